@@ -1,0 +1,114 @@
+"""HITS: the limit of authorities ← hubs·A, hubs ← authorities·Aᵀ, from uniform hubs.
+
+That limit is the first authority vector projected on the top eigenspace of AᵀA. The plain
+iteration crawls when the top two eigenvalues are close. Lanczos from the same first vector stays
+in the span of the plain iterates, so it has the same limit even when they are equal.
+"""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from covers.engine.arrays import EPSILON, Matrix, Vector, dot, l1, reciprocal, shares
+from covers.engine.checks import check_count, check_tolerance
+from covers.engine.errors import ConvergenceError, InputError
+from covers.engine.graph import Graph, GraphLike, as_graph
+from covers.engine.methods.pieces import connected_pieces, scaled_links
+from covers.engine.nodes import positions
+from covers.engine.results import HubsAndAuthorities
+
+_BASIS_SIZE = 40
+_STEP_CAP = 20_000
+# Eigenvalues that agree this closely differ by rounding alone.
+_SAME_EIGENVALUE = 1e-12
+
+
+def hits(
+    graph: GraphLike,
+    tol: float = 1e-10,
+    *,
+    root: Iterable[Hashable] | None = None,
+    max_steps: int | None = None,
+) -> HubsAndAuthorities:
+    """Hubs and authorities, the same on every run. Without edges all nodes tie.
+
+    `tol` limits the L1 change that one more round makes to the authorities. With `root`, the
+    result covers only those nodes and their neighbours in either direction.
+    """
+    check_tolerance(tol)
+    check_count("max_steps", max_steps, least=1)
+    graph = as_graph(graph)
+    if root is not None:
+        graph = _neighbourhood(graph, root)
+    links = scaled_links(graph.matrix)
+    authorities = shares(links.sum(axis=0))
+    residuals: list[float] = []
+    if links.nnz:
+        authorities = _limit(links, authorities, tol, max_steps or _STEP_CAP, residuals)
+    hubs = shares(links @ authorities)
+    return HubsAndAuthorities(authorities, hubs, graph.labels, len(residuals), np.array(residuals))
+
+
+def _neighbourhood(graph: Graph, root: Iterable[Hashable]) -> Graph:
+    chosen = np.zeros(len(graph))
+    chosen[positions(graph.labels, [root] if isinstance(root, str) else root, "root")] = 1
+    if not chosen.any():
+        raise InputError("The root set is empty. Name at least one node.")
+    kept = np.flatnonzero(chosen + graph.matrix @ chosen + chosen @ graph.matrix)
+    return Graph(graph.matrix[kept][:, kept], [graph.labels[place] for place in kept.tolist()])
+
+
+def _limit(links: Matrix, start: Vector, tol: float, cap: int, residuals: list[float]) -> Vector:
+    def one_round(authorities: Vector) -> Vector:
+        return shares(links.T @ (links @ authorities))
+
+    authorities = start
+    while True:
+        room = min(_BASIS_SIZE, cap - len(residuals))
+        estimate = _lanczos(links, authorities, room, residuals)
+        authorities = one_round(np.maximum(estimate, 0))
+        residuals[-1] = l1(one_round(authorities) - authorities)
+        if residuals[-1] <= tol:
+            return _strongest_pieces(links, authorities)
+        if len(residuals) >= cap:
+            raise ConvergenceError(
+                f"HITS still moves by {residuals[-1]:.1e} after {cap:,} steps, above the "
+                f"tolerance of {tol:g}. Raise the tolerance or the step limit.",
+                authorities,
+                residuals[-1],
+            )
+
+
+def _lanczos(links: Matrix, start: Vector, steps: int, residuals: list[float]) -> Vector:
+    """The best top eigenvector of AᵀA that `steps` products reach from `start`."""
+    basis = np.empty((steps + 1, len(start)))
+    basis[0] = start / np.sqrt(dot(start, start))
+    projected = np.zeros((steps + 1, steps + 1))
+    for size in range(1, steps + 1):
+        known = basis[:size]
+        fresh = links.T @ (links @ known[-1])
+        for _ in range(2):  # The second pass removes what rounding left of the first.
+            overlap = np.einsum("ij,j", known, fresh)
+            fresh -= np.einsum("i,ij", overlap, known)
+            projected[size - 1, :size] += overlap
+        values, vectors = np.linalg.eigh(projected[:size, :size])
+        top = vectors[:, values >= values[-1] * (1 - _SAME_EIGENVALUE)]
+        mix = top @ top[0]
+        length = np.sqrt(dot(fresh, fresh))
+        residuals.append(float(length * abs(mix[-1]) / np.linalg.norm(mix) / values[-1]))
+        if residuals[-1] <= 8 * EPSILON:
+            break
+        basis[size] = fresh / length
+    best: Vector = np.einsum("i,ij", mix, known)
+    return best
+
+
+def _strongest_pieces(links: Matrix, authorities: Vector) -> Vector:
+    """In the limit a piece with a smaller eigenvalue holds exactly 0, not a trace of noise."""
+    hub_piece, piece = connected_pieces(links)
+    count = 2 * len(authorities)
+    stretched = np.bincount(hub_piece, (links @ authorities) ** 2, count)
+    length = np.bincount(piece, authorities**2, count).astype(np.float64)
+    eigenvalue = stretched * reciprocal(np.where(length > EPSILON**2, length, 0.0))
+    strongest = eigenvalue >= eigenvalue.max() * (1 - 100 * _SAME_EIGENVALUE)
+    return shares(authorities * strongest[piece])
