@@ -1,0 +1,56 @@
+"""Choosing the one search hit that the user meant, or listing the hits."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scrapers.errors import ScrapeError
+
+_MOST_LISTED = 15
+
+
+@dataclass(frozen=True)
+class Candidate:
+    id: str
+    name: str
+    about: str = ""
+    aliases: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.id}  {self.name}" + (f" ({self.about})" if self.about else "")
+
+
+def match_key(name: str) -> str:
+    """Ignore case, accents, punctuation and a leading "The"."""
+    letters = re.sub("[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", name).casefold())
+    words = re.findall(r"[^\s!-/:-@\[-`{-~\u2010-\u2027]+", letters.replace("&", " and "))
+    if len(words) > 1 and words[0] == "the":
+        del words[0]
+    return " ".join(words) or name.strip()
+
+
+def matching(wanted: str, hits: Sequence[Candidate]) -> list[Candidate]:
+    """The hits of that name or, failing any, of that alias."""
+    key = match_key(wanted)
+    distinct = {hit.id: hit for hit in hits}.values()
+    named = [hit for hit in distinct if match_key(hit.name) == key]
+    return named or [hit for hit in distinct if key in map(match_key, hit.aliases)]
+
+
+def choose(wanted: str, hits: Sequence[Candidate], kind: str) -> Candidate:
+    """`kind` is "artist" or "song", which is also the name of the flag that takes an id."""
+    matches = matching(wanted, hits)
+    if len(matches) == 1:
+        return matches[0]
+    if not hits:
+        raise ScrapeError(f'No {kind} matches "{wanted}". Check the spelling, or give an id.')
+    listed = matches or list({hit.id: hit for hit in hits}.values())
+    problem = f"{len(matches)} {kind}s are" if matches else f"No {kind} is"
+    fix = f"Give one of these ids to --{kind}"
+    lines = [f'{problem} called "{wanted}". {fix}:', *(f"  {hit}" for hit in listed[:_MOST_LISTED])]
+    if len(listed) > _MOST_LISTED:
+        lines.append(f"  and {len(listed) - _MOST_LISTED} more")
+    if kind == "song":
+        lines.append("Or narrow the search with --artist.")
+    raise ScrapeError("\n".join(lines))

@@ -1,0 +1,1 @@
+"""The one HTTP client, with its cache and its memory of rate limits."""

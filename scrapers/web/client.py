@@ -1,0 +1,211 @@
+"""Fetching politely: cached, rate-limited, retried, and within the user's budget."""
+
+import json
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+from urllib.parse import urljoin, urlsplit
+
+from scrapers.errors import NotFoundError, RecordError, RefusedError, RequestCapError, ScrapeError
+from scrapers.harvest import Notify
+from scrapers.web.cache import Cache
+from scrapers.web.limits import DAY, Limiter
+from scrapers.web.reply import Reply
+from scrapers.web.settings import Settings
+from scrapers.web.transport import Session, TransientError, exchange, public, user_agent
+
+T = TypeVar("T")
+
+_REDIRECTS = {301, 302, 303, 307, 308}
+_MOST_REDIRECTS = 5
+_LONGEST_BACK_OFF = 60
+_LONGEST_WAIT = 120
+_SILENT_WAIT = 10
+_SHORTEST_KEY = 8
+
+
+@dataclass(frozen=True, repr=False)
+class Key:
+    """A secret sent in a header, and only to the origin of `url`."""
+
+    url: str
+    header: str
+    value: str
+
+
+class _BrokenRecordError(TransientError):
+    """The server is up, but failed on this address."""
+
+
+class Client:
+    def __init__(self, settings: Settings, notify: Notify) -> None:
+        self.key: Key | None = None
+        self.throttle_statuses: Collection[int] = (429, 503)
+        self.requests = 0
+        self.cached = 0
+        self._settings = settings
+        self._notify = notify
+        self._cache = Cache(settings.cache_dir / "replies")
+        self._limiters: dict[tuple[str, str], Limiter] = {}
+        self._session = Session()
+        self._session.headers["User-Agent"] = user_agent(settings.contact)
+
+    def close(self) -> None:
+        self._session.close()
+
+    def json(self, url: str, parse: Callable[[Any], T], *, remember_missing: bool = False) -> T:
+        """Fetch JSON. Only a reply that `parse` accepts is cached."""
+
+        def read(reply: Reply) -> T:
+            if reply.is_html:
+                raise ScrapeError(
+                    f"{reply.url} sent a web page in place of data. It may be refusing scripts; "
+                    "try later, and check that --base-url is the address of the API."
+                )
+            try:
+                return parse(reply.json())
+            except (json.JSONDecodeError, UnicodeDecodeError) as error:
+                raise _BrokenRecordError("sent broken JSON") from error
+            except (LookupError, TypeError, AttributeError, ValueError, RecursionError) as error:
+                raise RecordError(
+                    f"The reply from {reply.url} has an unexpected shape ({error}). "
+                    "Check --base-url; if it is right, the service has changed."
+                ) from error
+
+        return self.get(url, read, "application/json", remember_missing=remember_missing)
+
+    def get(
+        self,
+        url: str,
+        read: Callable[[Reply], T],
+        accept: str,
+        *,
+        remember_missing: bool = False,
+        max_age: float = float("inf"),
+        permit: Callable[[str], None] | None = None,
+    ) -> T:
+        """`permit` sees every address before it is asked, redirects included, and may raise."""
+        if kept := self._cache.get(url, min(max_age, self._settings.max_age_days * DAY)):
+            self.cached += 1
+            self._check(kept)
+            return read(kept)
+        tries = 0
+        while True:
+            tries += 1
+            try:
+                reply = self._follow(url, accept, permit)
+                if remember_missing and reply.status == 404:
+                    self._cache.put(url, reply)
+                self._check(reply)
+                result = read(reply)
+            except TransientError as error:
+                if tries > self._settings.retries:
+                    kind = RecordError if isinstance(error, _BrokenRecordError) else ScrapeError
+                    raise kind(
+                        f"{public(url)} {error}; gave up after try {tries}. "
+                        "Check the address and the network, or try again later."
+                    ) from error
+                limiter = self.limiter(url)
+                limiter.close_for(min(limiter.pace * 2 ** min(tries - 1, 30), _LONGEST_BACK_OFF))
+            else:
+                self._cache.put(url, reply)
+                return result
+
+    def limiter(self, url: str) -> Limiter:
+        origin = _origin(url)
+        if origin not in self._limiters:
+            keyed = self._key_for(url) is not None
+            self._limiters[origin] = Limiter(url, self._settings, keyed=keyed)
+        return self._limiters[origin]
+
+    def _key_for(self, url: str) -> Key | None:
+        return self.key if self.key and _origin(self.key.url) == _origin(url) else None
+
+    def _follow(self, url: str, accept: str, permit: Callable[[str], None] | None) -> Reply:
+        """Follow redirects here, since each hop is a request with its own host's rules."""
+        target = url
+        for _ in range(_MOST_REDIRECTS + 1):
+            if permit:
+                permit(target)
+            reply = self._send(target, accept)
+            if reply.status not in _REDIRECTS or "location" not in reply.headers:
+                return reply
+            target = _redirect_target(target, reply.headers["location"])
+        raise RecordError(f"{public(url)} redirects in a loop. Check the address.")
+
+    def _send(self, url: str, accept: str) -> Reply:
+        cap = self._settings.max_requests
+        if cap is not None and self.requests >= cap:
+            raise RequestCapError(f"Stopped at --max-requests {cap}.")
+        limiter = self.limiter(url)
+        self._await_turn(limiter)
+        self.requests += 1
+        headers = {"Accept": accept}
+        if key := self._key_for(url):
+            headers[key.header] = key.value
+        reply = exchange(self._session, url, headers, self._settings.timeout)
+        limiter.learn(reply.headers)
+        if reply.retry_after:
+            limiter.close_for(reply.retry_after)
+        return _without_secret(reply, self.key.value) if self.key else reply
+
+    def _await_turn(self, limiter: Limiter) -> None:
+        while delay := limiter.claim():
+            span = f"{delay:.0f} s" if delay <= _LONGEST_WAIT else f"{-(-delay // 60):.0f} minutes"
+            if delay > _LONGEST_WAIT and not self._settings.wait:
+                raise ScrapeError(
+                    f"The quota of {limiter.name} is spent for the next {span}. "
+                    "Run the same command then, or add --wait."
+                )
+            if delay > _SILENT_WAIT:
+                self._notify(f"Waiting {span} for the rate limit of {limiter.name}.")
+            time.sleep(delay)
+
+    def _check(self, reply: Reply) -> None:
+        if reply.is_challenge:
+            raise ScrapeError(
+                f"{reply.url} sent a challenge page, which is a refusal to serve scripts. Try "
+                "later, or save the page in a browser and read it with `covers scrape page FILE`."
+            )
+        complaint = reply.complaint
+        if reply.status == 200 and not complaint:
+            return
+        said = f"answered {reply.status}" + (f": {complaint.message}" if complaint else "")
+        if reply.status in self.throttle_statuses or (complaint and complaint.is_throttling):
+            raise TransientError(f"is busy or its quota is spent (it {said})")
+        if reply.status >= 500 or reply.status == 408:
+            raise _BrokenRecordError(said)
+        if reply.status in (404, 410) or (complaint and complaint.code == "missingtitle"):
+            raise NotFoundError(f"{reply.url} {said}. Check the id or the address.")
+        if reply.status == 401 and self.key:
+            raise ScrapeError(f"{reply.url} {said}. Correct the API key, or unset it.")
+        if reply.status in (401, 403):
+            raise RefusedError(f"{reply.url} {said}, a refusal. Giving a --contact may help.")
+        raise RefusedError(f"{reply.url} {said}. Check the address, or try again later.")
+
+
+def _origin(url: str) -> tuple[str, str]:
+    parts = urlsplit(url)
+    return parts.scheme, parts.netloc.rpartition("@")[2].lower()
+
+
+def _redirect_target(url: str, location: str) -> str:
+    try:
+        target = urljoin(url, location)
+        if urlsplit(target).scheme in ("http", "https"):
+            return target
+    except ValueError:
+        pass
+    raise RecordError(f"{public(url)} redirects to something that is not a web address.")
+
+
+def _without_secret(reply: Reply, secret: str) -> Reply:
+    """A server may echo the key, which would carry it into the cache and into messages."""
+    if len(secret) < _SHORTEST_KEY and reply.status == 200 and not reply.complaint:
+        return reply  # So short a word may well be part of a title.
+    body = reply.body
+    for form in (secret, secret.replace("/", r"\/")):
+        body = body.replace(form.encode(), b"[key]")
+    headers = {name: value.replace(secret, "[key]") for name, value in reply.headers.items()}
+    return replace(reply, body=body, headers=headers)

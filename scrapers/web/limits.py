@@ -1,0 +1,115 @@
+"""Each host's rate limits, kept on disk so that later and simultaneous runs share them."""
+
+import json
+import os
+import re
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from filelock import FileLock
+
+from scrapers.web.cache import store, unwritable
+from scrapers.web.settings import Settings, default_cache_dir
+
+MINUTE, HOUR, DAY = 60, 3600, 86400
+
+# Requests allowed in a sliding window of so many seconds. They go by the host that is really
+# asked, so neither --base-url nor a redirect gets round them.
+QUOTAS: dict[str, dict[int, int]] = {
+    "musicbrainz.org": {1: 1},
+    "secondhandsongs.com": {1: 1, MINUTE: 20, HOUR: 200, DAY: 1000},
+    "wikipedia.org": {1: 1, MINUTE: 10},
+}
+
+_MARGIN = 1.05  # Requests sent a second apart can arrive less than a second apart.
+_ANNOUNCED = {"minute": MINUTE, "hour": HOUR, "day": DAY}
+
+
+def service_of(url: str) -> str | None:
+    """The domain of the public service at this address, if it is one."""
+    host = (urlsplit(url).hostname or "").rstrip(".")
+    return next((domain for domain in QUOTAS if f".{host}".endswith(f".{domain}")), None)
+
+
+def _is_writable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
+
+
+@dataclass
+class _Ledger:
+    sent: list[float] = field(default_factory=list)
+    closed_until: float = 0
+    keyed_quotas: list[tuple[int, int]] = field(default_factory=list)
+
+
+class Limiter:
+    def __init__(self, url: str, settings: Settings, *, keyed: bool) -> None:
+        service = service_of(url)
+        self.name = service or urlsplit(url).netloc.rpartition("@")[2]
+        self.pace = 1 / (settings.rate or 1)
+        self._quotas = QUOTAS[service] if service else {}
+        self._keyed = keyed
+        # A service counts by address, so another --cache-dir must not start a new count.
+        folder = default_cache_dir()
+        if not service or not _is_writable(folder):
+            folder = settings.cache_dir
+        self._path = folder / "limits" / (re.sub(r"[^\w.-]", "_", self.name)[:200] + ".json")
+
+    def claim(self) -> float:
+        """Count one request and return 0, or return the seconds until one is allowed."""
+        with self._ledger() as ledger:
+            now = time.time()
+            quotas = self._quotas
+            if self._keyed and ledger.keyed_quotas:
+                quotas = {1: 1} if quotas else {}
+                quotas |= dict(ledger.keyed_quotas)
+            windows = [(self.pace, 1), *quotas.items()]
+            # After the clock is set back, old requests would lie in the future.
+            kept = max(*self._quotas, *quotas, self.pace, 1) * _MARGIN
+            sent = ledger.sent = [min(at, now) for at in ledger.sent if at > now - kept]
+            opens = [
+                sent[-count] + min(seconds * _MARGIN, seconds + 1)
+                for seconds, count in windows
+                if len(sent) >= count
+            ]
+            delay = max([ledger.closed_until, *opens]) - now
+            if delay <= 0:
+                sent.append(now)
+            return max(delay, 0)
+
+    def close_for(self, seconds: float) -> None:
+        with self._ledger() as ledger:
+            ledger.closed_until = max(ledger.closed_until, time.time() + seconds)
+
+    def learn(self, headers: Mapping[str, str]) -> None:
+        """Take over the limits that the service announces to the holder of a key."""
+        announced = [
+            (seconds, int(value))
+            for period, seconds in _ANNOUNCED.items()
+            if re.fullmatch(
+                "[1-9][0-9]{0,8}", value := headers.get(f"x-ratelimit-{period}-limit", "")
+            )
+        ]
+        if self._keyed and announced:
+            with self._ledger() as ledger:
+                ledger.keyed_quotas = announced
+
+    @contextmanager
+    def _ledger(self) -> Iterator[_Ledger]:
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with FileLock(self._path.with_suffix(".lock")):
+                try:
+                    ledger = _Ledger(**json.loads(self._path.read_bytes()))
+                except (FileNotFoundError, ValueError, TypeError):
+                    ledger = _Ledger()
+                yield ledger
+                store(self._path, json.dumps(asdict(ledger)).encode())
+        except OSError as error:
+            raise unwritable(self._path.parent, error) from error

@@ -1,0 +1,92 @@
+"""A server's reply, and telling data from the many ways of saying no."""
+
+import json
+import re
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC
+from email.utils import parsedate_to_datetime
+from typing import Any
+
+_CHALLENGE = re.compile(
+    rb"<title>\s*(just a moment|attention required|checking your browser|ddos-guard"
+    rb"|making sure you(&#39;|')re not a bot|verify(ing)? (that )?you are (a )?human)"
+    rb"(\.\.\.|\xe2\x80\xa6|[.!])?\s*(\| cloudflare\s*)?</title>"
+    rb"|_cf_chl_opt|cf-browser-verification|id=.challenge-(form|running)",
+    re.IGNORECASE,
+)
+_THROTTLE_CODES = {"10007", "ratelimited", "maxlag", "readonly"}
+_THROTTLE_WORDS = re.compile("rate limit|too many requests|currently busy", re.IGNORECASE)
+_LONGEST_RETRY_AFTER = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Complaint:
+    """The error that a JSON reply holds, in any of the services' shapes."""
+
+    code: str
+    message: str
+
+    @property
+    def is_throttling(self) -> bool:
+        return self.code in _THROTTLE_CODES or bool(_THROTTLE_WORDS.search(self.message))
+
+
+@dataclass(frozen=True)
+class Reply:
+    url: str
+    status: int
+    body: bytes
+    headers: Mapping[str, str] = field(default_factory=dict)  # Names are in lower case.
+
+    def json(self) -> Any:
+        return json.loads(self.body)
+
+    @property
+    def is_html(self) -> bool:
+        return self.body.lstrip().startswith(b"<")
+
+    @property
+    def is_challenge(self) -> bool:
+        marked = self.headers.get("cf-mitigated") == "challenge"
+        return marked or (self.is_html and bool(_CHALLENGE.search(self.body[:50_000])))
+
+    @property
+    def complaint(self) -> Complaint | None:
+        try:
+            error = self.json()["error"] if b'"error"' in self.body else None
+        except (ValueError, LookupError, TypeError, RecursionError):
+            return None
+        if not error:
+            return None
+        parts = error if isinstance(error, dict) else {"message": error}
+        message = str(parts.get("message") or parts.get("info") or "an error")
+        return Complaint(str(parts.get("code", "")), " ".join(message.split())[:300].rstrip("."))
+
+    @property
+    def retry_after(self) -> float:
+        """Seconds that the server asks us to stay away; 0 if it does not say."""
+        value = self.headers.get("retry-after", "").strip()
+        try:
+            if re.fullmatch(r"[0-9.]+", value):
+                seconds = float(value)
+            else:
+                moment = parsedate_to_datetime(value)
+                seconds = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() - time.time()
+        except (ValueError, OverflowError):
+            return 0
+        return min(max(seconds, 0), _LONGEST_RETRY_AFTER)
+
+
+def text(value: object) -> str:
+    """A JSON string or null as text. Anything else means that the reply has another shape."""
+    if value is not None and not isinstance(value, str):
+        raise TypeError(f"{type(value).__name__} in place of text")
+    return (value or "").strip()
+
+
+def partial_date(value: object) -> str:
+    """The YYYY, YYYY-MM or YYYY-MM-DD with which a JSON value starts, or nothing."""
+    found = re.match(r"(?!0000)\d{4}(-(?!00)\d\d){0,2}", text(value))
+    return found[0] if found else ""
