@@ -1,0 +1,76 @@
+"""From an artist or a song to works, their recordings, and the artists met on the way."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from scrapers.choosing import Candidate, choose
+from scrapers.errors import NotFoundError, ScrapeError
+from scrapers.harvest import Harvest
+from scrapers.musicbrainz.api import Api, mbid_in
+from scrapers.musicbrainz.originals import performances
+from scrapers.musicbrainz.replies import Artist
+
+
+class Crawl:
+    def __init__(self, api: Api, harvest: Harvest) -> None:
+        self._api = api
+        self._harvest = harvest
+        self._seen_works: set[str] = set()
+        self._followed: set[str] = set()
+        self._songs_by_artist: Counter[Artist] = Counter()
+
+    def run(self, artist: str | None, song: str | None, depth: int) -> None:
+        if song:
+            work = self._find_work(song, artist)
+            self._harvest.notify(f"Song: {work}")
+            self._take_works([work], work.name)
+        elif artist:
+            found = self._api.find_artist(artist)
+            self._harvest.notify(f"Artist: {found}")
+            self._follow(Artist(found.id, found.name), found.name)
+        for level in range(1, depth + 1):
+            # Those with the most songs first, so that a run cut short has the core of the graph.
+            met = self._songs_by_artist.most_common()
+            waiting = [each for each, _ in met if each.id not in self._followed]
+            if not waiting:
+                break
+            for number, each in enumerate(waiting, 1):
+                with self._harvest.attempt():
+                    self._follow(each, f"Depth {level}, {number}/{len(waiting)}: {each.name}")
+
+    def _find_work(self, song: str, artist: str | None) -> Candidate:
+        if not artist or mbid_in(song):
+            return self._api.find_work(song)
+        found = self._api.find_artist(artist)
+        works = list(self._api.works_of(found.id))
+        if not works:
+            raise ScrapeError(f"MusicBrainz links no work to {found.name}. Leave out --artist.")
+        return choose(song, works, "song")
+
+    def _follow(self, artist: Artist, step: str) -> None:
+        self._followed.add(artist.id)
+        self._harvest.advance(step, 0, None)
+        self._take_works(list(self._api.works_of(artist.id)), step)
+
+    def _take_works(self, works: Sequence[Candidate], step: str) -> None:
+        for done, work in enumerate(works):
+            self._harvest.advance(step, done, len(works))
+            if work.id not in self._seen_works:
+                self._seen_works.add(work.id)
+                with self._harvest.attempt():
+                    self._take_work(work)
+
+    def _take_work(self, work: Candidate) -> None:
+        left_out = self._harvest.left_out
+        try:
+            recordings = self._api.recordings_of(work.id)
+        except NotFoundError:
+            left_out["work that the service no longer has"] += 1
+            return
+        if not recordings:
+            left_out["work without recordings"] += 1
+        rows = self._harvest.groups[work.id] = performances(work, recordings, left_out)
+        kept = {row.artist_id for row in rows}
+        credits = (recording.credit.leads for recording in recordings)
+        leads = (lead for each in credits if "+".join(a.id for a in each) in kept for lead in each)
+        self._songs_by_artist.update(dict.fromkeys(leads, 1))

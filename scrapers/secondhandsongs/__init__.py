@@ -1,0 +1,1 @@
+"""The SecondHandSongs JSON API."""

@@ -1,0 +1,155 @@
+"""Gathering an artist's or a song's versions with as few requests as the API allows."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from scrapers.choosing import Candidate, choose, match_key
+from scrapers.errors import NotFoundError, ScrapeError
+from scrapers.harvest import Harvest
+from scrapers.rows import Performance
+from scrapers.secondhandsongs.api import Api, id_in, name_in
+from scrapers.secondhandsongs.replies import FullPerformance, Version, Work
+
+_PERFORMANCE_URL = "https://secondhandsongs.com/performance/"
+
+
+@dataclass
+class _Song:
+    title: str
+    original_id: str = ""
+    versions: dict[str, Version] = field(default_factory=dict)
+
+
+class Crawl:
+    def __init__(self, api: Api, harvest: Harvest) -> None:
+        self._api = api
+        self._harvest = harvest
+        self._songs: dict[str, _Song] = {}
+        self._dates: dict[str, str] = {}
+        self._placed: set[str] = set()
+
+    def run(self, artist: str | None, song: str | None, *, dates: bool) -> None:
+        if song:
+            work = self._api.work(id_in(song, "work") or self._find_work(name_in(song), artist))
+            self._harvest.notify(f"Song: {Candidate(work.id, work.title)}")
+            self._add(work)
+        elif artist:
+            self._take_artist(artist)
+        if dates:
+            self._date_everything()
+
+    def _find_work(self, title: str, artist: str | None) -> str:
+        if not artist:
+            return self._api.find_work(title).id
+        if artist_id := id_in(artist, "artist"):
+            hits: Sequence[Version] = self._api.versions_by(artist_id)
+        else:
+            hits = self._api.find_versions(title, name_in(artist))
+        titled = [hit for hit in hits if match_key(hit.title) == match_key(title)]
+        if not titled:
+            raise ScrapeError(f'Found no "{title}" by {artist}. Check both, or leave out --artist.')
+        # The search also matches parts of names, and its first hit need not be the original.
+        titled.sort(
+            key=lambda hit: (match_key(hit.performer) != match_key(artist), not hit.is_original)
+        )
+        works = self._performance(titled[0].id).works
+        if len(works) == 1:
+            return works[0].id
+        return choose(title, [Candidate(work.id, work.title) for work in works], "song").id
+
+    def _take_artist(self, typed: str) -> None:
+        artist_id = id_in(typed, "artist") or self._api.find_artist(name_in(typed)).id
+        versions = _by_worth(self._api.versions_by(artist_id))
+        names = Counter(each.performer for each in versions if each.performer_id == artist_id)
+        name = names.most_common(1)[0][0] if names else typed
+        self._harvest.notify(f"Artist: {artist_id}  {name}; performances: {len(versions):,}")
+        for done, version in enumerate(versions):
+            self._harvest.advance(name, done, len(versions))
+            if version.id not in self._placed:
+                with self._harvest.attempt():
+                    self._take_version(version)
+
+    def _take_version(self, version: Version) -> None:
+        left_out = self._harvest.left_out
+        try:
+            full = self._performance(version.id)
+        except NotFoundError:
+            left_out["performance that the service no longer has"] += 1
+            return
+        for work in full.works:
+            self._add(self._completed(work, full), full.version)
+        left_out["performance of no known work"] += not full.works
+        left_out["version of an adaptation, which is another song"] += full.adapted_versions
+
+    def _completed(self, work: Work, full: FullPerformance) -> Work:
+        """The work with its original and, if `full` is that original, its covers."""
+        own = full.version
+        if not own.is_original or (work.original and work.original.id != own.id):
+            return work
+        alone = len(full.works) == 1
+        # Only the work itself tells which of two originals counts, and which song of a medley
+        # was covered. Otherwise its request is saved.
+        if not alone or any(cover.is_original for cover in full.covers):
+            with suppress(NotFoundError):
+                return self._api.work(work.id)
+        return replace(work, original=own, versions=full.covers if alone else ())
+
+    def _date_everything(self) -> None:
+        songs = self._songs.items()
+        undated = [(key, each) for key, song in songs for each in song.versions]
+        for done, (work_id, version_id) in enumerate(undated):
+            self._harvest.advance("Dates", done, len(undated))
+            if version_id not in self._dates:
+                with self._harvest.attempt(), suppress(NotFoundError):
+                    self._performance(version_id)
+            self._publish(work_id)
+
+    def _performance(self, version_id: str) -> FullPerformance:
+        full = self._api.performance(version_id)
+        self._dates[version_id] = full.date
+        return full
+
+    def _add(self, work: Work, *others: Version) -> None:
+        song = self._songs.setdefault(work.id, _Song(work.title))
+        if work.original:
+            song.original_id = song.original_id or work.original.id
+        for version in filter(None, (work.original, *others, *work.versions)):
+            if version.id not in song.versions:
+                song.versions[version.id] = version
+                self._harvest.left_out["performance without a performer"] += not version.performer
+            # Under another title it may be a medley, whose other songs are still unknown.
+            if match_key(version.title) == match_key(song.title) and not version.is_original:
+                self._placed.add(version.id)
+        self._publish(work.id)
+
+    def _publish(self, work_id: str) -> None:
+        song = self._songs[work_id]
+        self._harvest.groups[work_id] = [
+            Performance(
+                song_id=work_id,
+                song=song.title or version.title,
+                artist=version.performer,
+                artist_id=version.performer_id,
+                guest="",
+                guest_id="",
+                is_original="true" if version.id == song.original_id else "false",
+                date=self._dates.get(version.id, ""),
+                credit=version.performer,
+                source_url=_PERFORMANCE_URL + version.id,
+            )
+            for version in song.versions.values()
+            if version.performer
+        ]
+
+
+def _by_worth(versions: Iterable[Version]) -> list[Version]:
+    """Originals first, as each brings all its covers; a title that was met before comes last."""
+    titles: set[str] = set()
+    ranked = []
+    for version in {each.id: each for each in versions}.values():
+        title = match_key(version.title)
+        ranked.append((0 if version.is_original else 1 + (title in titles), version))
+        titles.add(title)
+    return [version for _, version in sorted(ranked, key=lambda pair: pair[0])]
