@@ -1,0 +1,125 @@
+"""A dump in, one file of performances out."""
+
+import glob
+import os
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from scrapers.dump.extract import extract
+from scrapers.dump.join import count, join
+from scrapers.dump.tables import TABLES
+from scrapers.errors import ScrapeError
+from scrapers.harvest import Advance
+from scrapers.output import FORMULA_START, STATUS_COLUMN
+from scrapers.rows import MUSICBRAINZ, Performance
+
+_SCRATCH_PREFIX = ".covers-dump-"
+_MEGABYTES_A_THREAD = 250
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Path
+    work_dir: Path
+    parquet: bool
+    memory_mb: int
+    any_schema: bool
+
+
+@dataclass(frozen=True)
+class Account:
+    rows: int
+    songs: int
+    songs_with_original: int
+    left_out: Counter[str]
+
+
+def convert(job: Job, target: Path, advance: Advance) -> Account:
+    try:
+        with _scratch(job.work_dir) as folder:
+            extract(job.source, folder, advance, any_schema=job.any_schema)
+            with _database(folder, job.memory_mb) as database:
+                left_out = join(database, advance)
+                account = Account(
+                    count(database, "judged WHERE fault IS NULL"),
+                    count(
+                        database, "work WHERE id IN (SELECT work FROM judged WHERE fault IS NULL)"
+                    ),
+                    count(database, "original"),
+                    left_out,
+                )
+                if not account.rows:
+                    raise ScrapeError(f"{job.source} holds no usable performance. Use a full dump.")
+                advance("Writing", 0, None)
+                _write(database, target, job.parquet)
+                return account
+    except duckdb.OutOfMemoryException as error:
+        raise ScrapeError(
+            f"The joins ran out of room. Raise --memory above {job.memory_mb}, "
+            f"or free disk space in {job.work_dir} (--work-dir)."
+        ) from error
+    except (OSError, duckdb.IOException) as error:
+        raise ScrapeError(
+            f"Cannot convert {job.source}: {error}. Check the permissions and the free space, "
+            "or name another place with --work-dir or -o."
+        ) from error
+    except (RuntimeError, duckdb.InterruptException) as error:
+        if "interrupt" in str(error).lower():  # DuckDB's word for Ctrl-C.
+            raise KeyboardInterrupt from error
+        raise
+
+
+@contextmanager
+def _scratch(parent: Path) -> Iterator[Path]:
+    """A hidden folder, locked while in use so that what a killed run left can be told apart."""
+    parent.mkdir(parents=True, exist_ok=True)
+    for lock in parent.glob(f"{_SCRATCH_PREFIX}*/lock"):
+        with suppress(Timeout, OSError):
+            with FileLock(lock, timeout=0):
+                pass
+            shutil.rmtree(lock.parent)
+    with (
+        tempfile.TemporaryDirectory(prefix=_SCRATCH_PREFIX, dir=parent.resolve()) as folder,
+        FileLock(Path(folder, "lock")),
+    ):
+        yield Path(folder)
+
+
+@contextmanager
+def _database(folder: Path, memory_mb: int) -> Iterator[duckdb.DuckDBPyConnection]:
+    threads = max(min(os.cpu_count() or 1, memory_mb // _MEGABYTES_A_THREAD), 1)
+    config: dict[str, str | bool | int | float | list[str]] = {
+        "memory_limit": f"{memory_mb}MB",
+        "threads": threads,
+        "preserve_insertion_order": False,
+        "autoinstall_known_extensions": False,
+    }
+    with duckdb.connect(folder / "joins.duckdb", config=config) as database:
+        database.execute("SET enable_progress_bar = false")
+        for table in TABLES:
+            database.read_parquet(glob.escape(str(folder / f"{table}.parquet"))).create_view(table)
+        yield database
+
+
+def _write(database: duckdb.DuckDBPyConnection, target: Path, parquet: bool) -> None:
+    def cell(column: str) -> str:
+        guarded = f"if(regexp_matches({column}, $formula), '''' || {column}, nullif({column}, ''))"
+        return f"{column if parquet else guarded} AS {column}"
+
+    constants = MUSICBRAINZ._asdict() | {STATUS_COLUMN: "complete"}
+    columns = [*map(cell, Performance._fields), *(f"${name} AS {name}" for name in constants)]
+    form = "FORMAT parquet, COMPRESSION zstd" if parquet else "FORMAT csv, HEADER, COMPRESSION none"
+    database.execute("SET preserve_insertion_order = true")
+    database.execute(
+        f"COPY (SELECT {', '.join(columns)} FROM result ORDER BY work, day, result.source_url) "
+        f"TO $target ({form}, USE_TMP_FILE false)",
+        constants | {"target": str(target)} | ({} if parquet else {"formula": FORMULA_START}),
+    )
