@@ -1,0 +1,1 @@
+"""Who is who: name keys, credit splitting, aliases and ids. Internal."""

@@ -1,0 +1,89 @@
+"""The aliases file: `variant => name` merges, and a name alone on a line is never split."""
+
+import csv
+import json
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from covers.errors import CoversError
+
+_NAME = r'"(?:[^"\\]|\\.)*"|.+?'
+_MERGE = re.compile(rf"({_NAME})\s*(?:=>|->|→|\t|\s=\s)\s*(.*)")
+_COMMENT = re.compile(r"#(\s|$)")
+_NEEDS_QUOTES = re.compile(r'=>|->|→|\s=\s|^["#]')
+_CSV_HEADERS = ("alias", "variant", "from", "spelling")
+
+
+@dataclass(frozen=True)
+class Aliases:
+    merges: dict[str, str] = field(default_factory=dict)
+    """The name to use, by the key of each variant and of the name itself."""
+    whole: frozenset[str] = frozenset()
+    """Keys of the names that are never split."""
+
+
+def parse_aliases(file: str, text: str, key_of: Callable[[str], str]) -> Aliases:
+    targets: dict[str, tuple[str, int]] = {}
+    whole = set()
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if not line or _COMMENT.match(line):
+            continue
+        where = f"{file}, line {number}"
+        names = _names(where, line, is_csv=file.lower().endswith(".csv"))
+        if number == 1 and len(names) == 2 and names[0].lower() in _CSV_HEADERS:
+            continue
+        if len(names) == 1:
+            whole.add(key_of(names[0]))
+            continue
+        earlier, earlier_line = targets.setdefault(key_of(names[0]), (names[1], number))
+        if key_of(earlier) != key_of(names[1]):
+            raise CoversError(
+                f"{where}: {names[0]} is already merged into {earlier} on line {earlier_line}. "
+                "Keep one of the two."
+            )
+    merges = {key: _follow(file, key, targets, key_of) for key in targets}
+    return Aliases({key_of(name): name for name in merges.values()} | merges, frozenset(whole))
+
+
+def alias_line(variant: str, name: str) -> str:
+    """A line that `parse_aliases` reads back as this merge."""
+    return " => ".join(
+        json.dumps(text, ensure_ascii=not text.isprintable())
+        if _NEEDS_QUOTES.search(text) or not text.isprintable()
+        else text
+        for text in (variant, name)
+    )
+
+
+def _names(where: str, line: str, is_csv: bool) -> list[str]:
+    if merge := _MERGE.fullmatch(line):
+        names = [_unquote(name) for name in merge.groups()]
+    elif is_csv:
+        names = [name.strip() for name in next(csv.reader([line[:10_000]])) if name.strip()]
+    else:
+        names = [_unquote(line)]
+    if not all(names) or not 1 <= len(names) <= 2 or line.startswith(("=>", "->")):
+        raise CoversError(f"{where}: write `variant => name`, or one name to keep it whole.")
+    return names
+
+
+def _unquote(name: str) -> str:
+    try:
+        return str(json.loads(name)) if name.startswith('"') else name
+    except ValueError:
+        return name  # "Weird Al" Yankovic
+
+
+def _follow(
+    file: str, key: str, targets: dict[str, tuple[str, int]], key_of: Callable[[str], str]
+) -> str:
+    visited = {key}
+    while True:
+        name, line = targets[key]
+        if key_of(name) == key or key_of(name) not in targets:
+            return name
+        key = key_of(name)
+        if key in visited:
+            raise CoversError(f"{file}, line {line}: these merges run in a circle. Remove one.")
+        visited.add(key)

@@ -1,0 +1,96 @@
+"""The words and signs that join the parts of a credit."""
+
+import json
+import re
+from contextlib import suppress
+
+_WITH = "with|w/|con|com|mit|met|avec|med|duet with|in duet with"
+_AND = "and|et|und|en|e|y|a|i|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
+
+_SIGNS = re.compile(r"[&,/;|\[(]|\sf(?:ea)?t", re.IGNORECASE)
+_JOINING_WORDS = frozenset(
+    [*re.split(r"[| ]", re.sub(r"[\\?]", "", f"{_WITH}|{_AND}")), "vs", "his", "her"]
+)
+
+_FEATURING = re.compile(
+    r"[\s,]++[(\[]?+(?:featuring\s|(?:feat|ft)(?:\.\s*+|:?\s))"
+    rf"(?![&,/]|(?:{_WITH}|and|x|feat\.?|ft\.?|featuring)\s)|[(\[](?:featuring|feat\.?|ft\.?)\s",
+    re.IGNORECASE,
+)
+_JOINER = re.compile(
+    rf"(,?\s++\(?(?:{_WITH})\s++|,?\s++(?:{_AND})\s++|,?\s*+&\s*+|\s*+[,/;|]\s*+)", re.IGNORECASE
+)
+_GUEST_JOINER = re.compile(rf"\b(?:{_WITH})\s", re.IGNORECASE)
+_ENSEMBLE = r"(?:orchestra|orch\.?|chorus|choir|strings|orchestre|orchester|orquestr?a|coro|piano)"
+_BACKING = re.compile(
+    r"(?:,?\s(?:and|with|&)|,)\s(?:his|her|their)\s\S.*"
+    r"|\s(?:his|her)\sorchestra\b.*"
+    r"|\s(?:et|avec|und|mit|y|con|e|en|met|och|med|&)\s"
+    r"(?:son|sa|ses|seine?[mnr]?|ihre?[mnr]?|sus?|sua|seu|il suo|la sua|i suoi|zijn|haar|hans)\s\S.*"
+    rf"|(?:,?\s(?:and|with|&|e|et|und|y)|,|\s-)\s(?:vocal\s)?{_ENSEMBLE}"
+    r"(?:$|,.*|\s(?:and|&|conducted|directed|under|acc\w*|by)\b.*)",
+    re.IGNORECASE,
+)
+_NAME_SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv|inc|ltd|esq|the)\.?(?: \[\w+\])?", re.IGNORECASE)
+_FOOTNOTES = re.compile(r"\s*+\[\d+(?:, ?\d+)+\]$")
+_QUOTED_ITEM = re.compile(r"""'([^']*)'|"([^"]*)\"""")
+
+
+def may_be_compound(credit: str) -> bool:
+    """A quick test that most plain names fail."""
+    words = credit.lower().split()
+    return not _JOINING_WORDS.isdisjoint(words[1:-1]) or bool(_SIGNS.search(credit))
+
+
+def items(cell: str) -> list[str] | None:
+    """The items of a cell written as a JSON or Python list of strings."""
+    if not cell.startswith(('["', "['", '[ "')) or not cell.endswith("]"):
+        return None
+    with suppress(ValueError, RecursionError):
+        return [str(item).strip() for item in json.loads(cell) if item is not None]
+    if set(_QUOTED_ITEM.sub("", cell)) <= set("[], "):
+        return [(single or double).strip() for single, double in _QUOTED_ITEM.findall(cell)]
+    return None
+
+
+def split_ids(cell: str) -> list[str]:
+    """`194+3207`, `[194, 3207]` and `194;3207` hold two ids."""
+    ids = (part.strip("[]'\" ") for part in re.split(r"[+,;|]", cell))
+    return list(dict.fromkeys(part.removesuffix(".0") for part in ids if part))
+
+
+def lead_and_featured(credit: str) -> tuple[str, list[str]]:
+    lead, *featured = _FEATURING.split(_FOOTNOTES.sub("", credit) or credit)
+    return (lead, [_close(part) for part in featured if part]) if lead else (credit, [])
+
+
+def without_backing(credit: str) -> str:
+    """`Duke Ellington & His Orchestra` is Duke Ellington."""
+    return _BACKING.sub("", credit, count=1) or credit
+
+
+def tokens(text: str) -> list[str]:
+    """Names at even positions and what joins them at odd ones; together they give the text."""
+    first, *rest = _JOINER.split(text)
+    found = [first]
+    for joiner, name in zip(rest[0::2], rest[1::2], strict=True):
+        if not name or not found[-1] or (joiner.strip() == "," and _NAME_SUFFIX.fullmatch(name)):
+            found[-1] += joiner + name
+        else:
+            found += [joiner, name]
+    return found
+
+
+def span(parts: list[str], first: int, last: int) -> str:
+    """The text from name number `first` to name number `last`, both included."""
+    return _close("".join(parts[2 * first : 2 * last + 1]))
+
+
+def brings_guests(joiner: str) -> bool:
+    return bool(_GUEST_JOINER.search(joiner))
+
+
+def _close(text: str) -> str:
+    """Drop the bracket that closes `(feat. …` or `(with …`."""
+    unmatched = any(text.endswith(b) and text.count(b) > text.count(a) for a, b in ("()", "[]"))
+    return (text[:-1] if unmatched else text).strip()

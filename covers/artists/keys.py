@@ -1,0 +1,130 @@
+"""The keys on which names and titles match. A key is never shown and never empty."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+_LOOK_ALIKES = str.maketrans(
+    {
+        **dict.fromkeys('"`´‘’‚‛“”„‟′″ʹʻʼ«»‹›', "'"),
+        **dict.fromkeys("‐‑‒–—―−", "-"),
+        **dict(zip("øłđðıħŧ", "olddiht", strict=True)),
+        "æ": "ae",
+        "œ": "oe",
+        "þ": "th",
+    }
+)
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u034f\u061c\u180e\u200b-\u200f\u202a-\u202e"
+    "\u2060-\u206f\ufe00-\ufe0f\ufeff]"
+)
+# On other scripts a mark makes another letter: й is not и.
+_LATIN_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~¡¿…]+")
+
+_PLACEHOLDERS = frozenset(
+    [
+        "-",
+        "--",
+        "---",
+        "?",
+        "various",
+        "various artists",
+        "various artist",
+        "v.a.",
+        "v/a",
+        "unknown",
+        "unknown artist",
+        "anonymous",
+        "anon.",
+        "traditional",
+        "trad",
+        "trad.",
+        "public domain",
+        "no artist",
+        "artisti vari",
+        "autori vari",
+        "aa.vv.",
+        "varios artistas",
+        "artistes divers",
+        "verschiedene interpreten",
+        "diverse interpreten",
+        "tradicional",
+        "tradizionale",
+        "traditionnel",
+        "traditionell",
+        "traditioneel",
+        "unbekannt",
+        "inconnu",
+        "desconocido",
+        "sconosciuto",
+        "onbekend",
+        "lidova",
+    ]
+)
+_BRACKETED_PLACEHOLDER = re.compile(
+    r"[\[(](?:(?:unknown|traditional|anonymous|various)\b.*|no artist|data|dialogue|none)[\])]"
+)
+
+
+def name_key(name: str) -> str:
+    if name.isascii() and name.isprintable():
+        key = name.lower().replace('"', "'").replace("`", "'")
+    else:
+        key = _fold(name)
+    key = " ".join(key.replace("&", " and ").split())
+    if "the" in key:
+        key = _without_article(key)
+    return key or name
+
+
+def title_key(title: str) -> str:
+    """Titles also ignore punctuation: `Come On, Let's Go` is `Come On Lets Go`."""
+    key = name_key(title)
+    return (
+        key
+        if key.replace(" ", "").isalnum()
+        else " ".join(_PUNCTUATION.sub("", key).split()) or key
+    )
+
+
+def loose_key(name: str) -> str:
+    """For finding and suggesting names, never for merging them."""
+    return title_key(name).replace(" ", "")
+
+
+def is_placeholder(key: str) -> bool:
+    return key in _PLACEHOLDERS or (
+        key[-1:] in "])" and bool(_BRACKETED_PLACEHOLDER.fullmatch(key))
+    )
+
+
+def usual_spelling(counts: Mapping[str, int]) -> str:
+    """The commonest spelling; of equals, the one that looks most carefully typed."""
+    most = max(counts.values())
+    commonest = [spelling for spelling, count in counts.items() if count == most]
+    return commonest[0] if len(commonest) == 1 else min(commonest, key=_carelessness)
+
+
+def _carelessness(name: str) -> tuple[bool, bool, bool, int, str]:
+    return (
+        bool(_INVISIBLE.search(name)),
+        name.isupper() or name.islower(),
+        name.lower().endswith((" the", "(the)")),
+        -len(unicodedata.normalize("NFC", name).encode()),  # Keeps accents and a leading "The".
+        name,
+    )
+
+
+def _fold(name: str) -> str:
+    # Twice, as decomposing turns ´ into a space and an accent, and reveals the ø in ǿ.
+    folded = _INVISIBLE.sub("", name).translate(_LOOK_ALIKES)
+    folded = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", folded).casefold())
+    return _LATIN_ACCENTS.sub("", folded.translate(_LOOK_ALIKES))
+
+
+def _without_article(key: str) -> str:
+    bare = key.removeprefix("the ")
+    if bare == key:
+        bare = re.sub(r"(?:, ?| )the$| ?\(the\)$", "", key)
+    return "the the" if bare == "the" != key else bare or key

@@ -1,0 +1,1 @@
+"""Reading files. One module a format; each yields `Records`. Internal."""

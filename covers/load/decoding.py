@@ -1,0 +1,129 @@
+"""Bytes to text: byte-order marks, UTF-16, and a stated guess at a legacy code page."""
+
+import codecs
+import re
+import unicodedata
+from collections import Counter
+from contextlib import suppress
+from itertools import islice, pairwise
+
+from covers.errors import CoversError
+from covers.load.records import NoRecordsError
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# The commonest first: of equally plausible readings the earliest wins.
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "iso8859_2", "cp1254", "cp1257"),
+    *("cp1253", "cp852", "cp866", "koi8_r", "cp932", "cp949", "gb18030", "big5", "latin_1"),
+)
+_ALPHABETS = tuple(
+    frozenset(letters)
+    for letters in (
+        *("àâçéèêëîïôùûüÿœ", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "äöüßé", "åäöé", "æøåé"),
+        *("áéíóúýðþæö", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű"),
+        *("čćđšž", "çğıİöşüâ", "ăâîşţ", "āčēģīķļņšūž", "ąčęėįšųūž", "äöõüšž"),
+    )
+)
+_PUNCTUATION = frozenset("‘’‚“”„«»–—…´\xa0")
+_WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
+_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_SAMPLE_LINES = 400
+
+
+def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str | None]:
+    """The text, its lines ending in \\n, and the code page if one had to be guessed."""
+    marked = next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    codec = marked or encoding or _unmarked_utf16(data)
+    guessed = None
+    try:
+        text = data.decode(codec or "utf-8")
+    except UnicodeError as error:
+        if encoding or codec not in (None, "utf-8"):
+            before = data[: getattr(error, "start", 0)].decode(codec or "utf-8", "ignore")
+            line = before.count("\n") + 1
+            raise CoversError(
+                f"{name}, line {line}: not valid {codec}. "
+                "Name the right --encoding, or save the file as UTF-8."
+            ) from None
+        _refuse_binary(data[:4096].decode("latin_1"), name)
+        text, guessed = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    _refuse_binary(text[:4096], name)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text, guessed
+
+
+def guess_note(name: str, code_page: str) -> str:
+    return f"{name} is not UTF-8; it was read as {code_page}. If names look wrong, use --encoding."
+
+
+def _refuse_binary(start: str, name: str) -> None:
+    if len(_BINARY.findall(start)) > max(1, len(start) // 50):
+        raise NoRecordsError(f"{name} is not text or a known format. Save it as CSV in UTF-8.")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:2000]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode_legacy(data: bytes) -> tuple[str, str]:
+    lines = data.splitlines(keepends=True)
+    accented = [line for line in lines if not line.isascii()]
+    legacy = [line for line in accented if not _is_utf8(line)]
+    # Rows pasted into a UTF-8 file must not garble the rest of it.
+    mixed = len(legacy) * 3 <= len(accented) * 2
+    whole = b"".join(legacy if mixed else accented)
+    oddness = {}
+    for code_page in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            sample = "\n".join(islice(whole.decode(code_page).split("\n"), _SAMPLE_LINES))
+            words = Counter(_WORD.findall(sample[:100_000]))
+            oddness[code_page] = sum(_oddness(word) for word in words if not word.isascii())
+    best = min(oddness, key=oddness.__getitem__)
+    if not mixed:
+        return data.decode(best), best
+    return "".join(line.decode("utf-8" if _is_utf8(line) else best) for line in lines), best
+
+
+def _is_utf8(line: bytes) -> bool:
+    try:
+        line.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _oddness(word: str) -> float:
+    """How unlike a written word this is.
+
+    General detectors need running prose in one language; lists of names are neither.
+    """
+    odd = sum(3.0 for c in word if not c.isalpha() and c not in _PUNCTUATION)
+    odd += sum(2 for a, b in pairwise(word) if a.islower() and b.isupper() and max(a, b) > "z")
+    odd += sum(2 for c in word[1:-1] if c in _PUNCTUATION and c not in "’´–—…\xa0")
+    letters = [c for c in word if c.isalpha()]
+    scripts = {unicodedata.name(c, "?").split()[0] for c in letters}
+    accented = [c if c == "İ" else c.lower() for c in letters if not c.isascii()]
+    if "LATIN" in scripts:
+        odd += 3 * (len(scripts) > 1)
+        odd += 2 * (not any(alphabet.issuperset(accented) for alphabet in _ALPHABETS))
+        odd += len(accented) * (len(accented) > max(2, 0.7 * len(letters)))
+        odd += 0.4 * sum(c in "ìòùðþ" for c in word[:-1].lower())  # Rare inside a word.
+    elif scripts <= {"CYRILLIC", "GREEK"}:
+        odd += 0.3 * word.isupper() + (len(letters) == 1)
+        odd += sum(c in "ђѓјљњћќўџѕґ" for c in accented)
+    else:
+        # Any two high bytes make some Chinese character; kana and Hangul are better evidence.
+        odd += 3 * ("HALFWIDTH" in scripts) + 0.5 * ("CJK" in scripts) * (1 + ("HANGUL" in scripts))
+    return odd

@@ -1,0 +1,80 @@
+"""A folder on disk and the inside of a zip, listed alike."""
+
+import os
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from covers.errors import CoversError
+
+_HIDDEN = (".", "~$", "__MACOSX", "__pycache__", "@eaDir")
+
+
+@dataclass(frozen=True)
+class Tree:
+    name: str
+    """How messages name the root."""
+    title: str
+    """The root's own name, should it be a song."""
+    folders: dict[str, list[str]]
+    """File names by folder. A folder is "" or ends in a slash."""
+    read: Callable[[str], bytes]
+
+
+def disk_tree(root: Path, left_out: Collection[Path]) -> Tree:
+    folders: dict[str, list[str]] = {}
+    excluded = {os.path.realpath(path) for path in left_out}
+    excluded_names = {Path(path).name for path in excluded}
+    pending = [("", os.path.realpath(root))]
+    seen = set()
+    while pending:
+        folder, real = pending.pop()
+        if real in seen:  # A link back to a folder above.
+            continue
+        seen.add(real)
+        try:
+            with os.scandir(real) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+        except OSError as error:
+            raise unreadable(f"{root}/{folder}", error) from None
+        for entry in entries:
+            if entry.name.startswith(_HIDDEN) or (
+                entry.name in excluded_names and entry.path in excluded
+            ):
+                continue
+            if entry.is_file():
+                folders.setdefault(folder, []).append(entry.name)
+            elif entry.is_dir():
+                path = os.path.realpath(entry.path) if entry.is_symlink() else entry.path
+                pending.append((f"{folder}{entry.name}/", path))
+    name = str(root)
+    return Tree(name, root.resolve().name, folders, lambda path: read_file(f"{name}/{path}"))
+
+
+def listed_tree(name: str, paths: list[str], read: Callable[[str], bytes]) -> Tree:
+    folders = defaultdict(list)
+    for path in paths:
+        *parents, file = path.split("/")
+        if not any(part.startswith(_HIDDEN) for part in (*parents, file)):
+            folders[path.removesuffix(file)].append(file)
+    return Tree(name, Path(name).stem, folders, read)
+
+
+def read_file(path: str) -> bytes:
+    # Half the cost of `open`, which counts over 100,000 small files.
+    try:
+        descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
+        try:
+            chunks = [os.read(descriptor, 4096)]
+            while chunks[-1]:
+                chunks.append(os.read(descriptor, 4096 if len(chunks[-1]) < 4096 else 1 << 24))
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        raise unreadable(path, error) from None
+    return b"".join(chunks)
+
+
+def unreadable(path: str, error: OSError) -> CoversError:
+    return CoversError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.")
