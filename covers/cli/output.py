@@ -6,7 +6,7 @@ import json
 import shutil
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
@@ -39,7 +39,9 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Mapping[str, Any]]
     title: str = ""
-    notes: Sequence[str] = field(default=())
+    notes: Sequence[str] = ()
+    lines: Sequence[str] = ()
+    """A list that is never wrapped, so that a line can be copied whole."""
 
 
 def write_result(
@@ -86,6 +88,7 @@ def _markdown(table: Table) -> list[str]:
             *([escape_markdown(c.show(row)) for c in table.columns] for row in table.rows),
         ]
         lines += [f"| {' | '.join(cells)} |" for cells in grid]
+    lines += [f"- {escape_markdown(line)}" for line in table.lines]
     for note in table.notes:
         lines += ["", escape_markdown(note)]
     return lines
@@ -110,6 +113,7 @@ def _plain(table: Table) -> list[str]:
             rule="─" if _stdout_is_utf8() else "-",
         )
         lines += [""] if table.notes else []
+    lines += [f"  {shown(line)}" for line in table.lines]
     for note in table.notes:
         lines += wrap(shown(note), width)
     return lines

@@ -4,16 +4,14 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Protocol
 
+from covers.steps import Advance
 from covers.text import printable
+
+__all__ = ["Advance", "progress"]
 
 _QUIET_SECONDS = 0.7
 _REFRESH_SECONDS = 0.1
-
-
-class Advance(Protocol):
-    def __call__(self, step: str, done: float = 0, total: float | None = None, /) -> None: ...
 
 
 @contextmanager

@@ -1,0 +1,3 @@
+from covers.cli.main import main
+
+main()

@@ -1,0 +1,135 @@
+"""`covers artist`."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from covers.cli.flags import Input, input_flags, ranking_flags, with_flags
+from covers.cli.options import FormatOption
+from covers.cli.output import Column, Format, Table, write_result
+from covers.cli.progress import progress
+from covers.cli.rank import METHOD_NAMES, score_spec
+from covers.ranking.options import RankOptions
+from covers.text import plural
+
+_GIVERS = {"covers": "Covered by", "reverse": "Covered", "collab": "Worked with"}
+_SONGS_NAMED = 3
+
+
+@with_flags(source=input_flags, options=ranking_flags)
+def artist(
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="Case, accents and 'The' do not matter.")
+    ],
+    source: Input,
+    options: RankOptions,
+    top: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Rows in each table; 0 is all.")
+    ] = 10,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Show one artist, and why they rank there.
+
+    Example: covers artist "Chuck Berry"
+    """
+    with progress("Starting") as advance:
+        from covers.dataset.model import columns_of
+        from covers.ranking.profile import artist_document
+
+        found = artist_document(columns_of(source.open(advance)), name, options)
+    keys = ("kind", "name", "contribution", "share", "count")
+    flat = Table([Column(key, key) for key in keys], list(_flat_rows(found)))
+    write_result(format, found, _summary(found), *_tables(found, top), flat=flat)
+
+
+def _summary(found: dict[str, Any]) -> Table:
+    counts = f"Covered {plural(found['times_covered'], 'time')}; made {plural(found['covers_made'], 'cover')}."
+    if found["rank"] is None:
+        return Table(
+            [],
+            [],
+            f"{found['artist']} has no edge in the {found['graph']} graph, and so no rank.",
+            [counts],
+        )
+    score = f"{METHOD_NAMES[found['method']]} {found['score']:{score_spec(found)}}"
+    notes = [counts]
+    if found["songs"] and found["songs"][0]["song"]:
+        notes.append(
+            f"The top song, {found['songs'][0]['song']}, brings {found['top_song_share']:.0%} of the earned score."
+        )
+    if "coverer" in found["rests_on"]:
+        first = found["contributors"][0]
+        notes.append(
+            f"One artist, {first['artist']}, brings {first['share']:.0%} of the earned score."
+        )
+    return Table(
+        [], [], f"{found['artist']}: rank {found['rank']:,} of {found['nodes']:,}, {score}", notes
+    )
+
+
+def _tables(found: dict[str, Any], top: int) -> Iterator[Table]:
+    parts = [
+        Column("count", "Together" if found["graph"] == "collab" else "Covers", ",.10g"),
+        Column("contribution", "Contribution", score_spec(found)),
+        Column("share", "Of earned", ".1%"),
+    ]
+    if found["rank"] is not None:
+        rows = _with_rest(found["contributors"], "artist", top)
+        if found["method"] == "pagerank":
+            rows.append({"artist": "(teleport: not earned)", "contribution": found["teleport"]})
+        rows.append({"artist": "(score)", "contribution": found["score"]})
+        yield Table(
+            [Column("artist", _GIVERS[found["graph"]]), *parts], rows, "Where the score comes from"
+        )
+    if any(song["song"] for song in found["songs"]):
+        yield Table(
+            [Column("song", "Song"), *parts],
+            _with_rest(found["songs"], "song", top),
+            "The songs behind it",
+        )
+    for key, title, counted in (
+        ("covered", "Whom they covered", "Covers"),
+        ("collaborators", "Collaborators", "Together"),
+    ):
+        if found[key]:
+            rows = [row | {"songs": _some(row["songs"])} for row in found[key]]
+            columns = [
+                Column("artist", "Artist"),
+                Column("count", counted, ",.10g"),
+                Column("songs", "Songs"),
+            ]
+            yield Table(columns, _with_rest(rows, "artist", top), title)
+
+
+def _with_rest(rows: list[dict[str, Any]], noun: str, top: int) -> list[dict[str, Any]]:
+    """The first rows, and one that sums the others, so that the parts still add up."""
+    if not top or len(rows) <= top + 1:
+        return list(rows)
+    rest = rows[top:]
+    sums = {
+        key: sum(row[key] for row in rest)
+        for key in ("count", "contribution", "share")
+        if key in rest[0]
+    }
+    return [*rows[:top], {noun: f"({plural(len(rest), f'more {noun}')})", **sums}]
+
+
+def _some(songs: list[str]) -> str:
+    more = [f"and {len(songs) - _SONGS_NAMED:,} more"] if len(songs) > _SONGS_NAMED else []
+    return "; ".join([*songs[:_SONGS_NAMED], *more])
+
+
+def _flat_rows(found: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    yield {"kind": "score", "name": found["artist"], "contribution": found["score"]}
+    yield {"kind": "teleport", "contribution": found["teleport"]}
+    kinds = {
+        "contributors": "contributor",
+        "songs": "song",
+        "covered": "covered",
+        "collaborators": "collaborator",
+    }
+    for key, kind in kinds.items():
+        yield from (
+            {"kind": kind, "name": row.get("artist", row.get("song")), **row} for row in found[key]
+        )

@@ -1,0 +1,70 @@
+"""`covers build`."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from covers.cli.flags import Input, input_flags, with_flags
+from covers.cli.options import FormatOption
+from covers.cli.output import Column, Format, Table, notice, write_result
+from covers.cli.progress import progress
+from covers.dataset.options import DEFAULT_DATASET
+from covers.text import plural
+
+_MOST_SOURCES = 10
+
+
+@with_flags(source=input_flags)
+def build(source: Input, format: FormatOption = Format.TABLE) -> None:
+    """Assemble the dataset from files and folders.
+
+    Example: covers build my-covers.csv songs/
+    """
+    with progress("Starting") as advance:
+        from covers.dataset.sources import build_dataset
+        from covers.dataset.store import refuse_to_overwrite
+
+        target = source.dataset or DEFAULT_DATASET
+        refuse_to_overwrite(target)
+        dataset = build_dataset(source.paths, source.options, advance)
+        advance(f"Writing {target}")
+        dataset.save(target)
+    account = dataset.account
+    for note in account["notes"]:
+        notice(note)
+    write_result(format, account, account_table(account))
+    has_problems = account["skipped"] or account["repaired"]
+    notice(
+        f"Wrote {target}.{' covers check lists the skipped and repaired rows.' * bool(has_problems)}"
+    )
+
+
+def account_table(account: Mapping[str, Any]) -> Table:
+    rows = [{"item": item, "count": count} for item, count in _items(account)]
+    notes = [_describe(source) for source in account["sources"][:_MOST_SOURCES]]
+    if more := account["sources"][_MOST_SOURCES:]:
+        notes.append(f"And {plural(len(more), 'more source')}.")
+    return Table([Column("item", "Account"), Column("count", "Count", ",")], rows, notes=notes)
+
+
+def _items(account: Mapping[str, Any]) -> Iterator[tuple[str, float]]:
+    yield "Rows read", account["rows_read"]
+    yield "Rows used", account["rows_used"]
+    yield from ((f"Rows skipped: {why}", n) for why, n in account["skipped"].items())
+    yield from ((f"Rows repaired: {why}", n) for why, n in account["repaired"].items())
+    if account["ignored_files"]:
+        yield "Other files ignored", account["ignored_files"]
+    yield "Songs", account["songs"]
+    yield "Songs with an original", account["songs_with_original"]
+    yield "Originals inferred from dates", account["inferred_originals"]
+    lacking = account["songs_without_original"]
+    yield from ((f"Songs with no original: {why}", n) for why, n in lacking.items())
+    yield "Artists", account["artists"]
+    yield "Covers", account["covers"]
+    yield "Collaborations", account["collaborations"]
+
+
+def _describe(source: Mapping[str, Any]) -> str:
+    columns = ", ".join(
+        role if role == name else f"{role}={name}" for role, name in source["columns"].items()
+    )
+    return f"{source['name']}: {plural(source['rows'], 'row')}{f' ({columns})' if columns else ''}"

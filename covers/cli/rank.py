@@ -1,0 +1,129 @@
+"""`covers rank`."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from covers.cli.flags import Input, input_flags, ranking_flags, with_flags
+from covers.cli.options import FormatOption, RandomSeed, Top
+from covers.cli.output import Column, Format, Table, write_result
+from covers.cli.progress import progress
+from covers.ranking.options import GraphKind, Method, RankOptions, describe_years
+from covers.text import plural
+
+_TITLES = {
+    GraphKind.COVERS: ("The most influential artists", "The most covered artists"),
+    GraphKind.REVERSE: ("The great interpreters", "The artists who cover most"),
+    GraphKind.COLLAB: ("The best connected artists", "The artists who collaborate most"),
+}
+METHOD_NAMES = {"pagerank": "PageRank", "hits": "HITS", "salsa": "SALSA", "count": "count"}
+
+
+@with_flags(source=input_flags, options=ranking_flags)
+def rank(
+    source: Input,
+    options: RankOptions,
+    top: Top = 10,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Put networkx's result beside ours.")
+    ] = False,
+    stability: Annotated[
+        bool, typer.Option("--stability", help="Give each rank a 90% interval.")
+    ] = False,
+    random_seed: RandomSeed = 0,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Print the most influential artists.
+
+    Example: covers rank --top 10
+    """
+    with progress("Starting") as advance:
+        from covers.dataset.model import columns_of
+        from covers.ranking.scoring import rank_artists
+        from covers.ranking.table import ranking_document
+
+        ranking = rank_artists(columns_of(source.open(advance)), options)
+        document = ranking_document(
+            ranking,
+            top,
+            compare=compare,
+            stability=stability,
+            random_seed=random_seed,
+            advance=advance,
+        )
+    rows, notes = document["rows"], list(_notes(document))
+    flat = Table([Column(key, key) for key in rows[0]], rows, notes=notes[1:])
+    if stability:
+        rows = [
+            row | {"interval": f"{row['rank_low']}-{row['rank_high']}", "mark": _mark(row)}
+            for row in rows
+        ]
+    table = Table(list(_columns(document)), rows, _title(options), notes)
+    write_result(format, document, table, flat=flat)
+
+
+def score_spec(document: dict[str, Any]) -> str:
+    if document["method"] == Method.COUNT:
+        return ",.10g"
+    return ".6f" if document["nodes"] < 10_000 else ".8f"
+
+
+def _title(options: RankOptions) -> str:
+    title = _TITLES[options.graph][options.method == Method.COUNT]
+    details = [
+        *([f"by {METHOD_NAMES[options.method]}"] if options.method != Method.COUNT else []),
+        *([describe_years(options.years)] if options.years else []),
+        *([f"as seen from {', '.join(options.seeds)}"] if options.seeds else []),
+        *(["unweighted"] if options.unweighted else []),
+    ]
+    return ", ".join([title, *details])
+
+
+def _mark(row: dict[str, Any]) -> str:
+    return "".join(
+        kind[0].upper() for kind in ("song", "coverer") if kind in (row["rests_on"] or "")
+    )
+
+
+def _columns(document: dict[str, Any]) -> Iterator[Column]:
+    yield Column("rank", "Rank", "d")
+    yield Column("artist", "Artist")
+    yield Column("score", "Score", score_spec(document))
+    yield Column("times_covered", "Times covered", ",.10g")
+    yield Column("covers_made", "Covers made", ",.10g")
+    if "stability" in document:
+        yield Column("interval", "90% range", "s")
+        yield Column("mark", "On", "s")
+    if "comparison" in document:
+        yield Column("networkx_score", "networkx score", score_spec(document))
+        yield Column("networkx_rank", "nx rank", "d")
+
+
+def _notes(document: dict[str, Any]) -> Iterator[str]:
+    size = f"{plural(document['nodes'], 'artist')}, {plural(document['edges'], 'edge')}"
+    bound = document["error_bound"]
+    yield (
+        f"{size}."
+        if bound is None
+        else f"{size}; alpha {document['alpha']:g}; error at most {bound:.1e}."
+    )
+    if "stability" in document:
+        yield (
+            f"The range holds the rank in 90% of {document['stability']['resamples']} redraws of "
+            "the songs. Over half of the earned score rests on: S one song, C one coverer."
+        )
+    if found := document.get("comparison"):
+        correlation, defaults = found["rank_correlation"], found["networkx_default_l1"]
+        yield (
+            f"Against networkx {found['networkx_version']}, converged: L1 distance {found['l1']:.1e}, "
+            f"largest difference {found['max_difference']:.1e}, "
+            f"top-{found['top']} overlap {found['top_overlap']} of {found['top']}, "
+            f"rank correlation {'undefined' if correlation is None else f'{correlation:.6f}'}."
+        )
+        outcome = (
+            "not have converged" if defaults is None else f"have been off by {defaults:.1e} (L1)"
+        )
+        yield f"At its default settings networkx would {outcome}."
+        if document["method"] == Method.HITS:
+            yield "HITS can have several right answers; then the two may differ."

@@ -1,0 +1,1 @@
+"""Assembling records into a dataset, and the file that stores it. Internal."""

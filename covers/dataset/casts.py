@@ -1,0 +1,49 @@
+"""A cast is the set of artists on a performance: its leads and its guests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from covers.artists.roster import Roster
+from covers.dataset.codes import Numbers, combine, fingerprint, first_rows, sums
+
+
+@dataclass(frozen=True)
+class Casts:
+    """Arrays by cast, but for `artist` and `is_guest`, which run from `start` for `size` places."""
+
+    start: Numbers
+    size: Numbers
+    artist: Numbers
+    is_guest: Numbers
+    leads: Numbers
+    """A number that is equal for equal sets of leads, and 0 for none."""
+    everyone: Numbers
+    """Likewise for leads and guests together."""
+
+
+def form_casts(roster: Roster, credit: Numbers, guest_credit: Numbers) -> tuple[Casts, Numbers]:
+    """The distinct casts, and the cast of each pair of credits."""
+    cast = combine(credit, guest_credit)
+    first = first_rows(cast)
+    numbers = np.arange(len(first), dtype=np.int32)
+    own = pd.DataFrame({"cast": numbers, "credit": credit[first]}).merge(roster.members)
+    invited = pd.DataFrame({"cast": numbers, "credit": guest_credit[first]})
+    invited = invited[invited["credit"] > 0].merge(roster.members).assign(is_guest=True)
+    members = pd.concat([own, invited]).sort_values(["cast", "is_guest", "artist"])
+    members = members.drop_duplicates(["cast", "artist"])
+    of_cast, artist, is_guest = (
+        members[name].to_numpy() for name in ("cast", "artist", "is_guest")
+    )
+    size = np.bincount(of_cast, minlength=len(first))
+    marks = fingerprint(artist, is_guest)
+    leads, everyone = (_numbered(sums(of_cast, m, len(first))) for m in (marks * ~is_guest, marks))
+    return Casts(np.cumsum(size) - size, size, artist, is_guest, leads, everyone), cast
+
+
+def _numbered(fingerprints: Numbers) -> Numbers:
+    """Small numbers for the sets, whatever order they came in. The empty set stays 0."""
+    return np.unique(np.append(fingerprints.view(np.uint64), np.uint64(0)), return_inverse=True)[1][
+        :-1
+    ].astype(np.int32)

@@ -1,0 +1,70 @@
+"""The dataset's table as numpy arrays.
+
+Arrow's own conversions import pandas, which would double the time that `covers rank` takes.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+
+class Columns:
+    """Arrays by row, in order of song and performance. Text is converted on first use."""
+
+    def __init__(self, table: pa.Table) -> None:
+        self.table = table
+        self.song = _numbers(self._array("song_number"), np.int32)
+        self.performance = _numbers(self._array("performance_number"), np.int32)
+        self.artist = _numbers(self._array("artist").indices, np.int32)
+        """A position in `artists`."""
+        self.weight = _numbers(self._array("weight"), np.float64)
+        self.is_guest = _flags(self._array("is_guest"), 1)
+        self.is_original = _flags(self._array("is_original"), 1)
+        self.is_cover = _flags(self._array("is_cover"), 1)
+
+    @cached_property
+    def artists(self) -> list[str]:
+        names: list[str] = self._array("artist").dictionary.to_pylist()
+        return names
+
+    @cached_property
+    def year(self) -> NDArray[Any]:
+        """0 where the row has no date."""
+        years = self._array("year")
+        values = _numbers(years, np.int16)
+        return values * _flags(years, 0) if years.null_count else values
+
+    @cached_property
+    def song_start(self) -> NDArray[Any]:
+        """By song: its first row, which is of the original if it has one."""
+        return np.flatnonzero(np.diff(self.song, prepend=-1))
+
+    def title(self, song: int) -> str | None:
+        """None for a row of a pair list."""
+        title: str | None = self._songs[int(self.song_start[song])].as_py()
+        return title
+
+    @cached_property
+    def _songs(self) -> pa.Array:
+        return self._array("song")
+
+    def _array(self, name: str) -> pa.Array:
+        column = self.table[name]
+        return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def whole_if_possible(number: float) -> float:
+    """Counts are whole unless a pair list gave fractional weights."""
+    return int(number) if float(number).is_integer() else float(number)
+
+
+def _numbers(array: pa.Array, kind: type) -> NDArray[Any]:
+    return np.frombuffer(array.buffers()[1], kind)[array.offset : array.offset + len(array)]
+
+
+def _flags(array: pa.Array, buffer: int) -> NDArray[np.bool_]:
+    bits = np.unpackbits(np.frombuffer(array.buffers()[buffer], np.uint8), bitorder="little")
+    return bits[array.offset : array.offset + len(array)].view(bool)

@@ -1,0 +1,114 @@
+"""What a build decided, and what looks wrong in its data."""
+
+from collections import defaultdict
+from typing import Any
+
+import pandas as pd
+
+from covers.artists.aliases import alias_line
+from covers.artists.keys import title_key
+from covers.artists.near_misses import near_misses
+from covers.dataset.model import Dataset, decisions_of
+
+
+def review(dataset: Dataset) -> dict[str, Any]:
+    decisions, frame = decisions_of(dataset), dataset.to_frame()
+    return {
+        "account": dataset.account,
+        "merges": [
+            {"artist": a, "spellings": list(s)} for a, s in sorted(decisions["merges"].items())
+        ],
+        "splits": [
+            {"credit": credit, "leads": list(leads), "guests": list(guests)}
+            for credit, (leads, guests) in sorted(decisions["splits"].items())
+        ],
+        "skipped": _problems(decisions["skipped"]),
+        "repaired": _problems(decisions["repaired"]),
+        "ignored_files": list(decisions["ignored_files"]),
+        "ties": _ties(decisions["ties"]),
+        "disagreements": _disagreements(frame),
+        "dated_before_original": _dated_before_original(frame),
+        "likely_duplicates": _likely_duplicates(frame),
+    }
+
+
+def _problems(problems: list[Any]) -> list[dict[str, Any]]:
+    return [
+        {"file": file, "line": line, "reason": str(reason), "text": text}
+        for file, line, reason, text in sorted(problems)
+    ]
+
+
+def _ties(ties: list[Any]) -> list[dict[str, Any]]:
+    by_song = defaultdict(list)
+    for song, file, line, text in sorted(ties):
+        by_song[song].append({"file": file, "line": line, "text": text})
+    return [{"claims": claims} for claims in by_song.values()]
+
+
+def _disagreements(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Songs of one title with different originals, in different files or covered by one artist."""
+    titled = frame[frame["song"].notna() & frame["original_artist"].notna()]
+    songs = titled.drop_duplicates("song_number")
+    songs = songs.assign(key=pd.factorize(pd.Series([title_key(t) for t in songs["song"]]))[0])
+    songs = songs[songs.groupby("key")["original_artist"].transform("nunique") > 1]
+    covers = titled.loc[titled["is_cover"], ["song_number", "artist"]].merge(
+        songs[["song_number", "key"]]
+    )
+    shared = set(covers.loc[covers.duplicated(["key", "artist"]), "key"])
+    by_title = defaultdict(list)
+    for song in _records(
+        songs,
+        key="key",
+        song="song",
+        original_artist="original_artist",
+        file="source_file",
+        line="source_line",
+    ):
+        by_title[song.pop("key")].append(song)
+    found = [
+        {"song": claims[0]["song"], "shares_a_cover": key in shared, "originals": claims}
+        for key, claims in by_title.items()
+        if key in shared or len({claim["file"] for claim in claims}) > 1
+    ]
+    return sorted(found, key=lambda item: not item["shares_a_cover"])
+
+
+def _dated_before_original(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    dated = frame[frame["date"].notna()].astype({"date": str})
+    originals = dated[dated["is_original"]].drop_duplicates("song_number")
+    original_date = dated["song_number"].map(originals.set_index("song_number")["date"]).fillna("")
+    # ISO dates sort as text; the tilde stretches 1970 past 1970-11.
+    early = dated.assign(original_date=original_date)[
+        dated["is_cover"] & (dated["date"] + "~" < original_date)
+    ]
+    named = ("song", "artist", "date", "original_artist", "original_date")
+    return _records(
+        early, **dict(zip(named, named, strict=True)), file="source_file", line="source_line"
+    )
+
+
+def _likely_duplicates(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    by_artist = frame.groupby("artist", observed=True)
+    rows, ids = by_artist.size(), by_artist["artist_id"].count().tolist()
+    names, counts = [str(name) for name in rows.index], rows.tolist()
+    found = []
+    for pair in near_misses(names):
+        if not (ids[pair[0]] and ids[pair[1]]):  # Two ids are two artists.
+            variant, usual = sorted(pair, key=lambda i: (counts[i], len(names[i]), names[i]))
+            found.append((-counts[usual], names[usual], names[variant]))
+    # A variant can be merged only once: into its likeliest name.
+    likeliest = {variant: usual for _, usual, variant in sorted(found, reverse=True)}
+    return [
+        {"variant": variant, "artist": usual, "alias": alias_line(variant, usual)}
+        for _, usual, variant in sorted(found)
+        if likeliest[variant] == usual
+    ]
+
+
+def _records(frame: pd.DataFrame, **columns: str) -> list[dict[str, Any]]:
+    values = (
+        frame[name].astype(object).where(frame[name].notna(), None).tolist()
+        for name in columns.values()
+    )
+    return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]

@@ -1,0 +1,216 @@
+"""All sources' records as one table of codes, whatever shape each source had."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covers.artists.mentions import Credits, Form
+from covers.dataset.codes import Coded, Numbers, combine, encode, first_rows
+from covers.errors import CoversError
+from covers.load import values
+from covers.load.dates import UNREADABLE, parse_dates
+from covers.load.records import Problem, Reason, Records, excerpt, text_array
+from covers.load.values import Claim
+
+_CREDIT_ROLES = ("artist", "guest", "original_artist")
+_CLAIM_ROLES = ("is_original", "is_cover", "version")
+
+
+@dataclass(frozen=True)
+class Rows:
+    source: Numbers
+    file: Coded
+    line: Numbers
+    title: Coded
+    original_title: Coded
+    song_id: Coded
+    credits: Credits
+    artist: Numbers
+    """Like `guest` and `original`, a position in `credits`; 0 is no credit."""
+    guest: Numbers
+    original: Numbers
+    date: Numbers
+    original_date: Numbers
+    claim: Numbers
+    weight: Numbers
+    has_songs: Numbers
+    """Like the next three, a fact about the row's source."""
+    has_dates: Numbers
+    is_marked: Numbers
+    names_originals: Numbers
+
+    def problems(self, rows: Numbers, reason: Reason) -> list[Problem]:
+        """The given rows, each described by its artist and its title."""
+        columns = (self.file.codes, self.line, self.artist, self.title.codes)
+        texts, titles = self.credits.texts, self.title.values
+        return [
+            Problem(
+                self.file.values[file],
+                line,
+                reason,
+                excerpt(" - ".join(filter(None, (texts[artist], titles[title])))),
+            )
+            for file, line, artist, title in zip(*(c[rows].tolist() for c in columns), strict=True)
+        ]
+
+
+def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
+    """Adds to each source's notes and repairs what it had to assume."""
+    cells = [_in_common_roles(records) for records in sources]
+    lengths = [len(records.lines) for records in sources]
+    source = np.repeat(np.arange(len(sources), dtype=np.int32), lengths)
+
+    def text(*roles: str, convert: Callable[[Sequence[str]], list[str]] = values.trim) -> Coded:
+        pieces = [c.get(role, n) for role in roles for c, n in zip(cells, lengths, strict=True)]
+        return encode(pieces).mapped(convert)
+
+    def tidy(texts: Sequence[str]) -> list[str]:
+        return values.tidy(values.trim(texts))
+
+    def parsed(parse: Callable[[Records, dict[str, pa.Array]], Numbers]) -> Numbers:
+        return np.concatenate([parse(*pair) for pair in zip(sources, cells, strict=True)])
+
+    def having(*roles: str) -> Numbers:
+        return np.repeat([bool(c.keys() & roles) for c in cells], lengths)
+
+    names = text(*_CREDIT_ROLES, convert=values.trim if exact_names else tidy)
+    ids = text(*(f"{role}_id" for role in _CREDIT_ROLES))
+    forms = [_form(records, role) for role in _CREDIT_ROLES for records in sources]
+    credits, credit = _distinct_credits(
+        names, ids, np.tile(source, 3), np.repeat(np.array(forms, np.int8), lengths * 3)
+    )
+    artist, guest, original = np.split(credit, 3)
+    claim = parsed(_claims)
+    marked = np.bincount(source, claim != Claim.NONE, minlength=len(sources)) > 0
+    files = encode([text_array(records.files or [records.source]) for records in sources])
+    file_rows = [[1] * n if r.files else [n] for r, n in zip(sources, lengths, strict=True)]
+    return Rows(
+        source=source,
+        file=replace(files, codes=np.repeat(files.codes, np.concatenate(file_rows))),
+        line=np.concatenate([records.lines for records in sources]),
+        title=text("song", convert=tidy),
+        original_title=text("original_song", convert=tidy),
+        song_id=text("song_id"),
+        credits=credits,
+        artist=artist,
+        guest=guest,
+        original=np.where(
+            having("original_artist") & (original == 0) & (claim == Claim.STATED), artist, original
+        ),
+        date=parsed(lambda records, own: _dates(records, own.get("date"))),
+        original_date=parsed(lambda records, own: _dates(records, own.get("original_date"))),
+        claim=claim,
+        weight=parsed(_weights),
+        has_songs=having("song", "song_id", "original_song"),
+        has_dates=having("date"),
+        is_marked=marked[source] | np.repeat([_has_flags(r) for r in sources], lengths),
+        names_originals=having("original_artist", "original_artist_id"),
+    )
+
+
+def _in_common_roles(records: Records) -> dict[str, pa.Array]:
+    cells = dict(records.cells)
+    if "source" in cells:
+        cells["artist"], target = cells.pop("source"), cells.pop("target")
+        kinds = cells.get("edge_type", text_array([""] * len(target)))
+        undirected = pc.match_substring_regex(kinds, "(?i)undirected|collab|mutual")
+        if pc.any(undirected).as_py():
+            cells["guest"] = pc.if_else(undirected, target, "")
+        if not pc.all(undirected).as_py():
+            cells["original_artist"] = pc.if_else(undirected, "", target)
+    elif not cells.keys() & {"artist", "artist_id"}:
+        _refuse_unless_credits(records)
+        for role in ("artist", "artist_id", "date"):
+            if f"original_{role}" in cells:
+                cells[role] = cells[f"original_{role}"]
+    return cells
+
+
+def _refuse_unless_credits(records: Records) -> None:
+    """A table of originals alone is usually one band's song list, unless it lists joint credits."""
+    ids = records.cells.get("original_artist_id")
+    problem = f"{records.source} has no performer column, so it holds no covers."
+    fix = "If it is one band's song list, add --artist NAME; else add --column artist=NAME."
+    has_joint_ids = ids is not None and pc.any(pc.match_substring_regex(ids, "[+,;|]")).as_py()
+    if not has_joint_ids and "original_artist" not in records.list_roles:
+        raise CoversError(f"{problem} {fix}")
+    records.notes.append(f"{problem} Its joint credits give collaborations. {fix}")
+
+
+def _form(records: Records, role: str) -> Form:
+    if "source" in records.cells:
+        return Form.NAME
+    is_borrowed = role == "artist" and "artist" not in records.cells
+    return (
+        Form.LIST
+        if ("original_artist" if is_borrowed else role) in records.list_roles
+        else Form.CREDIT
+    )
+
+
+def _distinct_credits(
+    names: Coded, ids: Coded, source: Numbers, form: Numbers
+) -> tuple[Credits, Numbers]:
+    if len(ids.values) == 1 and not form.any():  # The usual case: a credit is just its text.
+        count = len(names.values)
+        uses = np.bincount(names.codes, minlength=count).tolist()
+        return Credits(names.values, [""] * count, [0] * count, [0] * count, uses), names.codes
+    parts = (names.codes, ids.codes, source * (ids.codes > 0), form * (names.codes > 0))
+    name, artist_id, source, form = (np.concatenate([[0], part]) for part in parts)
+    codes = combine(name, artist_id, source, form)
+    first = first_rows(codes)
+    credits = Credits(
+        [names.values[code] for code in name[first].tolist()],
+        [ids.values[code] for code in artist_id[first].tolist()],
+        source[first].tolist(),
+        form[first].tolist(),
+        np.bincount(codes).tolist(),
+    )
+    return credits, codes[1:]
+
+
+def _dates(records: Records, cells: pa.Array | None) -> Numbers:
+    if cells is None:
+        return np.zeros(len(records.lines), np.int32)
+    texts = encode([cells]).mapped(values.trim)
+    parsed, notes = parse_dates(texts.values)
+    records.notes += [f"{records.source}: {note}" for note in notes]
+    dates = texts.lookup(np.array(parsed, np.int32))
+    _note_repairs(records, texts, dates == UNREADABLE, Reason.UNREADABLE_DATE)
+    return np.maximum(dates, 0)
+
+
+def _claims(records: Records, cells: dict[str, pa.Array]) -> Numbers:
+    claims = np.full(len(records.lines), Claim.NONE, np.int8)
+    for role in (role for role in _CLAIM_ROLES if role in cells):
+        texts = encode([cells[role]]).mapped(values.trim)
+        parsed = [values.parse_claim(text, role) for text in texts.values]
+        _note_repairs(
+            records, texts, texts.lookup([c is None for c in parsed]), Reason.UNREADABLE_FLAG
+        )
+        known = np.array([Claim.NONE if claim is None else claim for claim in parsed], np.int8)
+        claims = np.minimum(claims, texts.lookup(known))
+    return claims
+
+
+def _has_flags(records: Records) -> bool:
+    """A column of flags marks its source even where it says that every row is a cover."""
+    columns = (records.cells[role] for role in ("is_original", "is_cover") if role in records.cells)
+    return any(any(values.trim(column.unique().to_pylist())) for column in columns)
+
+
+def _weights(records: Records, cells: dict[str, pa.Array]) -> Numbers:
+    if "weight" not in cells:
+        return np.ones(len(records.lines))
+    texts = encode([cells["weight"]]).mapped(values.trim)
+    weights, notes = values.parse_weights(texts.values)
+    records.notes += [f"{records.source}: {note}" for note in notes]
+    return texts.lookup(weights)
+
+
+def _note_repairs(records: Records, texts: Coded, where: Numbers, reason: Reason) -> None:
+    rows = np.flatnonzero(where).tolist()
+    records.repaired += [records.problem(row, reason, texts.text(row)) for row in rows]

@@ -1,0 +1,105 @@
+"""The dataset's table: a row for each artist on each performance."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from covers.artists.roster import Roster
+from covers.dataset.casts import Casts
+from covers.dataset.codes import Numbers, combine, first_rows, least
+from covers.dataset.originals import RULES, latest
+from covers.dataset.performances import Performances
+from covers.dataset.rows import Rows
+from covers.load.dates import iso
+from covers.load.records import text_array
+from covers.load.values import Claim
+
+
+def tidy_table(rows: Rows, roster: Roster, casts: Casts, performances: Performances) -> pa.Table:
+    song, row, cast, credit, title, date, claim, is_original = (
+        performances.table[name].to_numpy()
+        for name in ("song", "row", "cast", "credit", "title", "date", "claim", "is_original")
+    )
+    head = first_rows(song)  # A song's original, if it has one.
+    has_original = is_original[head]
+    rule = np.where(has_original, np.minimum(claim[head], Claim.INFERRED), -1)
+
+    size = casts.size[cast]
+    performance = np.repeat(np.arange(len(cast), dtype=np.int32), size)
+    member = np.arange(len(performance)) + (casts.start[cast] - np.cumsum(size) + size)[performance]
+    artist, is_guest = casts.artist[member], casts.is_guest[member]
+    song_of, row_of, date_of = song[performance], row[performance], date[performance]
+    is_original_lead = is_original[performance] & ~is_guest
+    is_cover = has_original[song_of] & _first_leads(
+        song_of, artist, date_of, is_guest, is_original_lead
+    )
+
+    team = np.where(has_original, casts.leads[cast[head]], 0)
+    date_codes, dates = pd.factorize(date)
+    with_ids = np.full(len(roster.names), -1)
+    with_ids[list(roster.ids)] = np.arange(len(roster.ids))
+    return pa.table(
+        {
+            "song_number": song_of,
+            "song": _text(title[head][song_of], performances.titles),
+            "song_id": _text(rows.song_id.codes[row_of], rows.song_id.values),
+            "performance_number": performance,
+            "title": _text(title[performance], performances.titles),
+            "artist": _text(artist, roster.names),
+            "artist_id": _text(with_ids[artist], list(roster.ids.values())),
+            "credit": _text(credit[performance], rows.credits.texts),
+            "is_guest": is_guest,
+            "is_original": is_original[performance],
+            "is_cover": is_cover,
+            "original_artist": _text(
+                team[song_of], _team_names(roster, casts, cast[head][has_original])
+            ),
+            "original_rule": _text(rule[song_of], RULES),
+            "date": _text(date_codes[performance], [iso(value) for value in dates.tolist()]),
+            "year": pa.array((date_of // 10_000).astype(np.int16), mask=date_of == 0),
+            "weight": rows.weight[row_of],
+            "source_file": _text(rows.file.codes[row_of], rows.file.values),
+            "source_line": rows.line[row_of],
+        }
+    )
+
+
+def _first_leads(
+    song: Numbers, artist: Numbers, date: Numbers, is_guest: Numbers, is_original_lead: Numbers
+) -> Numbers:
+    """Each artist's earliest lead performance of each song that they did not originate."""
+    pair = combine(song, artist)
+    order = latest(date).astype(np.int64) << 32 | np.arange(len(song))
+    order[is_guest] = np.iinfo(np.int64).max
+    order[is_original_lead] = -1
+    firsts: Numbers = (order == least(pair, order)) & ~is_guest & ~is_original_lead
+    return firsts
+
+
+def _team_names(roster: Roster, casts: Casts, originals: Numbers) -> list[str]:
+    """By set of leads: their names joined, for the sets that are some song's original."""
+    names = [""] * (int(casts.leads.max()) + 1)
+    originals = originals[np.unique(casts.leads[originals], return_index=True)[1]]
+    artists, guests = casts.artist.tolist(), casts.is_guest.tolist()
+    for team, start, size in zip(
+        *(c[originals].tolist() for c in (casts.leads, casts.start, casts.size)), strict=True
+    ):
+        members = range(start, start + size)
+        names[team] = " & ".join(roster.names[artists[m]] for m in members if not guests[m])
+    return names
+
+
+def _text(codes: Numbers, values: Sequence[str]) -> pa.DictionaryArray:
+    """A dictionary column of the values in use. Code -1 and the empty string are null."""
+    in_use = np.zeros(len(values) + 1, dtype=bool)
+    in_use[codes] = True
+    used = [code for code in np.flatnonzero(in_use[:-1]).tolist() if values[code]]
+    distinct = text_array([values[code] for code in used]).cast(pa.string()).dictionary_encode()
+    recode = np.full(len(values) + 1, -1, dtype=np.int32)
+    recode[used] = np.asarray(distinct.indices)
+    indices = recode[codes]
+    return pa.DictionaryArray.from_arrays(
+        pa.array(indices, mask=indices < 0), distinct.dictionary, safe=False
+    )

@@ -1,0 +1,1 @@
+"""Artist graphs and their rankings, comparison, explanation and stability. Internal."""

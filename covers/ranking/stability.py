@@ -1,0 +1,52 @@
+"""How sure a rank is: the ranks an artist gets when the songs are drawn again at random."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from covers.ranking.graphs import Numbers
+from covers.ranking.options import Method
+from covers.ranking.scoring import Ranking, count_weights, score
+from covers.steps import Advance
+
+RESAMPLES = 200
+_COVERAGE = 0.9
+_LOOSEST_TOL = 1e-7
+_ROUNDING = 1e-9
+
+
+def rank_intervals(
+    ranking: Ranking,
+    nodes: Numbers,
+    random_seed: int,
+    advance: Advance,
+    resamples: int = RESAMPLES,
+) -> tuple[Numbers, Numbers]:
+    """The best and the worst rank of a 90% interval for each node. It holds the node's own rank."""
+    graph, links, size = ranking.graph, ranking.graph.links, len(ranking.graph.artists)
+    options = replace(ranking.options, tol=max(ranking.options.tol, _LOOSEST_TOL))
+    songs, song = np.unique(graph.columns.song[links.row], return_inverse=True)
+    edge = graph.link_edges()
+    weight = count_weights(graph) if options.method == Method.COUNT else links.weight
+    by_song = sparse.csr_array((weight, (edge, song)))
+    pattern = graph.matrix
+    random = np.random.default_rng(random_seed)
+    best, worst = np.empty((2, resamples, len(nodes)), dtype=np.int32)
+    for draw in range(resamples):
+        advance("Resampling songs", draw, resamples)
+        times_drawn = np.bincount(
+            random.integers(len(songs), size=len(songs)), minlength=len(songs)
+        )
+        weights = by_song @ times_drawn.astype(float)
+        weights = np.sign(weights) if graph.unweighted else weights
+        matrix = sparse.csr_array((weights, pattern.indices, pattern.indptr), pattern.shape)
+        scores = score(matrix, options, ranking.teleport).values
+        # A tie could fall either way, so it widens the interval at both ends.
+        ordered, own = np.sort(scores), scores[nodes]
+        best[draw] = size + 1 - np.searchsorted(ordered, own * (1 + _ROUNDING), side="right")
+        worst[draw] = size - np.searchsorted(ordered, own * (1 - _ROUNDING), side="left")
+    tail = (1 - _COVERAGE) / 2
+    low = np.quantile(best, tail, axis=0, method="lower")
+    high = np.quantile(worst, 1 - tail, axis=0, method="higher")
+    return np.minimum(low, ranking.ranks[nodes]), np.maximum(high, ranking.ranks[nodes])

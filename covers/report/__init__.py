@@ -1,0 +1,1 @@
+"""HTML reports. Internal; this file must stay free of imports."""
