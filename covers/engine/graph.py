@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from covers.engine.arrays import Matrix
+from covers.engine.arrays import Matrix, Vector
 from covers.engine.errors import InputError
 
 Labels: TypeAlias = Sequence[Hashable]
@@ -26,7 +26,9 @@ class Graph:
     def __init__(self, matrix: Any, labels: Labels | None = None) -> None:
         self.matrix = _square_matrix(matrix)
         size = self.matrix.shape[0]
-        self.labels: Labels = range(size) if labels is None else labels
+        if labels is None:
+            labels = range(size)
+        self.labels: Labels = labels if isinstance(labels, Sequence) else list(labels)
         if len(self.labels) != size:
             raise InputError(f"There are {len(self.labels):,} labels for {size:,} nodes.")
         self._check_weights()
@@ -61,13 +63,16 @@ class Graph:
         backwards = sparse.triu(self.matrix, 1).T + sparse.tril(self.matrix, -1).T
         return Graph(self.matrix + backwards, self.labels)
 
+    def unweighted(self) -> "Graph":
+        """Every pair of nodes with an edge of positive weight gets weight 1."""
+        return Graph(self.matrix.copy() > 0, self.labels)
+
     def degree_weighted(self, degree: str = "total") -> "Graph":
         """Each edge multiplied by its target's weighted "in", "out" or "total" degree."""
-        axes = {"in": (0,), "out": (1,), "total": (0, 1)}
-        if degree not in axes:
-            raise InputError(f"Unknown degree {degree!r}. Choose from: {', '.join(axes)}.")
-        degrees = np.sum([self.matrix.sum(axis=axis) for axis in axes[degree]], axis=0)
-        return Graph(self.matrix.multiply(degrees[np.newaxis, :]), self.labels)
+        degrees = chosen_degree(degree, self.matrix.sum(axis=0), self.matrix.sum(axis=1))
+        weighted = self.matrix.copy()
+        weighted.data *= degrees[weighted.indices]
+        return Graph(weighted, self.labels)
 
     def _check_weights(self) -> None:
         weights = self.matrix.data
@@ -81,11 +86,19 @@ class Graph:
 def as_graph(graph: GraphLike) -> Graph:
     if isinstance(graph, Graph):
         return graph
+    if hasattr(graph, "edge_batches"):
+        raise InputError("Only pagerank takes a streamed graph. Read the file without stream=True.")
     networkx = sys.modules.get("networkx")  # Whoever holds one of its graphs has imported it.
     if networkx and isinstance(graph, networkx.Graph):
         converted = Graph.from_edges(graph.edges(data="weight", default=1), graph.nodes)
         return converted if graph.is_directed() else converted.undirected()
     return Graph(graph)
+
+
+def chosen_degree(degree: str, inward: Vector, outward: Vector) -> Vector:
+    if degree not in ("in", "out", "total"):
+        raise InputError(f"Unknown degree {degree!r}. Choose from: in, out, total.")
+    return inward + outward if degree == "total" else inward if degree == "in" else outward
 
 
 def _square_matrix(given: Any) -> Matrix:
@@ -102,8 +115,11 @@ def _square_matrix(given: Any) -> Matrix:
         return sparse.csr_array((0, 0))
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"The matrix must be square, but its shape is {matrix.shape}.")
+    if getattr(matrix, "format", "") == "csr":
+        parts = (matrix.data.astype(np.float64, copy=False), matrix.indices, matrix.indptr)
+        return sparse.csr_array(parts, shape=matrix.shape)
     # Widened first: repeated entries of a narrow type would overflow as they add up.
-    return sparse.csr_array(matrix.astype(np.float64, copy=False))
+    return sparse.csr_array(matrix.astype(np.float64))
 
 
 def _weight_of(edge: Sequence[Any]) -> float:

@@ -15,15 +15,17 @@ NodeValues: TypeAlias = Mapping[Any, float] | ArrayLike
 
 
 def positions(labels: Labels, wanted: Iterable[Hashable], role: str) -> Indices:
-    find = labels.index if isinstance(labels, range) else _positions_by_label(labels).__getitem__
-    found = []
-    for label in wanted:
-        try:
-            # A range searches for a numpy integer one element at a time.
-            found.append(find(int(label) if isinstance(label, np.integer) else label))
-        except (KeyError, ValueError):
-            raise InputError(f"Unknown node in {role}: {label!r} is not in the graph.") from None
-    return np.array(found, dtype=np.intp)
+    """One pass over the labels, and no index of them all: there may be millions."""
+    names = [wanted] if isinstance(wanted, str) else list(wanted)
+    sought = set(names)
+    matches = [(label, place) for place, label in enumerate(labels) if label in sought]
+    found = dict(matches)
+    if len(found) < len(matches):
+        raise InputError(f"A label in {role} belongs to several nodes. Make the labels distinct.")
+    for name in names:
+        if name not in found:
+            raise InputError(f"Unknown node in {role}: {name!r} is not in the graph.")
+    return np.array([found[name] for name in names], dtype=np.intp)
 
 
 def node_vector(labels: Labels, values: NodeValues, role: str) -> Vector:
@@ -57,10 +59,6 @@ def distribution(labels: Labels, values: NodeValues, role: str) -> Vector:
     vector /= vector.max()  # Huge weights would overflow the sum.
     vector /= vector.sum()
     return vector
-
-
-def _positions_by_label(labels: Labels) -> dict[Hashable, int]:
-    return {label: place for place, label in enumerate(labels)}
 
 
 def _numbers(values: object, role: str) -> Vector:

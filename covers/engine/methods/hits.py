@@ -51,7 +51,7 @@ def hits(
 
 def _neighbourhood(graph: Graph, root: Iterable[Hashable]) -> Graph:
     chosen = np.zeros(len(graph))
-    chosen[positions(graph.labels, [root] if isinstance(root, str) else root, "root")] = 1
+    chosen[positions(graph.labels, root, "root")] = 1
     if not chosen.any():
         raise InputError("The root set is empty. Name at least one node.")
     kept = np.flatnonzero(chosen + graph.matrix @ chosen + chosen @ graph.matrix)

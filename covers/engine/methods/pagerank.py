@@ -1,12 +1,37 @@
-"""PageRank by the power method."""
+"""PageRank: one interface to every solver, and one check of what they return."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from covers.engine.arrays import l1, reciprocal
+from covers.engine.arrays import Vector
+from covers.engine.checks import check_alpha, check_count, check_damped, check_tolerance
 from covers.engine.errors import ConvergenceError, InputError
-from covers.engine.graph import GraphLike, as_graph
+from covers.engine.graph import Graph, GraphLike, as_graph
 from covers.engine.nodes import NodeValues, distribution
 from covers.engine.results import Result
+from covers.engine.solvers.dense import dense, google_power
+from covers.engine.solvers.direct import direct
+from covers.engine.solvers.gauss_seidel import gauss_seidel
+from covers.engine.solvers.krylov import krylov
+from covers.engine.solvers.power import power
+from covers.engine.solvers.reduced import reduced
+from covers.engine.solvers.surfer import surfer
+from covers.engine.solvers.task import Answer, Solver, Task, residual_goal, step_cap
+from covers.engine.streamed import StreamedGraph
+from covers.engine.walk import Walk
+
+SOLVERS: dict[str, Solver] = {
+    "auto": reduced,
+    "power": power,
+    "krylov": krylov,
+    "gauss-seidel": gauss_seidel,
+    "direct": direct,
+    "dense": dense,
+    "surfer": surfer,
+    "stream": power,  # It keeps the fewest vectors in memory.
+}
+_TAKE_STEPS = ("power", "dense", "surfer", "stream")
 
 
 def pagerank(
@@ -18,26 +43,107 @@ def pagerank(
     solver: str = "auto",
     *,
     start: NodeValues | None = None,
+    steps: int | None = None,
+    max_steps: int | None = None,
+    random_seed: int = 0,
 ) -> Result:
-    graph = as_graph(graph)
-    labels = graph.labels
-    if not 0 <= alpha <= 1:
-        raise InputError(f"alpha must be between 0 and 1, not {alpha}.")
-    if not labels:
-        return Result(np.empty(0), labels, 0, np.empty(0), 0.0, "power")
-    teleport = np.full(len(labels), 1 / len(labels))
-    if personalization is not None:
-        teleport = distribution(labels, personalization, "personalization")
-    landing = teleport if dangling is None else distribution(labels, dangling, "dangling")
-    scores = teleport if start is None else distribution(labels, start, "start")
-    share = reciprocal(graph.matrix.sum(axis=1))
-    residuals = []
-    for _ in range(100_000):
-        followed = (scores * share) @ graph.matrix + scores[share == 0].sum() * landing
-        after = alpha * followed + (1 - alpha) * teleport
-        residuals.append(l1(after - scores))
-        bound = residuals[-1] / (1 - alpha) if alpha < 1 else None
-        if (residuals[-1] if bound is None else bound) <= tol:
-            return Result(scores, labels, len(residuals), np.array(residuals), bound, "power")
-        scores = after
-    raise ConvergenceError("PageRank did not converge.", scores, residuals[-1])
+    """The π with π = πG and Σπ = 1, within `tol` in L1.
+
+    The surfer follows an edge with probability `alpha`, and otherwise jumps by `personalization`
+    (uniform by default). From a node without edges it jumps by `dangling` (by default the same).
+    Those two and `start` are weights in node order, or a mapping by label.
+
+    `steps` takes exactly that many steps and ignores `tol`, as the surfer always does. Otherwise
+    a solver that does not reach `tol` within `max_steps` raises ConvergenceError.
+    """
+    check_alpha(alpha)
+    check_tolerance(tol)
+    check_count("steps", steps, least=0)
+    check_count("max_steps", max_steps, least=1)
+    check_count("random_seed", random_seed, least=0)
+    solver = chosen_solver(solver, alpha, steps, isinstance(graph, StreamedGraph))
+    walk = Walk(_stored_for(solver, graph), alpha, personalization, dangling)
+    first = None if start is None else distribution(walk.labels, start, "start")
+    if not walk.size:
+        return Result(np.empty(0), walk.labels, 0, np.empty(0), 0.0, solver)
+    goal = residual_goal(walk.alpha, tol)
+    task = Task(goal, max_steps or step_cap(walk.alpha, goal), first, steps, random_seed)
+    if steps is None and solver != "surfer":
+        answer, bound = _converged(SOLVERS[solver], walk, task, tol)
+    else:
+        answer = SOLVERS[solver](walk, task)
+        _, bound = walk.certify(answer.scores)
+    residuals, errors = np.array(answer.residuals), answer.standard_errors
+    return Result(answer.scores, walk.labels, answer.iterations, residuals, bound, solver, errors)
+
+
+def google_matrix(
+    graph: GraphLike,
+    alpha: float = 0.85,
+    personalization: NodeValues | None = None,
+    dangling: NodeValues | None = None,
+    *,
+    steps: int = 1,
+) -> Vector:
+    """G to the power `steps`, dense: entry (i, j) is the chance of getting from i to j."""
+    check_alpha(alpha)
+    check_count("steps", steps, least=0)
+    return google_power(Walk(as_graph(graph), alpha, personalization, dangling), steps)
+
+
+def chosen_solver(name: str, alpha: float, steps: int | None, streamed: bool = False) -> str:
+    """The solver that `name` means here. Refuses one that cannot do what is asked."""
+    if name not in SOLVERS:
+        raise InputError(f"Unknown solver {name!r}. Choose from: {', '.join(SOLVERS)}.")
+    if streamed:
+        if name not in ("auto", "power", "stream"):
+            raise InputError(f"The {name} solver needs the graph in memory, not streamed.")
+        return "stream"
+    if name == "auto" and (alpha == 1 or steps is not None):
+        return "power"
+    if steps is not None and name not in _TAKE_STEPS:
+        raise InputError(
+            f"The {name} solver takes no fixed number of steps. These do: {', '.join(_TAKE_STEPS)}."
+        )
+    if SOLVERS[name] is not power and not (name == "dense" and steps is not None):
+        check_damped(alpha, f"The {name} solver")
+    return name
+
+
+def _stored_for(solver: str, graph: GraphLike) -> Graph | StreamedGraph:
+    if isinstance(graph, StreamedGraph):
+        return graph
+    return StreamedGraph.spooled(as_graph(graph)) if solver == "stream" else as_graph(graph)
+
+
+def _converged(solve: Solver, walk: Walk, task: Task, tol: float) -> tuple[Answer, float | None]:
+    """No solver is taken at its word: the bound comes from the vector it returns."""
+    answer = solve(walk, task)
+    residual, bound = walk.certify(answer.scores)
+    if (bound or residual) > tol and answer.iterations < task.cap:
+        # Rounding can leave a solver's own estimate a little short of the truth.
+        rest = replace(task, goal=task.goal / 8, cap=task.cap - answer.iterations)
+        more = solve(walk, replace(rest, start=answer.scores))
+        history = answer.residuals + more.residuals
+        answer = Answer(more.scores, answer.iterations + more.iterations, history)
+        residual, bound = walk.certify(answer.scores)
+    if (bound or residual) > tol:
+        raise short_of_tolerance(answer.scores, residual, bound, tol, answer.iterations)
+    return answer, bound
+
+
+def short_of_tolerance(
+    scores: Vector, residual: float, bound: float | None, tol: float, iterations: int
+) -> ConvergenceError:
+    reached = f"residual is {residual:.1e}" if bound is None else f"error bound is {bound:.1e}"
+    fix = "Raise the step limit or the tolerance, or lower alpha."
+    if residual < 1e-13 * np.abs(scores).sum():
+        fix = "Rounding allows no better at this alpha: raise the tolerance, or lower alpha."
+    elif bound is None:
+        fix = "At alpha 1 the scores may oscillate: lower alpha, or raise the step limit."
+    return ConvergenceError(
+        f"PageRank did not converge: after {iterations:,} steps the {reached}, above the "
+        f"tolerance of {tol:g}. {fix}",
+        scores,
+        residual,
+    )

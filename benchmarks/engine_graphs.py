@@ -1,0 +1,36 @@
+"""Seeded cover-shaped graphs for the engine's benchmarks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Ends = NDArray[np.int32]
+_BATCH = 1_000_000
+
+
+def cover_edges(nodes: int, edges: int, seed: int = 0) -> Iterator[tuple[Ends, Ends]]:
+    """Batches of (sources, targets), with repeats.
+
+    Everyone may cover, with Pareto activity. Only a random quarter of the nodes is ever covered,
+    with Pareto fame, whose tail is heavier.
+    """
+    random = np.random.default_rng(seed)
+    activity = 1 + random.pareto(2.0, nodes)
+    fame = 1 + random.pareto(1.2, nodes // 4)
+    covered = random.permutation(nodes)[: nodes // 4].astype(np.int32)
+    everyone = np.arange(nodes, dtype=np.int32)
+
+    def draw(among: Ends, weights: NDArray[np.float64], count: int) -> Ends:
+        return random.permutation(among.repeat(random.multinomial(count, weights / weights.sum())))
+
+    for done in range(0, edges, _BATCH):
+        count = min(_BATCH, edges - done)
+        yield draw(everyone, activity, count), draw(covered, fame, count)
+
+
+def cover_graph(nodes: int, edges: int) -> sparse.csr_array:
+    """Repeated edges become weights, as repeated covers do."""
+    sources, targets = np.concatenate(list(cover_edges(nodes, edges)), axis=1)
+    return sparse.csr_array((np.ones(edges), (sources, targets)), shape=(nodes, nodes))

@@ -1,0 +1,106 @@
+"""The random walk that defines PageRank, as products with row vectors. G is never formed.
+
+H = A with each row divided by its sum      a marks the rows that sum to 0
+S = H + a u                                 G = αS + (1 − α) 1 v
+"""
+
+import numpy as np
+from scipy import sparse
+
+from covers.engine.arrays import EPSILON, Matrix, Vector, l1, reciprocal
+from covers.engine.graph import Graph
+from covers.engine.nodes import NodeValues, distribution
+from covers.engine.products import Products
+from covers.engine.streamed import StreamedGraph
+
+# What rounding may hide from a computed residual, for each unit of score.
+ROUNDING = 2 * EPSILON
+_SAFE_WEIGHT = 1e100
+
+
+class Walk:
+    """`teleport` is v, `landing` is u, and `share` is 1 over each node's out-weight."""
+
+    def __init__(
+        self,
+        graph: Graph | StreamedGraph,
+        alpha: float,
+        personalization: NodeValues | None = None,
+        dangling: NodeValues | None = None,
+    ) -> None:
+        self.alpha = float(alpha)
+        self.labels = graph.labels
+        self.size = len(graph)
+        self.uniform = personalization is None
+        # One number seen as a vector: it takes no memory and no bandwidth.
+        self.teleport: Vector = np.broadcast_to(1 / max(self.size, 1), self.size)
+        if personalization is not None:
+            self.teleport = distribution(self.labels, personalization, "personalization")
+        self.landing = self.teleport
+        if dangling is not None:
+            self.landing = distribution(self.labels, dangling, "dangling")
+        self._take(graph)
+        self.dangling = np.flatnonzero(self.share == 0)
+
+    @property
+    def matrix(self) -> Matrix:
+        """A, up to a factor a row."""
+        assert isinstance(self._graph, Graph), "a streamed graph has no matrix"
+        return self._graph.matrix
+
+    def transitions(self) -> Matrix:
+        """H, as a new matrix."""
+        transitions = sparse.csr_array(sparse.diags_array(self.share) @ self.matrix)
+        transitions.eliminate_zeros()
+        return transitions
+
+    def follow(self, scores: Vector) -> Vector:
+        """xS"""
+        followed = self.products.spread(scores * self.share)
+        followed += scores[self.dangling].sum() * self.landing
+        return followed
+
+    def damped(self, scores: Vector) -> Vector:
+        """αxS"""
+        followed = self.follow(scores)
+        followed *= self.alpha
+        return followed
+
+    def step(self, scores: Vector) -> Vector:
+        """xG"""
+        after = self.damped(scores)
+        after += (1 - self.alpha) * self.teleport
+        return after
+
+    def certify(self, scores: Vector) -> tuple[float, float | None]:
+        """The residual ‖xG − x‖₁ of any vector, and the bound on its error that follows."""
+        moved = self.step(scores)
+        # An exact step conserves rank, so what leaks measures the rounding in long sums.
+        leaked = abs(moved.sum() - self.alpha * scores.sum() - (1 - self.alpha))
+        moved -= scores
+        residual = l1(moved)
+        if self.alpha == 1:
+            return residual, None
+        return residual, float(residual + leaked + ROUNDING) / (1 - self.alpha)
+
+    def _take(self, graph: Graph | StreamedGraph, rescaled: bool = False) -> None:
+        self._graph = graph
+        self.products = Products(graph.matrix) if isinstance(graph, Graph) else graph
+        out_weight = self.products.out_weight()
+        with np.errstate(over="ignore"):
+            self.share = reciprocal(out_weight)
+        if (
+            not rescaled
+            and max(out_weight.max(initial=0), self.share.max(initial=0)) > _SAFE_WEIGHT
+        ):
+            self._take(_rows_rescaled(graph), rescaled=True)
+
+
+def _rows_rescaled(graph: Graph | StreamedGraph) -> Graph | StreamedGraph:
+    """The same walk, with weights whose sums and reciprocals cannot overflow."""
+    if isinstance(graph, StreamedGraph):
+        return graph.rows_rescaled()
+    matrix = graph.matrix.copy()
+    matrix.eliminate_zeros()
+    matrix.data /= matrix.max(axis=1).toarray().repeat(np.diff(matrix.indptr))
+    return Graph(matrix, graph.labels)
