@@ -1,0 +1,62 @@
+"""What the sections hand to the templates. Every string in them is plain text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+Plot = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `text_columns` hold words; the rest hold numbers."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text_columns: int = 1
+
+
+class Swatch(NamedTuple):
+    """An entry of a chart's key. The shape is a CSS class."""
+
+    shape: str
+    colour: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    id: str
+    topic: str
+    finding: str
+    note: str
+    plot: Plot
+    table: Table
+    """The same numbers, for screen readers and for browsers without JavaScript."""
+    key: Sequence[Swatch] = ()
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    topic: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """`id` also names the template that shows `content`, if there is any."""
+
+    id: str
+    topic: str
+    finding: str
+    intro: str
+    parts: Sequence[Chart | LeftOut] = ()
+    content: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [part for part in self.parts if isinstance(part, Chart)]
+
+    @property
+    def left_out(self) -> list[LeftOut]:
+        return [part for part in self.parts if isinstance(part, LeftOut)]

@@ -1,0 +1,158 @@
+"""The network of the top artists, cast once for wide screens and once for narrow ones."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from covers.ranking.graphs import Numbers
+from covers.ranking.options import GraphKind
+from covers.report.blocks import Section
+from covers.report.network_layout import honeycomb
+from covers.report.standings import scoring_top
+from covers.report.study import Study
+from covers.report.wording import MOST_NAMED, counted, listed, score_text
+
+_EDGES_PER_ARTIST = 2.2
+_SMALLEST_DOT = 7
+_ARROWS = {
+    GraphKind.COVERS: "An arrow points from an artist to one they covered.",
+    GraphKind.REVERSE: "An arrow points from an artist to one who covered them.",
+    GraphKind.COLLAB: "A line joins two artists who share a performance.",
+}
+_DIRECTIONS = {
+    GraphKind.COVERS: ("Covered by", "Covered"),
+    GraphKind.REVERSE: ("Covered", "Covered by"),
+    GraphKind.COLLAB: ("Worked with", ""),
+}
+
+
+@dataclass(frozen=True)
+class _Format:
+    name: str
+    columns: int
+    stars: int
+    artists: int
+    largest_dot: int
+
+
+_FORMATS = (_Format("wide", 8, 22, 37, 58), _Format("narrow", 4, 10, 17, 46))
+
+
+@dataclass(frozen=True)
+class Dot:
+    node: int
+    name: str
+    summary: str
+    is_star: bool
+    diameter: int
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Network:
+    format: str
+    columns: int
+    dots: list[Dot]
+    edges: list[tuple[int, int, float]]
+    """Source and target as positions in `dots`, and the line's width."""
+    note: str
+
+
+def network_section(study: Study) -> Section:
+    kind = study.options.graph
+    return Section(
+        "network",
+        "The network",
+        _finding(study),
+        f"{_ARROWS[kind]} The larger the dot, the higher the score; the thicker the line, "
+        f"the more {study.words.link}s."
+        if not study.options.unweighted
+        else f"{_ARROWS[kind]} The larger the dot, the higher the score.",
+        content={
+            "networks": [_network(study, format) for format in _FORMATS],
+            "is_directed": kind != GraphKind.COLLAB,
+            "directions": _DIRECTIONS[kind],
+        },
+    )
+
+
+def _finding(study: Study) -> str:
+    stars = scoring_top(study.ranking, _FORMATS[0].stars)
+    linked = _weights(study, stars) > 0
+    degree = (linked | linked.T).sum(axis=0)
+    if not degree.any():
+        return "The top artists have no direct link to one another"
+    if np.count_nonzero(degree) <= len(stars) / 2:
+        return f"Only {np.count_nonzero(degree)} of the top {len(stars)} link directly to another"
+    hubs = [study.graph.names[node] for node in stars[degree == degree.max()]]
+    if len(hubs) >= MOST_NAMED:
+        return f"{np.count_nonzero(degree)} of the top {len(stars)} link directly to another"
+    return f"Within the top {len(stars)}, the most links meet at {listed(hubs)}"
+
+
+def _network(study: Study, format: _Format) -> Network:
+    stars = scoring_top(study.ranking, format.stars)
+    nodes = np.array(_with_supporters(study, stars, format.artists))
+    weights = _weights(study, nodes)
+    if study.options.graph == GraphKind.COLLAB:
+        weights = np.tril(weights)
+    edges = _strongest(weights, round(_EDGES_PER_ARTIST * len(nodes)))
+    linked = np.zeros_like(weights)
+    for source, target in edges:
+        linked[source, target] = 1
+    scores = study.ranking.scores.values[nodes]
+    sizes = np.sqrt(scores / scores.max())
+    columns = min(format.columns, math.ceil(math.sqrt(2 * len(nodes))))
+    cells = honeycomb(linked, sizes, columns)
+    dots = [
+        Dot(
+            node,
+            study.graph.names[node],
+            f"rank {study.ranking.ranks[node]:,}, score {score_text(scores[i], study.options)}",
+            i < len(stars),
+            max(round(format.largest_dot * sizes[i]), _SMALLEST_DOT),
+            *cells[i],
+        )
+        for i, node in enumerate(nodes.tolist())
+    ]
+    heaviest = max(weights.max(), 4)
+    lines = [(s, t, round(0.6 + 3.4 * float(weights[s, t] / heaviest), 1)) for s, t in edges]
+    return Network(format.name, columns, dots, lines, _note(len(stars), weights, len(edges)))
+
+
+def _note(stars: int, weights: Numbers, drawn: int) -> str:
+    supporters, links = len(weights) - stars, np.count_nonzero(weights)
+    note = f"Blue: the top {stars}."
+    if supporters:
+        note += f" Grey: {counted(supporters, 'artist')} whose votes bring them most."
+    if drawn < links:
+        note += f" Of {links:,} links, each artist’s strongest are drawn, {drawn} in all."
+    return note
+
+
+def _with_supporters(study: Study, stars: Numbers, most: int) -> list[int]:
+    """The stars, then each one's best contributor, then each one's second best, and so on.
+
+    In sparse data the top artists never meet, and alone they would be a picture of loose dots.
+    """
+    givers = [study.profile(node)["contributors"] for node in stars.tolist()]
+    names = [g[place]["artist"] for place in range(3) for g in givers if place < len(g)]
+    node_of = {name: node for node, name in enumerate(study.graph.names)}
+    return list(dict.fromkeys([*stars.tolist(), *(node_of[name] for name in names)]))[:most]
+
+
+def _weights(study: Study, nodes: Numbers) -> Numbers:
+    weights: Numbers = study.graph.matrix[nodes][:, nodes].toarray()
+    return weights
+
+
+def _strongest(weights: Numbers, most: int) -> list[tuple[int, int]]:
+    """Every artist's heaviest edge comes before anyone's second heaviest."""
+    both_ways = np.maximum(weights, weights.T)
+    place = np.argsort(np.argsort(-both_ways, axis=1, kind="stable"), axis=1)
+    sources, targets = np.nonzero(weights)
+    best_place = np.minimum(place[sources, targets], place[targets, sources])
+    kept = np.lexsort((-weights[sources, targets], best_place))[:most]
+    return list(zip(sources[kept].tolist(), targets[kept].tolist(), strict=True))
