@@ -8,7 +8,7 @@ from scipy import sparse
 
 Vector: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.integer[Any]]
-Matrix: TypeAlias = "sparse.csr_array[np.float64]"
+Matrix: TypeAlias = "sparse.csr_array[np.float64, tuple[int, int]]"
 
 EPSILON = float(np.finfo(np.float64).eps)
 

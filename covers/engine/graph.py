@@ -103,7 +103,7 @@ def chosen_degree(degree: str, inward: Vector, outward: Vector) -> Vector:
 
 def _square_matrix(given: Any) -> Matrix:
     try:
-        matrix = given if sparse.issparse(given) else np.asarray(given)
+        matrix: Any = given if sparse.issparse(given) else np.asarray(given)
     except ValueError as error:
         raise InputError("The matrix must be square, but its rows differ in length.") from error
     if matrix.dtype.kind not in "biuf":

@@ -70,10 +70,12 @@ def _limit(links: Matrix, start: Vector, tol: float, cap: int, residuals: list[f
         residuals[-1] = l1(one_round(authorities) - authorities)
         if residuals[-1] <= tol:
             return _strongest_pieces(links, authorities)
-        if len(residuals) >= cap:
+        rounded = residuals[-1] <= 8 * EPSILON
+        if rounded or len(residuals) >= cap:
+            fix = "Rounding allows no better: raise" if rounded else "Raise the step limit or"
             raise ConvergenceError(
-                f"HITS still moves by {residuals[-1]:.1e} after {cap:,} steps, above the "
-                f"tolerance of {tol:g}. Raise the tolerance or the step limit.",
+                f"HITS still moves by {residuals[-1]:.1e} after {len(residuals):,} steps, above "
+                f"the tolerance of {tol:g}. {fix} the tolerance.",
                 authorities,
                 residuals[-1],
             )
@@ -81,20 +83,25 @@ def _limit(links: Matrix, start: Vector, tol: float, cap: int, residuals: list[f
 
 def _lanczos(links: Matrix, start: Vector, steps: int, residuals: list[float]) -> Vector:
     """The best top eigenvector of AᵀA that `steps` products reach from `start`."""
+    from scipy.linalg import eigh_tridiagonal
+
     basis = np.empty((steps + 1, len(start)))
     basis[0] = start / np.sqrt(dot(start, start))
-    projected = np.zeros((steps + 1, steps + 1))
+    diagonal, beside = np.zeros((2, steps))
     for size in range(1, steps + 1):
         known = basis[:size]
         fresh = links.T @ (links @ known[-1])
-        for _ in range(2):  # The second pass removes what rounding left of the first.
-            overlap = np.einsum("ij,j", known, fresh)
-            fresh -= np.einsum("i,ij", overlap, known)
-            projected[size - 1, :size] += overlap
-        values, vectors = np.linalg.eigh(projected[:size, :size])
+        # In exact arithmetic the last two vectors would do; the second pass mends the rounding.
+        for against in (known[-2:], known):
+            overlap = np.einsum("ij,j", against, fresh)
+            fresh -= np.einsum("i,ij", overlap, against)
+            diagonal[size - 1] += overlap[-1]
+        values, vectors = eigh_tridiagonal(
+            diagonal[:size], beside[: size - 1], lapack_driver="stev"
+        )
         top = vectors[:, values >= values[-1] * (1 - _SAME_EIGENVALUE)]
         mix = top @ top[0]
-        length = np.sqrt(dot(fresh, fresh))
+        length = beside[size - 1] = np.sqrt(dot(fresh, fresh))
         residuals.append(float(length * abs(mix[-1]) / np.linalg.norm(mix) / values[-1]))
         if residuals[-1] <= 8 * EPSILON:
             break

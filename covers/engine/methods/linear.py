@@ -17,10 +17,11 @@ def solve_linear(
 ) -> Result:
     """x = constant + xM, for M = αS or a part of it.
 
-    These answers do not sum to 1, so `tol` is scaled up with the most that they can sum to.
+    These answers can be huge, and rounding grows with them. It may keep the bound above `tol`,
+    but never above `tol` times the most that the answer can sum to.
     """
     scale = max(l1(constant) / (1 - walk.alpha), 1.0)
-    goal = residual_goal(walk.alpha, tol / 2)
+    goal = residual_goal(walk.alpha, tol / 2 / scale)
     # Solved at unit size, where no product can overflow.
     system = FixedPoint(times_m, constant / scale, walk.alpha, goal, step_cap(walk.alpha, goal))
     answer = system.solve(system.constant) * scale

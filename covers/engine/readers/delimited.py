@@ -1,0 +1,140 @@
+"""CSV and its kin: a row an edge, with or without a header."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from covers.engine.readers.collector import Collector
+from covers.engine.readers.headers import is_header, named_columns
+from covers.engine.readers.text import Block, Text, shown
+
+_DELIMITERS = "\t,;|"
+_SAMPLE_ROWS = 200
+_TITLE_ROWS = 10
+_SPREADSHEET_HINT = re.compile(r"sep=(.)\n")
+# 1,234 could be a thousand or one, so three digits after the comma are never guessed at.
+_DECIMAL_COMMA = re.compile(r"0,\d+|\d+,(\d{1,2}|\d{4,})")
+
+Row = tuple[int, list[str]]
+
+
+def delimiter_of(head: Block) -> str | None:
+    """The mark that splits most of the first lines."""
+    if hint := _SPREADSHEET_HINT.match(head.text):
+        return hint[1]
+    lines = [
+        re.sub(r'"[^"]*"|\s\{.*\}$', "_", line.strip(" "))  # Without quotes and networkx's data.
+        for _, line in islice(head.lines(), 10 * _SAMPLE_ROWS)
+        if line.strip() and not re.match(r"[#%](\s|$)", line)
+    ]
+    for line in lines[:_TITLE_ROWS]:
+        for mark in _DELIMITERS:
+            if named_columns(line.split(mark)):
+                return mark
+    counts = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
+    best = max(counts, key=counts.__getitem__)  # Of equals the comma is last: names hold commas.
+    return best if 2 * counts[best] >= len(lines) > 0 else None
+
+
+def read_delimited(into: Collector) -> None:
+    text = into.text
+    delimiter = delimiter_of(text.head) or ","
+    after, columns, width = _layout(into, delimiter)
+    in_order = list(columns.items()) == [("source", 0), ("target", 1), ("weight", 2)][:width]
+    blocks = text.blocks(after)
+    for block in blocks:
+        plain = in_order and delimiter in _DELIMITERS
+        if not (plain and into.add_plain(block, (width,), re.escape(delimiter) + " *+")):
+            # A quoted field may run on into the next block, so one reader takes all the rest.
+            for row in _rows(text, chain([block], blocks), delimiter):
+                _add(into, row, columns, width)
+
+
+def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
+    """The last line before the data, the position of each role, and the number of columns."""
+    rows = list(islice(_rows(into.text, [into.text.head], delimiter, strict=False), _SAMPLE_ROWS))
+    while rows and re.match(r"[#%](\s|$)|sep=", rows[0][1][0]):
+        if named_columns(rows[0][1]):
+            break
+        rows.pop(0)
+    if not rows:
+        return into.text.head.text.count("\n"), {"source": 0, "target": 1}, 2
+    for line, fields in rows[: 0 if into.header is False else _TITLE_ROWS]:
+        if columns := named_columns(fields):
+            unused = [shown(x) for at, x in enumerate(fields) if x and at not in columns.values()]
+            if unused and "weight" not in columns:
+                into.notes.append(f"No column is named weight; {', '.join(unused)} went unused.")
+            return line, columns, len(fields)
+    line, first = rows[0]
+    others = [fields for _, fields in rows[1:]]
+    has_header = is_header(first, others) if into.header is None else into.header
+    if len(first) > 3:
+        raise into.text.error(
+            line, f"{len(first)} columns, and none named source and target. Add such a header."
+        )
+    if has_header:
+        into.notes.append(f"Line {line} was read as a header; --no-header makes it an edge.")
+    elif into.header is None and not any(field.isdigit() for field in first):
+        into.notes.append(f"Line {line} was read as an edge; --header makes it a header.")
+    width = max(2, *(min(len(fields), 3) for _, fields in rows))
+    columns = dict(zip(("source", "target", "weight"), range(width), strict=False))
+    return line if has_header else line - 1, columns, width
+
+
+def _rows(
+    text: Text, blocks: Iterable[Block], delimiter: str, strict: bool = True
+) -> Iterator[Row]:
+    """Each row with the number of its first line, without the empty fields at its end."""
+    row_start = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal row_start
+        for block in blocks:
+            for number, line in block.lines():
+                row_start = row_start or number
+                yield (
+                    re.sub(r'"[ ]+(?=[\t,;|]|$)', '"', line) + "\n" if '" ' in line else line + "\n"
+                )
+
+    try:
+        for row in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=strict):
+            fields = [field.strip() for field in row]
+            while fields and not fields[-1]:
+                fields.pop()
+            if fields and not (len(fields) == 1 and fields[0][0] in "#%"):
+                yield row_start, fields
+            row_start = 0
+    except csv.Error as error:
+        problem = f"the quoting is broken ({error}). Close the quote, or double a literal one."
+        raise text.error(row_start, problem) from error
+
+
+def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None:
+    line, fields = row
+    if len(fields) > width:
+        raise into.text.error(
+            line,
+            f"expected {width} fields, found {len(fields)}. Put quotes round a label that holds "
+            "the separator.",
+        )
+    cells = {role: fields[at] if at < len(fields) else "" for role, at in columns.items()}
+    source, target, weight = cells["source"], cells["target"], cells.get("weight") or "1"
+    if not (source and target):
+        problem = f"an edge needs a source and a target, found {shown(', '.join(fields))}."
+        raise into.text.error(line, f"{problem} Complete or remove the line.")
+    if "\n" in source or "\n" in target:
+        raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
+    if "," in weight and _DECIMAL_COMMA.fullmatch(weight):
+        weight = weight.replace(",", ".")
+    if into.header is not False and _repeats_header(fields, columns):
+        return
+    into.add(line, source, target, weight)
+    if cells.get("type", "").lower() == "undirected" and source != target:  # As Gephi writes it.
+        into.add(line, target, source, weight)
+
+
+def _repeats_header(fields: list[str], columns: dict[str, int]) -> bool:
+    """Joined files carry their headers along."""
+    ends = fields[columns["source"]].lower(), fields[columns["target"]].lower()
+    return ends == ("source", "target")
