@@ -11,7 +11,7 @@ from covers.errors import CoversError
 _NAME = r'"(?:[^"\\]|\\.)*"|.+?'
 _MERGE = re.compile(rf"({_NAME})\s*(?:=>|->|→|\t|\s=\s)\s*(.*)")
 _COMMENT = re.compile(r"#(\s|$)")
-_NEEDS_QUOTES = re.compile(r'=>|->|→|\s=\s|^["#]')
+_NEEDS_QUOTES = re.compile(r'=>|->|→|\s=\s|^#|^".*"$')
 _CSV_HEADERS = ("alias", "variant", "from", "spelling")
 
 

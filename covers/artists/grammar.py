@@ -5,16 +5,17 @@ import re
 from contextlib import suppress
 
 _WITH = "with|w/|con|com|mit|met|avec|med|duet with|in duet with"
-_AND = "and|et|und|en|e|y|a|i|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
+_AND = "and|et|und|en|e|y|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
 
-_SIGNS = re.compile(r"[&,/;|\[(]|\sf(?:ea)?t", re.IGNORECASE)
-_JOINING_WORDS = frozenset(
-    [*re.split(r"[| ]", re.sub(r"[\\?]", "", f"{_WITH}|{_AND}")), "vs", "his", "her"]
-)
+_SIGNS = r"[&,/;|\[(]|\sf(?:ea)?t"
+COMPOUND = rf"(?i){_SIGNS}|\s(?:{_WITH}|{_AND}|his|her)\s"
+"""Matches whatever could be more than one plain name. Arrow runs it too, over all credits."""
 
+_COMPOUND = re.compile(COMPOUND)
 _FEATURING = re.compile(
     r"[\s,]++[(\[]?+(?:featuring\s|(?:feat|ft)(?:\.\s*+|:?\s))"
-    rf"(?![&,/]|(?:{_WITH}|and|x|feat\.?|ft\.?|featuring)\s)|[(\[](?:featuring|feat\.?|ft\.?)\s",
+    rf"(?![&,/(\[–]|$|(?:{_WITH}|and|x|-|feat\.?|ft\.?|featuring)\s)"
+    r"|[(\[](?:featuring|feat\.?|ft\.?)\s",
     re.IGNORECASE,
 )
 _JOINER = re.compile(
@@ -25,8 +26,8 @@ _ENSEMBLE = r"(?:orchestra|orch\.?|chorus|choir|strings|orchestre|orchester|orqu
 _BACKING = re.compile(
     r"(?:,?\s(?:and|with|&)|,)\s(?:his|her|their)\s\S.*"
     r"|\s(?:his|her)\sorchestra\b.*"
-    r"|\s(?:et|avec|und|mit|y|con|e|en|met|och|med|&)\s"
-    r"(?:son|sa|ses|seine?[mnr]?|ihre?[mnr]?|sus?|sua|seu|il suo|la sua|i suoi|zijn|haar|hans)\s\S.*"
+    r"|\s(?:(?:et|avec)\s(?:son|sa|ses)|(?:und|mit|&)\s(?:sein|ihr)(?:e[mnr]?)?|(?:y|con)\ssus?"
+    r"|(?:e|con|com)\s(?:sua|seu|il suo|la sua|i suoi)|(?:en|met|&)\s(?:zijn|haar))\s\S.*"
     rf"|(?:,?\s(?:and|with|&|e|et|und|y)|,|\s-)\s(?:vocal\s)?{_ENSEMBLE}"
     r"(?:$|,.*|\s(?:and|&|conducted|directed|under|acc\w*|by)\b.*)",
     re.IGNORECASE,
@@ -37,9 +38,7 @@ _QUOTED_ITEM = re.compile(r"""'([^']*)'|"([^"]*)\"""")
 
 
 def may_be_compound(credit: str) -> bool:
-    """A quick test that most plain names fail."""
-    words = credit.lower().split()
-    return not _JOINING_WORDS.isdisjoint(words[1:-1]) or bool(_SIGNS.search(credit))
+    return bool(_COMPOUND.search(credit))
 
 
 def items(cell: str) -> list[str] | None:
@@ -61,7 +60,11 @@ def split_ids(cell: str) -> list[str]:
 
 def lead_and_featured(credit: str) -> tuple[str, list[str]]:
     lead, *featured = _FEATURING.split(_FOOTNOTES.sub("", credit) or credit)
-    return (lead, [_close(part) for part in featured if part]) if lead else (credit, [])
+    return (
+        (lead, [_close(part) for part in featured if part])
+        if lead.lower() not in ("", "the")
+        else (credit, [])
+    )
 
 
 def without_backing(credit: str) -> str:

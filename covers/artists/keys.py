@@ -62,8 +62,9 @@ _PLACEHOLDERS = frozenset(
         "lidova",
     ]
 )
-_BRACKETED_PLACEHOLDER = re.compile(
+_PLACEHOLDER_PHRASE = re.compile(
     r"[\[(](?:(?:unknown|traditional|anonymous|various)\b.*|no artist|data|dialogue|none)[\])]"
+    r"|\w+ (?:traditional|tradicional|lidova)"
 )
 
 
@@ -94,9 +95,8 @@ def loose_key(name: str) -> str:
 
 
 def is_placeholder(key: str) -> bool:
-    return key in _PLACEHOLDERS or (
-        key[-1:] in "])" and bool(_BRACKETED_PLACEHOLDER.fullmatch(key))
-    )
+    could_be_phrase = key.endswith(("]", ")", "nal", "ova"))
+    return key in _PLACEHOLDERS or (could_be_phrase and bool(_PLACEHOLDER_PHRASE.fullmatch(key)))
 
 
 def usual_spelling(counts: Mapping[str, int]) -> str:

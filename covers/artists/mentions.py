@@ -5,6 +5,10 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from covers.artists import grammar
 from covers.artists.aliases import Aliases
 from covers.artists.joint_ids import JointIds
@@ -17,6 +21,8 @@ class Form(IntEnum):
     LIST = 1
     NAME = 2
     """One artist by construction, as in a pair list."""
+    VERSIONS = 3
+    """A credit in a column where a slash parts separate recordings, not joint performers."""
 
 
 @dataclass(frozen=True)
@@ -68,14 +74,12 @@ def mentions_as_typed(credits: Credits) -> Mentions:
 
 def find_mentions(credits: Credits, aliases: Aliases) -> Mentions:
     texts, forms = credits.texts, credits.forms
-    plain, compound, with_ids = [], [], []
-    for credit, (text, ids) in enumerate(zip(texts, credits.ids, strict=True)):
-        if ids:
-            with_ids.append(credit)
-        elif grammar.may_be_compound(text) and forms[credit] != Form.NAME:
-            compound.append(credit)
-        elif text:
-            plain.append(credit)
+    has_ids = np.fromiter(map(bool, credits.ids), bool, len(texts))
+    is_compound = np.array(pc.match_substring_regex(pa.array(texts), grammar.COMPOUND)) & ~has_ids
+    for credit in np.flatnonzero(is_compound & (np.asarray(forms) >= Form.NAME)).tolist():
+        is_compound[credit] = forms[credit] == Form.VERSIONS and "/" not in texts[credit]
+    compound, with_ids = np.flatnonzero(is_compound).tolist(), np.flatnonzero(has_ids).tolist()
+    plain = [credit for credit in np.flatnonzero(~is_compound & ~has_ids).tolist() if texts[credit]]
     found = Mentions(plain, [name_key(texts[credit]) for credit in plain])
     featured = _mention_by_ids(credits, with_ids, found)
     splitter = Splitter(

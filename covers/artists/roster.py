@@ -1,7 +1,9 @@
 """The artists of a build: who they are, what they are called, and which credits name them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -24,8 +26,8 @@ class Roster:
     crowded: set[int]
     merges: dict[str, list[str]]
     """The other spellings of each artist who has any."""
-    splits: dict[str, list[list[str]]]
-    """[leads, guests] of each credit that was split or shortened."""
+    splits: Callable[[], dict[str, list[list[str]]]]
+    """[leads, guests] of each credit that was split or shortened. Worked out only if asked for."""
 
 
 def build_roster(credits: Credits, aliases: Aliases, exact_names: bool) -> Roster:
@@ -81,7 +83,7 @@ def build_roster(credits: Credits, aliases: Aliases, exact_names: bool) -> Roste
         pd.DataFrame(members),
         found.crowded,
         {name: spelled for name, spelled in others.items() if spelled},
-        _splits(credits, found),
+        partial(_splits, credits, found),
     )
 
 

@@ -102,7 +102,7 @@ class Splitter:
         return items
 
     def _is_one_name(self, item: str, parts: list[str], index: int) -> bool:
-        """Whether a comma in a list is inside a name: `Tyler, The Creator`, `Earth, Wind & Fire`."""
+        """Whether a list's comma is inside a name: `Tyler, The Creator`, `Earth, Wind & Fire`."""
         left, joiner, right = parts[index - 1 : index + 2]
         if joiner.strip() != ",":
             return False

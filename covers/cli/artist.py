@@ -44,7 +44,8 @@ def artist(
 
 
 def _summary(found: dict[str, Any]) -> Table:
-    counts = f"Covered {plural(found['times_covered'], 'time')}; made {plural(found['covers_made'], 'cover')}."
+    covered, made = plural(found["times_covered"], "time"), plural(found["covers_made"], "cover")
+    counts = f"Covered {covered}; made {made}."
     if found["rank"] is None:
         return Table(
             [],
@@ -54,10 +55,8 @@ def _summary(found: dict[str, Any]) -> Table:
         )
     score = f"{METHOD_NAMES[found['method']]} {found['score']:{score_spec(found)}}"
     notes = [counts]
-    if found["songs"] and found["songs"][0]["song"]:
-        notes.append(
-            f"The top song, {found['songs'][0]['song']}, brings {found['top_song_share']:.0%} of the earned score."
-        )
+    if found["songs"] and (song := found["songs"][0])["song"]:
+        notes.append(f"Top song: {song['song']}, with {song['share']:.0%} of the earned score.")
     if "coverer" in found["rests_on"]:
         first = found["contributors"][0]
         notes.append(

@@ -32,10 +32,9 @@ def build(source: Input, format: FormatOption = Format.TABLE) -> None:
     for note in account["notes"]:
         notice(note)
     write_result(format, account, account_table(account))
-    has_problems = account["skipped"] or account["repaired"]
-    notice(
-        f"Wrote {target}.{' covers check lists the skipped and repaired rows.' * bool(has_problems)}"
-    )
+    notice(f"Wrote {target}.")
+    if account["skipped"] or account["repaired"]:
+        notice("covers check lists the skipped and repaired rows.")
 
 
 def account_table(account: Mapping[str, Any]) -> Table:

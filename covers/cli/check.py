@@ -20,7 +20,7 @@ _HEADINGS = {
     "ties": "Songs with no original, as equal claims tie",
     "disagreements": "Titles with several originals, kept as separate songs",
     "dated_before_original": "Covers dated before their original",
-    "likely_duplicates": "Likely duplicates, not merged. To merge one, paste it into an --aliases file",
+    "likely_duplicates": "Likely duplicates; paste the true ones into an --aliases file",
 }
 
 

@@ -41,6 +41,5 @@ def export(
         from covers.ranking.export import export_graph
 
         written = export_graph(columns_of(source.open(advance)), options, output)
-    notice(
-        f"Wrote {output}: {plural(len(written.artists), 'artist')}, {plural(written.edge_count, 'edge')}."
-    )
+    size = f"{plural(len(written.artists), 'artist')}, {plural(written.edge_count, 'edge')}"
+    notice(f"Wrote {output}: {size}.")

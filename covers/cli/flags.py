@@ -17,6 +17,7 @@ from covers.errors import UsageError
 from covers.load.options import ROLES, ReadOptions
 from covers.ranking.options import GraphKind, Method, RankOptions, Years
 from covers.steps import Advance
+from covers.text import plural
 
 Command = Callable[..., None]
 
@@ -53,10 +54,11 @@ class Input:
         account = dataset.account
         for note in account["notes"]:
             notice(note)
-        skipped = account["rows_read"] - account["rows_used"]
-        if self.paths and skipped:
+        skipped, repaired = (sum(account[kind].values()) for kind in ("skipped", "repaired"))
+        if skipped or repaired:
+            counts = f"{skipped:,} skipped, {repaired:,} repaired"
             notice(
-                f"Skipped {skipped:,} of {account['rows_read']:,} rows; covers check lists them."
+                f"Read {plural(account['rows_read'], 'row')}: {counts}. covers check lists them."
             )
         advance("Working")
         return dataset

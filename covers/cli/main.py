@@ -71,8 +71,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     log.addHandler(notices)
     try:
         app(words, prog_name="covers", obj=words)
-    except KeyboardInterrupt:
-        sys.exit(130)
     except Exception as error:
         if words != given:
             raise

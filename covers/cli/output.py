@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import sys
 from collections.abc import Mapping, Sequence
@@ -12,6 +13,9 @@ from typing import Any
 
 from covers.cli.layout import lay_out, wrap
 from covers.text import escape_markdown, guard_formula, printable
+
+# JSON escapes the low control characters, but terminals obey these too.
+_RAW_IN_JSON = re.compile("[\x7f-\x9f\u202a-\u202e]")
 
 
 class Format(StrEnum):
@@ -50,7 +54,8 @@ def write_result(
     """Print `document` as JSON, or `tables` for reading, or `flat` (the first table) as CSV."""
     if format is Format.JSON:
         ascii_only = not _stdout_is_utf8()
-        print(json.dumps(document, indent=2, ensure_ascii=ascii_only, allow_nan=False))
+        text = json.dumps(document, indent=2, ensure_ascii=ascii_only, allow_nan=False)
+        print(_RAW_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", text))
     elif format is Format.CSV:
         _write_csv(flat or tables[0])
     else:

@@ -116,7 +116,8 @@ def _notes(document: dict[str, Any]) -> Iterator[str]:
     if found := document.get("comparison"):
         correlation, defaults = found["rank_correlation"], found["networkx_default_l1"]
         yield (
-            f"Against networkx {found['networkx_version']}, converged: L1 distance {found['l1']:.1e}, "
+            f"Against networkx {found['networkx_version']}, converged: "
+            f"L1 distance {found['l1']:.1e}, "
             f"largest difference {found['max_difference']:.1e}, "
             f"top-{found['top']} overlap {found['top_overlap']} of {found['top']}, "
             f"rank correlation {'undefined' if correlation is None else f'{correlation:.6f}'}."

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from covers.dataset.codes import first_rows
 from covers.dataset.columns import Columns, whole_if_possible
 from covers.dataset.originals import RULES
 from covers.dataset.performances import Performances
@@ -26,7 +27,8 @@ def totals(
     rows_read: int,
 ) -> dict[str, Any]:
     columns = Columns(table)
-    heads = performances.table.drop_duplicates("song")
+    table_of_songs = performances.table.iloc[first_rows(performances.table["song"].to_numpy())]
+    heads = table_of_songs[table_of_songs["title"] > 0]  # A pair list has no songs.
     rules = np.bincount(
         heads["claim"][heads["is_original"]].clip(upper=len(RULES) - 1), minlength=len(RULES)
     )

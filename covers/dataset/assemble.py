@@ -1,6 +1,8 @@
 """The build, from paths to a dataset."""
 
-from collections.abc import Collection, Sequence
+import gc
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +12,7 @@ import numpy as np
 from covers.artists.aliases import Aliases, parse_aliases
 from covers.artists.keys import name_key
 from covers.artists.roster import Roster, build_roster
-from covers.dataset import account
+from covers.dataset import account, verdicts
 from covers.dataset.casts import form_casts
 from covers.dataset.model import Dataset
 from covers.dataset.options import BuildOptions
@@ -21,14 +23,26 @@ from covers.dataset.tidy import tidy_table
 from covers.errors import CoversError
 from covers.load.decoding import decode
 from covers.load.inputs import Inputs
-from covers.load.records import FIXES, Problem, Reason, storable
+from covers.load.records import Problem, Reason, storable
 from covers.load.trees import read_file
 from covers.steps import Advance
-from covers.text import plural, printable
 
 _MOST_NOTES = 100
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A build makes millions of small objects and no cycles; scanning them took a fifth of it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def assemble(
     paths: Sequence[Path],
     options: BuildOptions,
@@ -55,9 +69,9 @@ def assemble(
     usable, unusable = screen(rows, roster, casts, cast, original_cast, options.infer_originals)
     skipped += unusable
     if options.strict:
-        _stop_at_first_fault([*skipped, *repaired])
+        verdicts.stop_at_first_fault([*skipped, *repaired])
     if not usable.size:
-        raise _no_rows_error(paths, skipped)
+        raise verdicts.no_rows_error(paths, skipped)
 
     advance("Choosing originals", 2, 4)
     performances = find_performances(
@@ -67,14 +81,14 @@ def assemble(
     advance("Assembling the dataset", 3, 4)
     table = tidy_table(rows, roster, casts, performances)
     rows_read = sum(source["rows"] for source in sources)
-    summary = account.totals(table, rows, performances, skipped, rows_read) | {
+    summary: dict[str, Any] = account.totals(table, rows, performances, skipped, rows_read) | {
         "repaired": account.count_reasons(repaired),
         "sources": sources,
         "starter": False,
         "ignored_files": len(inputs.ignored),
         "notes": [storable(note) for note in dict.fromkeys(notes)][:_MOST_NOTES],
     }
-    summary["notes"] += _warnings(paths, summary)
+    summary["notes"] += verdicts.warnings(paths, summary)
     decisions = _decisions(rows, roster, performances, skipped, repaired, inputs.ignored)
     return Dataset(table, summary, decisions)
 
@@ -110,53 +124,6 @@ def _read_inputs(
     return inputs
 
 
-def _located(problem: Problem) -> str:
-    text = f" ({printable(problem.text)})" if problem.text else ""
-    return f"{problem.file}, line {problem.line}: {problem.reason}{text}. {FIXES.get(problem.reason, '')}".strip()
-
-
-def _stop_at_first_fault(problems: Sequence[Problem]) -> None:
-    faults = [problem for problem in problems if problem.reason in FIXES]
-    if faults:
-        more = f" {plural(len(faults) - 1, 'more row')} would also stop --strict." * (
-            len(faults) > 1
-        )
-        raise CoversError(_located(min(faults)) + more)
-
-
-def _no_rows_error(paths: Sequence[Path], skipped: Sequence[Problem]) -> CoversError:
-    if not skipped:
-        return CoversError(f"{_listed(paths)} has a header but no rows. Add a row a cover.")
-    return CoversError(
-        f"None of the {plural(len(skipped), 'row')} can be used. {_located(min(skipped))}"
-    )
-
-
-def _warnings(paths: Sequence[Path], summary: dict[str, Any]) -> list[str]:
-    """What the user should know before trusting the result. No possible edge at all is an error."""
-    warnings = [
-        f"{source['name']} is a partial download. Run its scrape again to finish it."
-        for source in summary["sources"]
-        if source["partial"]
-    ]
-    if summary["covers"] or summary["collaborations"]:
-        return warnings
-    lacking = summary["songs_without_original"]
-    if lacking.get("credits only") == summary["songs"]:
-        raise CoversError(
-            f"{_listed(paths)} gives no edge: nothing tells the original of a song, and no credit "
-            "names two artists. Add a column original_artist, is_original or date (or name it "
-            "with --column), or mark each original's file with 'First release'."
-        )
-    why = "no song has both an original and another performer"
-    hint = " Try --infer-originals." if "no mark" in lacking else ""
-    return [*warnings, f"There is no edge to rank: {why}, and no credit names two artists.{hint}"]
-
-
-def _listed(paths: Sequence[Path]) -> str:
-    return f"{paths[0]}{' (with the other inputs)' if len(paths) > 1 else ''}"
-
-
 def _decisions(
     rows: Rows,
     roster: Roster,
@@ -164,13 +131,13 @@ def _decisions(
     skipped: list[Problem],
     repaired: list[Problem],
     ignored: list[str],
-) -> dict[str, Any]:
+) -> Callable[[], dict[str, Any]]:
     """What `covers check` shows and the table alone cannot tell."""
     song, row = (performances.tied_rows[name].to_numpy() for name in ("song", "row"))
     tied = rows.problems(row, Reason.DUPLICATE)
-    return {
+    return lambda: {
         "merges": roster.merges,
-        "splits": roster.splits,
+        "splits": roster.splits(),
         "skipped": skipped,
         "repaired": repaired,
         "ties": [

@@ -9,6 +9,8 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
+from covers.load.records import Cells
+
 Numbers = NDArray[Any]
 
 
@@ -35,9 +37,10 @@ class Coded:
         return self.values[int(self.codes[row])]
 
 
-def encode(pieces: Sequence[pa.Array | int]) -> Coded:
+def encode(pieces: Sequence[Cells | int]) -> Coded:
     """Code arrays of text laid end to end. An integer stands for that many missing values."""
-    arrays = [piece for piece in pieces if not isinstance(piece, int)]
+    texts = [piece for piece in pieces if not isinstance(piece, int)]
+    arrays = [chunk for piece in texts for chunk in getattr(piece, "chunks", [piece])]
     joined = pa.chunked_array([pa.array([""], pa.large_string()), *arrays]).dictionary_encode()
     indices = np.concatenate([np.asarray(chunk.indices) for chunk in joined.chunks])
     codes, start = [np.zeros(0, np.int32)], 1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +19,7 @@ class Dataset:
     """Songs, performances and artists. Get one from `covers.build` or `covers.load`."""
 
     def __init__(
-        self, table: pa.Table, account: dict[str, Any], decisions: dict[str, Any] | bytes
+        self, table: pa.Table, account: dict[str, Any], decisions: Callable[[], dict[str, Any]]
     ) -> None:
         from covers.dataset.columns import Columns
 
@@ -32,7 +33,7 @@ class Dataset:
         return copy.deepcopy(self._account)
 
     def save(self, path: str | os.PathLike[str] = "covers.parquet") -> None:
-        """Write one Parquet file. A failure leaves what was there, and only a dataset is replaced."""
+        """Write one Parquet file. Only a dataset is replaced, and a failure leaves it whole."""
         from covers.dataset import store
 
         store.write(Path(path), self._columns.table, self._account, decisions_of(self))
@@ -52,11 +53,7 @@ def columns_of(dataset: Dataset) -> Columns:
 
 
 def decisions_of(dataset: Dataset) -> dict[str, Any]:
-    from covers.dataset import store
-
-    if isinstance(dataset._decisions, bytes):
-        dataset._decisions = store.unpack(dataset._decisions)
-    return dataset._decisions
+    return dataset._decisions()
 
 
 def mark_as_starter(dataset: Dataset) -> None:

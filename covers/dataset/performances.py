@@ -17,7 +17,7 @@ from covers.load.values import Claim
 @dataclass(frozen=True)
 class Performances:
     table: pd.DataFrame
-    """song, row, cast, credit, title, date, claim and is_original; sorted by song, original first."""
+    """song, row, cast, credit, title, date, claim and is_original; by song, original first."""
     titles: list[str]
     duplicate_rows: Numbers
     tied_rows: pd.DataFrame
@@ -98,7 +98,7 @@ def _titles(rows: Rows) -> tuple[list[str], Numbers, Numbers, Numbers]:
 
 
 def _distinct(every: pd.DataFrame, chosen: Numbers) -> tuple[pd.DataFrame, Numbers]:
-    """One row for each song and cast, with its earliest date; and the given rows that repeat one."""
+    """One row for each song and cast, with its earliest date; and the rows that repeat one."""
     song, everyone, date = (every[name].to_numpy() for name in ("song", "everyone", "date"))
     performance = combine(song, everyone)
     given = np.flatnonzero(every["is_given"])

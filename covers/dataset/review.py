@@ -9,6 +9,7 @@ from covers.artists.aliases import alias_line
 from covers.artists.keys import title_key
 from covers.artists.near_misses import near_misses
 from covers.dataset.model import Dataset, decisions_of
+from covers.load.records import Reason
 
 
 def review(dataset: Dataset) -> dict[str, Any]:
@@ -35,7 +36,9 @@ def review(dataset: Dataset) -> dict[str, Any]:
 def _problems(problems: list[Any]) -> list[dict[str, Any]]:
     return [
         {"file": file, "line": line, "reason": str(reason), "text": text}
-        for file, line, reason, text in sorted(problems)
+        for file, line, reason, text in sorted(
+            problems, key=lambda p: (p[2] == Reason.DUPLICATE, *p)
+        )
     ]
 
 
@@ -77,11 +80,10 @@ def _disagreements(frame: pd.DataFrame) -> list[dict[str, Any]]:
 def _dated_before_original(frame: pd.DataFrame) -> list[dict[str, Any]]:
     dated = frame[frame["date"].notna()].astype({"date": str})
     originals = dated[dated["is_original"]].drop_duplicates("song_number")
-    original_date = dated["song_number"].map(originals.set_index("song_number")["date"]).fillna("")
+    original_dates = originals[["song_number", "date"]].rename(columns={"date": "original_date"})
+    covers = dated[dated["is_cover"]].merge(original_dates)
     # ISO dates sort as text; the tilde stretches 1970 past 1970-11.
-    early = dated.assign(original_date=original_date)[
-        dated["is_cover"] & (dated["date"] + "~" < original_date)
-    ]
+    early = covers[covers["date"] + "~" < covers["original_date"]]
     named = ("song", "artist", "date", "original_artist", "original_date")
     return _records(
         early, **dict(zip(named, named, strict=True)), file="source_file", line="source_line"

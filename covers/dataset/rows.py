@@ -1,18 +1,17 @@
 """All sources' records as one table of codes, whatever shape each source had."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from covers.artists.mentions import Credits, Form
+from covers.artists.mentions import Credits
 from covers.dataset.codes import Coded, Numbers, combine, encode, first_rows
-from covers.errors import CoversError
+from covers.dataset.shapes import credit_form, in_common_roles
 from covers.load import values
 from covers.load.dates import UNREADABLE, parse_dates
-from covers.load.records import Problem, Reason, Records, excerpt, text_array
+from covers.load.records import Cells, Problem, Reason, Records, excerpt, text_array
 from covers.load.values import Claim
 
 _CREDIT_ROLES = ("artist", "guest", "original_artist")
@@ -59,7 +58,7 @@ class Rows:
 
 def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
     """Adds to each source's notes and repairs what it had to assume."""
-    cells = [_in_common_roles(records) for records in sources]
+    cells = [in_common_roles(records) for records in sources]
     lengths = [len(records.lines) for records in sources]
     source = np.repeat(np.arange(len(sources), dtype=np.int32), lengths)
 
@@ -70,15 +69,18 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
     def tidy(texts: Sequence[str]) -> list[str]:
         return values.tidy(values.trim(texts))
 
-    def parsed(parse: Callable[[Records, dict[str, pa.Array]], Numbers]) -> Numbers:
+    def parsed(parse: Callable[[Records, dict[str, Cells]], Numbers]) -> Numbers:
         return np.concatenate([parse(*pair) for pair in zip(sources, cells, strict=True)])
 
     def having(*roles: str) -> Numbers:
         return np.repeat([bool(c.keys() & roles) for c in cells], lengths)
 
-    names = text(*_CREDIT_ROLES, convert=values.trim if exact_names else tidy)
+    with ThreadPoolExecutor(1) as beside:  # Arrow hashes text without holding Python's lock.
+        titles = beside.submit(text, "song", convert=tidy)
+        dates = beside.submit(parsed, lambda records, own: _dates(records, own.get("date")))
+        names = text(*_CREDIT_ROLES, convert=values.trim if exact_names else tidy)
     ids = text(*(f"{role}_id" for role in _CREDIT_ROLES))
-    forms = [_form(records, role) for role in _CREDIT_ROLES for records in sources]
+    forms = [credit_form(records, role) for role in _CREDIT_ROLES for records in sources]
     credits, credit = _distinct_credits(
         names, ids, np.tile(source, 3), np.repeat(np.array(forms, np.int8), lengths * 3)
     )
@@ -91,7 +93,7 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
         source=source,
         file=replace(files, codes=np.repeat(files.codes, np.concatenate(file_rows))),
         line=np.concatenate([records.lines for records in sources]),
-        title=text("song", convert=tidy),
+        title=titles.result(),
         original_title=text("original_song", convert=tidy),
         song_id=text("song_id"),
         credits=credits,
@@ -100,7 +102,7 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
         original=np.where(
             having("original_artist") & (original == 0) & (claim == Claim.STATED), artist, original
         ),
-        date=parsed(lambda records, own: _dates(records, own.get("date"))),
+        date=dates.result(),
         original_date=parsed(lambda records, own: _dates(records, own.get("original_date"))),
         claim=claim,
         weight=parsed(_weights),
@@ -108,46 +110,6 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
         has_dates=having("date"),
         is_marked=marked[source] | np.repeat([_has_flags(r) for r in sources], lengths),
         names_originals=having("original_artist", "original_artist_id"),
-    )
-
-
-def _in_common_roles(records: Records) -> dict[str, pa.Array]:
-    cells = dict(records.cells)
-    if "source" in cells:
-        cells["artist"], target = cells.pop("source"), cells.pop("target")
-        kinds = cells.get("edge_type", text_array([""] * len(target)))
-        undirected = pc.match_substring_regex(kinds, "(?i)undirected|collab|mutual")
-        if pc.any(undirected).as_py():
-            cells["guest"] = pc.if_else(undirected, target, "")
-        if not pc.all(undirected).as_py():
-            cells["original_artist"] = pc.if_else(undirected, "", target)
-    elif not cells.keys() & {"artist", "artist_id"}:
-        _refuse_unless_credits(records)
-        for role in ("artist", "artist_id", "date"):
-            if f"original_{role}" in cells:
-                cells[role] = cells[f"original_{role}"]
-    return cells
-
-
-def _refuse_unless_credits(records: Records) -> None:
-    """A table of originals alone is usually one band's song list, unless it lists joint credits."""
-    ids = records.cells.get("original_artist_id")
-    problem = f"{records.source} has no performer column, so it holds no covers."
-    fix = "If it is one band's song list, add --artist NAME; else add --column artist=NAME."
-    has_joint_ids = ids is not None and pc.any(pc.match_substring_regex(ids, "[+,;|]")).as_py()
-    if not has_joint_ids and "original_artist" not in records.list_roles:
-        raise CoversError(f"{problem} {fix}")
-    records.notes.append(f"{problem} Its joint credits give collaborations. {fix}")
-
-
-def _form(records: Records, role: str) -> Form:
-    if "source" in records.cells:
-        return Form.NAME
-    is_borrowed = role == "artist" and "artist" not in records.cells
-    return (
-        Form.LIST
-        if ("original_artist" if is_borrowed else role) in records.list_roles
-        else Form.CREDIT
     )
 
 
@@ -172,7 +134,7 @@ def _distinct_credits(
     return credits, codes[1:]
 
 
-def _dates(records: Records, cells: pa.Array | None) -> Numbers:
+def _dates(records: Records, cells: Cells | None) -> Numbers:
     if cells is None:
         return np.zeros(len(records.lines), np.int32)
     texts = encode([cells]).mapped(values.trim)
@@ -183,7 +145,7 @@ def _dates(records: Records, cells: pa.Array | None) -> Numbers:
     return np.maximum(dates, 0)
 
 
-def _claims(records: Records, cells: dict[str, pa.Array]) -> Numbers:
+def _claims(records: Records, cells: dict[str, Cells]) -> Numbers:
     claims = np.full(len(records.lines), Claim.NONE, np.int8)
     for role in (role for role in _CLAIM_ROLES if role in cells):
         texts = encode([cells[role]]).mapped(values.trim)
@@ -202,7 +164,7 @@ def _has_flags(records: Records) -> bool:
     return any(any(values.trim(column.unique().to_pylist())) for column in columns)
 
 
-def _weights(records: Records, cells: dict[str, pa.Array]) -> Numbers:
+def _weights(records: Records, cells: dict[str, Cells]) -> Numbers:
     if "weight" not in cells:
         return np.ones(len(records.lines))
     texts = encode([cells["weight"]]).mapped(values.trim)

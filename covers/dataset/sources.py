@@ -36,11 +36,11 @@ def build_dataset(paths: Sequence[Path], options: BuildOptions, advance: Advance
 def find_dataset(
     paths: Sequence[Path], stored: Path | None, options: BuildOptions, advance: Advance
 ) -> Dataset:
-    """For commands other than `build`: the paths, else the stored dataset, else the default input."""
+    """The paths, else the stored dataset, else what `build` would read."""
     if paths and stored:
         raise UsageError("Give PATH or --dataset, not both: PATH is read in place of the dataset.")
     if len(paths) == 1 and is_dataset(paths[0]):
-        paths, stored = (), paths[0]
+        stored, paths = paths[0], []
     if paths or (stored is None and not DEFAULT_DATASET.exists()):
         return build_dataset(paths, options, advance)
     stored = stored or DEFAULT_DATASET
@@ -58,7 +58,5 @@ def starter_folder() -> Path:
 
 def _announced(dataset: Dataset) -> Dataset:
     if dataset.account["starter"]:
-        _log.warning(
-            "Using the starter data, a model-compiled sample. Give a PATH to use your own."
-        )
+        _log.warning("Using the starter data, a model-compiled sample. Give a PATH for your own.")
     return dataset

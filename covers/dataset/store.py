@@ -3,6 +3,8 @@
 import base64
 import json
 import zlib
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +74,7 @@ def write(path: Path, table: pa.Table, account: dict[str, Any], decisions: dict[
         writer.add_key_value_metadata({_DECISIONS_KEY: packed, _CHECKSUM_KEY: checksum})
 
 
-def read(path: Path) -> tuple[pa.Table, dict[str, Any], bytes]:
+def read(path: Path) -> tuple[pa.Table, dict[str, Any], Callable[[], dict[str, Any]]]:
     if not path.is_file():
         state = "is not a file" if path.exists() else "does not exist"
         raise CoversError(f"The dataset {path} {state}. Make it with: covers build PATH -d FILE")
@@ -93,7 +95,7 @@ def read(path: Path) -> tuple[pa.Table, dict[str, Any], bytes]:
         table = file.read()
         is_whole = zlib.crc32(described + packed) == int(metadata[_CHECKSUM_KEY])
         if is_whole and table.schema.equals(SCHEMA) and len(table) == file.metadata.num_rows > 0:
-            return table, json.loads(described), packed
+            return table, json.loads(described), partial(_unpack, packed)
     except _UNREADABLE:
         pass
     raise CoversError(
@@ -101,7 +103,7 @@ def read(path: Path) -> tuple[pa.Table, dict[str, Any], bytes]:
     )
 
 
-def unpack(packed: bytes) -> dict[str, Any]:
+def _unpack(packed: bytes) -> dict[str, Any]:
     decisions: dict[str, Any] = json.loads(zlib.decompress(base64.b64decode(packed)))
     return decisions
 

@@ -35,7 +35,7 @@ class Allowance:
         if self.bytes_left < 0:
             raise CoversError(
                 f"{name} expands past the limit of {limits.EXPANSION_RATIO} times its size "
-                f"(or {limits.ALWAYS_UNPACKED_BYTES // 10**6} MB). Unpack it yourself if it is sound."
+                f"(or {limits.ALWAYS_UNPACKED_BYTES // 10**6} MB). If it is sound, unpack it first."
             )
 
 

@@ -12,6 +12,7 @@ Flags = Sequence[tuple[str, str]]
 
 _PAIR_ROLES = frozenset({"source", "target", "weight", "edge_type"})
 _CLAIM_ROLES = frozenset({"is_original", "is_cover", "version"})
+_VAGUE_HEADERS = frozenset({"cover", "reprise", "original", "originale", "orig", "origineel"})
 
 
 @dataclass(frozen=True)
@@ -85,13 +86,17 @@ def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, l
     for index, column in enumerate(columns):
         if index not in given.values() and (role := _role(column)):
             found[role].append(index)
+    if not (found.keys() | given.keys()) & {"song", "original_song"} and "artist" in found:
+        name = _by_name(columns, "name")
+        if name is not None and name not in given.values():
+            found["song"] = [name]
     _settle_dates(columns, found, given)
     present = found.keys() | given.keys()
     is_pair_list = {"source", "target"} <= present and (
         "source" in given or not {"artist", "original_artist"} <= present
     )
     kept = {
-        role: sorted(indexes, key=lambda i: squash(columns[i].header) != squash(role))
+        role: sorted(indexes, key=lambda i: _preference(columns[i], role))
         for role, indexes in found.items()
         if role not in given
         and ((role in _PAIR_ROLES) == is_pair_list or role in (*PROVENANCE, "date"))
@@ -105,12 +110,20 @@ def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, l
 
 def _role(column: Column) -> str | None:
     role, word = role_of(column.header), squash(column.header)
-    if role in ("artist", "original_artist") and not word.endswith(("artist", "by")):
-        is_flagged = all(values.is_flag(s) or values.names_a_kind(s) for s in column.samples)
-        if column.samples and is_flagged and word.startswith(("orig", "cover")):
+    # `cover` and `original` may head names, flags, counts or pictures.
+    if role in ("artist", "original_artist") and word in _VAGUE_HEADERS and column.samples:
+        if all(values.is_flag(s) or values.names_a_kind(s) for s in column.samples):
             return "is_cover" if role == "artist" else "is_original"
+        if all(s.isdigit() or s.startswith("http") for s in column.samples):
+            return None
     # A patchy MBID column was looked up by name afterwards, and such look-ups mix artists up.
     return None if word.endswith("mbid") and column.has_gaps else role
+
+
+def _preference(column: Column, role: str) -> tuple[bool, bool, bool]:
+    """Of `track` (its number) and `title`, the song is the title."""
+    is_counter = role == "song" and all(sample.isdigit() for sample in column.samples)
+    return not column.samples, is_counter, squash(column.header) != squash(role)
 
 
 def _holds_kinds(column: Column) -> bool:

@@ -133,7 +133,9 @@ def _from_number(number: int) -> int:
     if 10_000 <= number <= 73_000:
         day = _SPREADSHEET_EPOCH + datetime.timedelta(days=number)
     elif 8 <= digits <= 13:  # Unix time, in seconds or milliseconds.
-        day = _UNIX_EPOCH + datetime.timedelta(seconds=number // (1000 if digits > 10 else 1))
+        day = _UNIX_EPOCH + datetime.timedelta(
+            seconds=number // (1000 if abs(number) > 2**32 else 1)
+        )
     else:
         return UNREADABLE
     return _date(day.year, day.month, day.day)

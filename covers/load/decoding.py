@@ -3,9 +3,9 @@
 import codecs
 import re
 import unicodedata
-from collections import Counter
 from contextlib import suppress
 from itertools import islice, pairwise
+from math import fsum
 
 from covers.errors import CoversError
 from covers.load.records import NoRecordsError
@@ -33,6 +33,7 @@ _ALPHABETS = tuple(
 _PUNCTUATION = frozenset("‘’‚“”„«»–—…´\xa0")
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _SAMPLE_LINES = 400
 
 
@@ -78,30 +79,33 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
-    lines = data.splitlines(keepends=True)
-    accented = [line for line in lines if not line.isascii()]
-    legacy = [line for line in accented if not _is_utf8(line)]
-    # Rows pasted into a UTF-8 file must not garble the rest of it.
-    mixed = len(legacy) * 3 <= len(accented) * 2
-    whole = b"".join(legacy if mixed else accented)
+    """The most plausible reading, judged on a sample of the lines that are not ASCII."""
+    accented = (line for line in data.splitlines() if not line.isascii())
+    sample = b"\n".join(islice(accented, _SAMPLE_LINES))
+    # A few rows pasted into a UTF-8 file must not garble the rest of it.
+    has_utf8 = not sample.decode(errors="ignore").isascii()
+    readings = [(page, True) for page in _CODE_PAGES[:3] if has_utf8]
+    readings += [(page, False) for page in _CODE_PAGES]
     oddness = {}
-    for code_page in _CODE_PAGES:
+    for reading in readings:
         with suppress(UnicodeDecodeError):
-            sample = "\n".join(islice(whole.decode(code_page).split("\n"), _SAMPLE_LINES))
-            words = Counter(_WORD.findall(sample[:100_000]))
-            oddness[code_page] = sum(_oddness(word) for word in words if not word.isascii())
-    best = min(oddness, key=oddness.__getitem__)
-    if not mixed:
-        return data.decode(best), best
-    return "".join(line.decode("utf-8" if _is_utf8(line) else best) for line in lines), best
+            words = set(_WORD.findall(_read_as(sample, *reading)[:100_000]))
+            oddness[reading] = fsum(_oddness(word[:60]) for word in words if not word.isascii())
+    for code_page, is_mixed in sorted(oddness, key=oddness.__getitem__):
+        with suppress(UnicodeDecodeError):
+            return _read_as(
+                data, code_page, is_mixed
+            ), f"UTF-8 mixed with {code_page}" if is_mixed else code_page
+    raise AssertionError("latin_1 decodes any bytes")
 
 
-def _is_utf8(line: bytes) -> bool:
-    try:
-        line.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
+def _read_as(data: bytes, code_page: str, is_mixed: bool) -> str:
+    if not is_mixed:
+        return data.decode(code_page)
+    text = data.decode(errors="surrogateescape")
+    return _STRAY_BYTES.sub(
+        lambda run: run[0].encode(errors="surrogateescape").decode(code_page), text
+    )
 
 
 def _oddness(word: str) -> float:
@@ -119,7 +123,7 @@ def _oddness(word: str) -> float:
         odd += 3 * (len(scripts) > 1)
         odd += 2 * (not any(alphabet.issuperset(accented) for alphabet in _ALPHABETS))
         odd += len(accented) * (len(accented) > max(2, 0.7 * len(letters)))
-        odd += 0.4 * sum(c in "ìòùðþ" for c in word[:-1].lower())  # Rare inside a word.
+        odd += 0.4 * (sum(c in "ìòù" for c in word[:-1]) + word[1:].count("þ"))  # Rare there.
     elif scripts <= {"CYRILLIC", "GREEK"}:
         odd += 0.3 * word.isupper() + (len(letters) == 1)
         odd += sum(c in "ђѓјљњћќўџѕґ" for c in accented)

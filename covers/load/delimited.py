@@ -7,6 +7,7 @@ keeps its line number and a stray quote never swallows its neighbours.
 import re
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import numpy as np
@@ -19,11 +20,12 @@ from covers.errors import CoversError
 from covers.load import limits
 from covers.load.fields import cut, fit
 from covers.load.options import ReadOptions
-from covers.load.records import Problem, Records, excerpt, storable, text_array
+from covers.load.records import Cells, Problem, Records, excerpt, storable, text_array
 from covers.load.tables import HEAD_ROWS, Layout, find_layout, header_score
 
 _SEPARATORS = ",;\t|"
 _SNIFFED_LINES = 40
+_BLOCK = 250_000
 
 
 def sniff(text: str, options: ReadOptions) -> tuple[str, int, float, int]:
@@ -68,9 +70,9 @@ def read_delimited(name: str, text: str, options: ReadOptions) -> Records:
     indexes = np.concatenate([np.flatnonzero(regular), np.array(list(odd_rows), dtype=np.int64)])
     order = np.argsort(indexes, kind="stable")
 
-    def column(index: int) -> pa.Array:
+    def column(index: int) -> Cells:
         odd = text_array(cells[index] for cells in odd_rows.values())
-        whole = pa.concat_arrays([*bulk[index], odd])
+        whole = pa.chunked_array([*bulk[index], odd])
         return whole.take(order) if odd_rows else whole
 
     records = layout.records(column, indexes[order] + 1)
@@ -138,11 +140,16 @@ class _Lines:
         cell = rf'(?:"(?:[^"]|"")*"|[^"{between}]*)'
         if width > 500:  # More repeats than the regular expression engine takes.
             return np.zeros(self.count, dtype=bool)
-        whole = pc.match_substring_regex(
-            self.array, rf"^{cell}(?:{between}{cell}){{{width - 1}}}\n$"
-        )
-        empty = pc.match_substring_regex(self.array, rf'^[\s\x{{a0}}"{between}]*$')
-        return np.array(pc.and_not(whole, empty))
+        whole = rf"^{cell}(?:{between}{cell}){{{width - 1}}}\n$"
+        empty = rf'^[\s\x{{a0}}"{between}]*$'
+
+        def matching(lines: pa.Array) -> NDArray[np.bool_]:
+            matches = (pc.match_substring_regex(lines, pattern) for pattern in (whole, empty))
+            return np.asarray(pc.and_not(*matches))
+
+        blocks = [self.array.slice(start, _BLOCK) for start in range(0, self.count, _BLOCK)]
+        with ThreadPoolExecutor() as threads:
+            return np.concatenate(list(threads.map(matching, blocks)))
 
     def parse(self, chosen: NDArray[np.bool_], layout: Layout) -> dict[int, list[pa.Array]]:
         """The needed columns of the chosen lines, in chunks."""

@@ -9,11 +9,13 @@ from covers.load.options import ROLES
 PROVENANCE = ("source_credit", "source_license", "source_status")
 
 _VOCABULARY = {
-    "song": "song title track tune canzone titolo brano cancion titulo tema cancao musica chanson "
+    "song": "song title tune canzone titolo brano cancion titulo tema cancao musica chanson "
     "titre morceau lied titel stuck nummer liedje piosenka utwor tytul pisen skladba nazev lat "
     "sang tittel kappale песня название",
     "work": "work composition werk oeuvre obra",
-    "set": "set clique",
+    "track": "track",
+    "set": "set",
+    "clique": "clique",
     "artist": "artist art band act group musician artista artiste groupe gruppo grupo kunstler "
     "kuenstler artiest artysta umelec kapela zespol kunstner artisti performer singer vocalist "
     "contestant participant candidate interpret interprete interpreter cantante cantor chanteur "
@@ -29,24 +31,24 @@ _VOCABULARY = {
     "by": "by par von por",
     "date": "date year released yr anno data ano fecha annee jahr datum jaar rok ar vuosi "
     "erscheinungsjahr erscheinungsdatum veroffentlichung год дата",
-    "id": "id ids mbid gid",
+    "id": "id ids mbid gid number no nr",
     "guest": "guest guests feat featuring featured features ospite ospiti duetto duet invite "
     "invitado convidado gast",
     "version": "version ver versione versao versie",
     "is": "is ist est es flag",
     "filler": "name names of the de del della dell di du des la le d do da der van nome nombre nom "
     "naam perf performance performed performing release recording recorded first debut main lead "
-    "primary credit ingara sortie lanzamiento uscita lancamento wydania vydani number no s",
+    "primary credit ingara sortie lanzamiento uscita lancamento wydania vydani s",
 }
 _KIND = {word: kind for kind, words in _VOCABULARY.items() for word in words.split()}
 _ROLE_OF_KINDS = {
     frozenset(kinds.split("+")): role
     for role, spellings in {
-        "song": "song cover+song",
-        "original_song": "work work+song original+song",
-        "song_id": "song+id work+id set+id original+song+id set",
-        "artist": "artist cover+artist song+artist covered+by cover+by by cover artist+version "
-        "artist+by",
+        "song": "song cover+song track track+song",
+        "original_song": "work work+song original+song original+track",
+        "song_id": "song+id work+id set+id original+song+id clique clique+id",
+        "artist": "artist cover+artist song+artist track+artist covered+by cover+by by cover "
+        "artist+version artist+by",
         "artist_id": "artist+id cover+artist+id",
         "original_artist": "original original+artist original+by covered+artist "
         "original+song+artist",
@@ -62,7 +64,7 @@ _ROLE_OF_KINDS = {
     }.items()
     for kinds in spellings.split()
 }
-_WHOLE_HEADERS = {
+_WHOLE_HEADERS: dict[str, str | None] = {
     **{role.replace("_", ""): role for role in (*ROLES, *PROVENANCE)},
     **dict.fromkeys(
         ("from", "sourceartist", "quelle", "origen", "fuente", "sorgente", "bron"), "source"
@@ -74,6 +76,8 @@ _WHOLE_HEADERS = {
     **dict.fromkeys(("mark", "originalflag"), "is_original"),
     "type": "edge_type",
     "credits": "artist",
+    "covers": None,
+    "originals": None,
 }
 _LONGEST_HEADER = 60
 

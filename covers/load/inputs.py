@@ -44,7 +44,7 @@ _SUFFIXES = tuple(
     ]
 )
 _NOT_DATA = re.compile(
-    r"(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases|requirements)\.txt",
+    r"(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases)\.txt",
     re.IGNORECASE,
 )
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

@@ -22,7 +22,7 @@ def looks_like_json(text: str) -> bool:
 def read_json(name: str, text: str, options: ReadOptions) -> Records:
     skipped: list[Problem] = []
     try:
-        document = _parse(name, text)
+        document = _parse(name, text if text.strip() else "[]")
     except json.JSONDecodeError as error:
         if not re.match(r"\s*\{.*\}[ \t]*\n\s*\S", text) and not name.endswith(("jsonl", "ndjson")):
             raise CoversError(

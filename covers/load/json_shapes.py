@@ -102,7 +102,7 @@ def _children(node: Located) -> Fields:
 
 
 def _inherit(parent: Fields, own: Fields) -> Fields:
-    fields = {}
+    fields: Fields = {}
     for key, value in own.items():
         if isinstance(value, dict):  # {"artist": {"id": 7}} is the column "artist id".
             fields |= {f"{key} {k}": v for k, v in value.items() if _role(f"{key} {k}")}

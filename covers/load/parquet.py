@@ -6,7 +6,7 @@ import pyarrow.parquet as pq
 
 from covers.errors import CoversError
 from covers.load.options import ReadOptions
-from covers.load.records import NoRecordsError, Records, text_array
+from covers.load.records import Cells, NoRecordsError, Records, text_array
 from covers.load.tables import HEAD_ROWS, cell_text, layout_with_header
 
 _DATASET_KEY = b"covers.format_version"
@@ -33,10 +33,10 @@ def read_parquet(name: str, data: bytes, options: ReadOptions) -> Records:
         raise CoversError(f"{name} is damaged Parquet ({reason}). Export it again.") from None
 
 
-def _as_text(column: pa.ChunkedArray) -> pa.Array:
+def _as_text(column: pa.ChunkedArray) -> Cells:
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
     if pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_integer(kind):
-        text = column.cast(pa.large_string()).combine_chunks().fill_null("")
+        text = column.cast(pa.large_string()).fill_null("")
         text.validate(full=True)
         return text
     return text_array(map(cell_text, column.to_pylist()))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import compress
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 from covers.errors import CoversError
 from covers.load import limits
+
+Cells: TypeAlias = pa.Array | pa.ChunkedArray
+"""A column of text, without nulls."""
 
 MISSING = frozenset({"", "NA", "N/A", "n/a", "#N/A", r"\N"})
 
@@ -66,7 +69,7 @@ class NoRecordsError(CoversError):
 @dataclass
 class Records:
     source: str
-    cells: dict[str, pa.Array]
+    cells: dict[str, Cells]
     lines: NDArray[np.int32]
     files: Sequence[str] | None = None
     """Each row's own file, where the source is a set of song folders."""

@@ -36,7 +36,7 @@ class SongFolders:
         # A file named 311 is a band in a plain folder, and an id among four-line files.
         ids_only = all(is_id) and any(fields)
         for (file, stem, text), lines, named_by_id in zip(performances, fields, is_id, strict=True):
-            mark = mark_in(text) if "irst" in text or "IRST" in text else Claim.NONE
+            mark = mark_in(text)
             if ids_only or (named_by_id and dated) or (lines and dated * 2 > len(fields)):
                 title, artist, date = lines or (text.strip().partition("\n")[0], "", "")
                 if mark != Claim.NONE and lines:  # A title may hold the words of a mark.

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
@@ -18,7 +17,7 @@ from covers.load.columns import Assignment, Column, assign_roles
 from covers.load.dates import is_only_a_date
 from covers.load.headers import is_plural, role_of, squash
 from covers.load.options import ReadOptions
-from covers.load.records import NoRecordsError, Reason, Records, storable, text_array
+from covers.load.records import Cells, NoRecordsError, Reason, Records, storable, text_array
 
 HEAD_ROWS = 200
 _HEADER_SEARCH_ROWS = 30
@@ -48,7 +47,7 @@ class Layout:
     def needed(self) -> list[int]:
         return sorted(set(self.assignment.roles.values()))
 
-    def records(self, column: Callable[[int], pa.Array], lines: ArrayLike) -> Records:
+    def records(self, column: Callable[[int], Cells], lines: ArrayLike) -> Records:
         roles = dict(sorted(self.assignment.roles.items(), key=lambda item: item[1]))
         headers = {role: self.headers[index] or str(index + 1) for role, index in roles.items()}
         records = Records(
@@ -63,8 +62,10 @@ class Layout:
         repeats = np.full(len(records.lines), any(self.headers))
         for role, index in roles.items():
             if repeats.any():
-                trimmed = pc.utf8_trim(records.cells[role], " \ufeff")
-                repeats &= np.asarray(pc.equal(trimmed, storable(self.headers[index])))
+                cells, header = records.cells[role], storable(self.headers[index])
+                repeats &= np.asarray(pc.equal(cells, header)) | np.asarray(
+                    pc.equal(cells, f"\ufeff{header}")
+                )
         records.skip(repeats, Reason.REPEATED_HEADER)
         if self.assignment.artist:
             records.cells["artist"] = text_array([self.assignment.artist] * len(records.lines))
@@ -74,7 +75,8 @@ class Layout:
 
 def header_score(row: Row, options: ReadOptions) -> int:
     named = {squash(name) for _, name in options.columns if not name.isdecimal()}
-    return sum(bool(role_of(cell)) or squash(cell[:200]) in named for cell in set(row))
+    meanings = {cell if squash(cell[:200]) in named else role_of(cell) for cell in set(row)}
+    return len(meanings - {None})
 
 
 def find_layout(name: str, head: Sequence[Row], options: ReadOptions) -> Layout:
@@ -87,7 +89,12 @@ def find_layout(name: str, head: Sequence[Row], options: ReadOptions) -> Layout:
     scores = [header_score(row, options) for row in head[:_HEADER_SEARCH_ROWS]]
     if max(scores) > 1:
         # A later row must do clearly better, as data such as `Song B,Artist A` can look like one.
-        start = next(i for i, score in enumerate(scores) if score > max(1, max(scores) / 2))
+        best = scores.index(max(scores))
+        start = next(
+            i
+            for i, score in enumerate(scores)
+            if score > max(1, scores[best] / 2) and filled[i] >= filled[best]
+        )
     notes = [f"{name}: the text above the table was passed over."] if start else []
     if header_score(head[start], options) or _heads_dates(head[start], head[start + 1 :]):
         return layout_with_header(name, head[start], head[start + 1 :], options, start + 1, notes)
@@ -121,7 +128,7 @@ def layout_with_header(
         )
     if assignment.doubt:
         raise NoRecordsError(
-            f"{name} is not a table of covers. Give it a header such as song,artist,original_artist."
+            f"{name} is not a table of covers. Head it with song,artist,original_artist."
         )
     return Layout(name, headers, first_row, assignment, list(notes))
 

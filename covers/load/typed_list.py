@@ -29,7 +29,8 @@ def is_typed_list(text: str, least_entries: int = 1) -> bool:
 
 
 def read_typed_list(name: str, text: str) -> Records:
-    entries, lines, skipped, notes = [], [], [], []
+    entries: list[tuple[str, str, str, str]] = []
+    lines, skipped, notes = [], [], []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if len(line) > limits.FIELD_CHARACTERS:
             skipped.append(Problem(name, number, Reason.TOO_LONG, excerpt(line)))
@@ -64,7 +65,7 @@ def _parse(entry: str) -> tuple[str, str, str, str] | None:
     found = _QUOTED.fullmatch(entry) or _UNQUOTED.fullmatch(entry)
     if not found:
         return None
-    credits, year = found[2].rstrip(" .,;*"), ""
+    credits, year = found[2].rstrip(" .,;*\x00"), ""
     if (dated := _YEAR_AT_END.search(credits)) and credits[: dated.start()].endswith(")"):
         credits, year = credits[: dated.start()], dated[1]
     depth = 0

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from enum import IntEnum
@@ -66,8 +67,13 @@ _NO = frozenset(
 )
 _ORIGINAL = frozenset({"original", "orig", "originale", "original version"})
 _COVER = frozenset({"cover", "cover version", "reprise"})
-_MARK = re.compile(r"first[\s_-]+(release|recording|performance)", re.IGNORECASE)
-_EDGES = "\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff"
+_MARK = re.compile(r"first[\s_-]+(release|recording|performance)")
+_MARKS = {
+    "release": Claim.FIRST_RELEASE,
+    "recording": Claim.FIRST_RECORDING,
+    "performance": Claim.FIRST_PERFORMANCE,
+}
+_EDGES = "\x00\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff"
 _MISREAD_UTF8 = re.compile("[Â-ß][\x80-\xbf‚-›Œ-™]|[à-ï][\x80-\xbf‚-›Œ-™]{2}")
 _AS_BYTES = {ord(bytes([b]).decode("cp1252", "ignore") or chr(b)): b for b in range(0x80, 0xA0)}
 
@@ -82,25 +88,20 @@ def trim(cells: Sequence[str]) -> list[str]:
 
 
 def tidy(cells: Sequence[str]) -> list[str]:
-    """Single spaces, and `BjÃ¶rk` (UTF-8 once misread as Latin-1) as `Björk`."""
+    """Single spaces, composed accents, and `BjÃ¶rk` (misread UTF-8) as `Björk`."""
     return [" ".join((cell if cell.isascii() else _reread(cell)).split()) for cell in cells]
 
 
 def _reread(cell: str) -> str:
     if _MISREAD_UTF8.search(cell):
         with suppress(UnicodeError):
-            return cell.translate(_AS_BYTES).encode("latin_1").decode()
-    return cell
+            cell = cell.translate(_AS_BYTES).encode("latin_1").decode()
+    return unicodedata.normalize("NFC", cell)
 
 
 def mark_in(text: str) -> Claim:
-    marks = (Claim[f"FIRST_{word.casefold().upper()}"] for word in _ascii_marks(text))
-    return min(marks, default=Claim.NONE)
-
-
-def _ascii_marks(text: str) -> list[str]:
-    # Ignoring case also lets in look-alikes such as the dotless i.
-    return [word for word in _MARK.findall(text) if word.isascii()]
+    words = _MARK.findall(text.lower())
+    return min(_MARKS[word] for word in words) if words else Claim.NONE
 
 
 def is_flag(text: str) -> bool:
@@ -130,6 +131,7 @@ def parse_claim(text: str, role: str) -> Claim | None:
 
 def parse_weights(texts: Sequence[str]) -> tuple[list[float], list[str]]:
     """Parse the distinct values of one column; a bad weight is NaN."""
+    texts = [unicodedata.normalize("NFKC", text) for text in texts]
     grouped = [text for text in texts if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text)]
     decimal_comma = len(grouped) < sum(bool(re.fullmatch(r"[\d.\s]*,[\d,.]+", t)) for t in texts)
     notes = []
@@ -140,8 +142,8 @@ def parse_weights(texts: Sequence[str]) -> tuple[list[float], list[str]]:
 
 def _weight(text: str, decimal_comma: bool) -> float:
     digits = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", text)
-    if "," in digits:
-        digits = digits.replace(".", "").replace(",", ".") if decimal_comma else digits
+    if decimal_comma and ("," in digits or re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", digits)):
+        digits = digits.replace(".", "").replace(",", ".")
     try:
         weight = float(digits.replace(",", ""))
     except ValueError:

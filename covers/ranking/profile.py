@@ -35,7 +35,7 @@ class Profiles:
         )
 
     def profile(self, artist: int, most: int = 0) -> dict[str, Any]:
-        """`artist` is a position in the dataset's names. Lists are cut to `most`, unless it is 0."""
+        """`artist` is a position in the dataset's names. Lists are cut to `most`, unless 0."""
         node = self._ranking.graph.node_of(artist)
         explained = self._unranked(artist) if node is None else self._explainer.explain(node, most)
         covered_count, covered = self._covers.of(artist, most)

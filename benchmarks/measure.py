@@ -1,0 +1,26 @@
+"""Timing whole processes."""
+
+import os
+import subprocess
+import time
+from typing import NamedTuple
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run_once(command):
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(map(str, command))}")
+    return Cost(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
+
+
+def best_of(commands, rounds):
+    """Each command's quickest run. They take turns, so that a busy spell hits all alike."""
+    runs = [{name: run_once(command) for name, command in commands.items()} for _ in range(rounds)]
+    return {name: min(costs[name] for costs in runs) for name in commands}

@@ -1,0 +1,67 @@
+from pathlib import Path
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+import covers
+from tests.support import CLEAN, EXPECTED, covers_in, write
+
+VERSION_1 = Path(__file__).parent.parent / "fixtures" / "version-1.parquet"
+
+
+def test_a_saved_dataset_comes_back_whole_and_opens_in_pandas(build, tmp_path):
+    dataset = build(CLEAN + "Song,,B,\n")
+    dataset.save(tmp_path / "d.parquet")
+    loaded = covers.load(tmp_path / "d.parquet")
+    pd.testing.assert_frame_equal(loaded.to_frame(), dataset.to_frame())
+    assert covers.check(loaded) == covers.check(dataset)
+    row = pd.read_parquet(tmp_path / "d.parquet").query("artist == 'Björk'").iloc[0]
+    assert (row["original_artist"], Path(row["source_file"]).name, row["source_line"]) == (
+        "Betty Hutton",
+        "covers.csv",
+        3,
+    )
+
+
+def test_the_version_1_fixture_opens_whole():
+    """The fixture must never be rewritten: it stands for every dataset that users have stored."""
+    dataset = covers.load(VERSION_1)
+    assert covers_in(dataset) == sorted([*EXPECTED, ("Santana", "Tito Puente", "Oye Como Va")])
+    found = covers.check(dataset)
+    assert [(row["line"], row["reason"]) for row in found["skipped"]] == [(10, "missing artist")]
+    assert found["splits"][0]["guests"] == ["A Guest"]
+    assert covers.rank(dataset, top=1)["artist"].tolist() == ["Chuck Berry"]
+    assert len(covers.rank(dataset, graph="collab")) == 2
+
+
+def test_a_newer_format_is_refused_by_name_and_not_overwritten(build, tmp_path):
+    table = pq.read_table(VERSION_1).replace_schema_metadata({"covers.format_version": "2"})
+    pq.write_table(table, path := tmp_path / "new.parquet")
+    for attempt in (covers.load, build(CLEAN).save):
+        with pytest.raises(covers.CoversError, match="format version 2"):
+            attempt(path)
+
+
+@pytest.mark.parametrize("content", [b"my thesis", pd.DataFrame({"a": [1]}).to_parquet()])
+def test_another_file_is_never_overwritten(build, tmp_path, content):
+    path = write(tmp_path / "mine.parquet", content)
+    with pytest.raises(covers.CoversError, match="will not be overwritten"):
+        build(CLEAN).save(path)
+    assert path.read_bytes() == content
+
+
+def test_damage_anywhere_is_refused_or_harmless(tmp_path):
+    whole, expected = VERSION_1.read_bytes(), covers.load(VERSION_1).to_frame()
+    refused = 0
+    for position in range(0, len(whole), 23):
+        flipped = whole[:position] + bytes([whole[position] ^ 0x11]) + whole[position + 1 :]
+        with pytest.raises(covers.CoversError):
+            covers.load(write(tmp_path / "cut.parquet", whole[:position]))
+        try:
+            loaded = covers.load(write(tmp_path / "flipped.parquet", flipped))
+        except covers.CoversError:
+            refused += 1
+        else:
+            pd.testing.assert_frame_equal(loaded.to_frame(), expected)
+    assert refused > 50
