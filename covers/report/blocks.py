@@ -14,6 +14,8 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
+    optional_columns: int = 0
+    """So many of the last give way on a narrow screen."""
 
 
 class Swatch(NamedTuple):

@@ -46,7 +46,8 @@ def _summary(study: Study, node: int) -> Iterator[str]:
         yield f"One song, “{song['song']}”, brings {song['share']:.0%} of the earned score."
     if "coverer" in profile["rests_on"]:
         giver = profile["contributors"][0]
-        yield f"One {study.words.giver}, {giver['artist']}, brings {giver['share']:.0%} of the earned score."
+        who = f"One {study.words.giver}, {giver['artist']},"
+        yield f"{who} brings {giver['share']:.0%} of the earned score."
 
 
 def _parts(
@@ -64,7 +65,7 @@ def _parts(
         parts.append(("Teleport, not earned", "", profile["teleport"]))
     whole = profile["score"] or 1
     return [
-        [label, detail, score_text(value, study.options), round(value / whole, 3)]
+        [label, detail, score_text(value, study.options, whole), round(value / whole, 3)]
         for label, detail, value in parts
     ]
 

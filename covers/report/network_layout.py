@@ -1,6 +1,7 @@
 """Placing artists on a honeycomb, so that linked ones are near and each label has its own cell."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy.optimize import quadratic_assignment
@@ -29,7 +30,7 @@ def honeycomb(linked: Numbers, importance: Numbers, columns: int) -> list[tuple[
     pull[:count, :count] = _EDGE_PULL * np.maximum(linked, linked.T)
     pull[centre, :count] = pull[:count, centre] = np.rint(_CENTRE_PULL * importance)
 
-    options = {
+    options: Any = {
         "partial_match": np.array([[centre, centre]]),
         "P0": "randomized",
         "rng": np.random.default_rng(0),

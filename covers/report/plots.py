@@ -53,7 +53,9 @@ def bars(
         constraintext="none",
         cliponaxis=False,
     )
-    return _by_row(rows, [trace], {"visible": False, "range": [0, longest or max(values)]})
+    # plotly hides the text of a bar that passes the end of the axis, if only by rounding.
+    end = (longest or max(values)) * 1.001
+    return _by_row(rows, [trace], {"visible": False, "range": [0, end]})
 
 
 def intervals(
@@ -117,13 +119,17 @@ def convergence(residuals: Sequence[float]) -> Plot:
         line={"color": palette.BLUE, "width": 2.5},
         hovertemplate="Step %{x}: %{y:.1e}<extra></extra>",
     )
-    steps = {"title": {"text": "Step", "standoff": 6}, "showgrid": False, "ticks": "outside"}
+    steps = {
+        "title": {"text": "Step", "standoff": 6, "font": {"size": 12, "color": palette.MUTED}},
+        "showgrid": False,
+        "ticks": "outside",
+    }
     return _figure(
         [trace],
         height=330,
-        margin={"l": 46, "r": 14, "t": 10, "b": 44},
+        margin={"l": 52, "r": 14, "t": 10, "b": 44},
         xaxis=_axis(**steps, tickcolor=palette.RULE, dtick=1 if len(residuals) < 8 else None),
-        yaxis=_axis(type="log", exponentformat="power", nticks=7),
+        yaxis=_axis(type="log", exponentformat="power", nticks=7, ticklabelstandoff=6),
         hovermode="x",
     )
 
@@ -176,7 +182,7 @@ def _by_row(
     return _figure(
         traces,
         xaxis=_axis(**xaxis),
-        yaxis=_axis(type="linear", showgrid=False, tickfont={"color": palette.INK, "size": 13}),
+        yaxis=_axis(type="linear", showgrid=grid, tickfont={"color": palette.INK, "size": 13}),
         hovermode="closest",
         meta={"rows": [vars(row) for row in rows], "grid": grid},
     )
@@ -184,7 +190,6 @@ def _by_row(
 
 def _figure(traces: Sequence[Any], **layout: Any) -> Plot:
     figure = go.Figure(list(traces), layout).update_layout(
-        template={},
         font={"family": palette.FONT, "size": 13, "color": palette.INK},
         hoverlabel={
             "bgcolor": palette.INK,
@@ -196,4 +201,5 @@ def _figure(traces: Sequence[Any], **layout: Any) -> Plot:
         dragmode=False,
     )
     plot: Plot = figure.to_plotly_json()
+    del plot["layout"]["template"]  # Even the empty one would be repeated in every chart.
     return plot

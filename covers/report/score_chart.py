@@ -4,8 +4,8 @@ from covers.ranking.options import Method
 from covers.ranking.scoring import Ranking
 from covers.report import palette, plots
 from covers.report.blocks import Chart, Table
-from covers.report.standings import scoring_top
-from covers.report.wording import capital, score_label, score_text
+from covers.report.standings import places, scoring_top
+from covers.report.wording import capital, more_tied, score_label, score_text
 
 
 def score_chart(
@@ -15,15 +15,16 @@ def score_chart(
     nodes, label = scoring_top(ranking, rows), score_label(ranking.options)
     names = [ranking.graph.names[node] for node in nodes]
     scores = ranking.scores.values[nodes].tolist()
-    texts = [score_text(score, ranking.options) for score in scores]
+    texts = [score_text(score, ranking.options, scores[0]) for score in scores]
     labelled = list(zip(names, texts, strict=True))
     colour = palette.GREY if ranking.options.method == Method.COUNT else palette.BLUE
     hovers = [plots.Row(name, [f"{capital(label)}: {text}"]) for name, text in labelled]
+    unseen = int(places(ranking, nodes[-1:])[1][0]) - len(nodes)
     return Chart(
         id,
         topic,
         finding,
-        f"{capital(label)}. {note}".strip(),
+        " ".join(filter(None, [f"{capital(label)}.", note, more_tied(unseen)])),
         plots.bars(hovers, scores, texts, colour),
         Table(["Artist", capital(label)], labelled),
     )

@@ -16,6 +16,21 @@ METHOD_NAMES = {
     Method.COUNT: "count",
 }
 MOST_NAMED = 3
+_NEGLIGIBLE = 1e-7
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SMALL_NUMBERS = (
+    "none",
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +41,7 @@ class Words:
     count_topic: str
     count_headline: str
     count_label: str
+    count_note: str
     link: str
     giver: str
     givers: str
@@ -40,6 +56,7 @@ WORDS = {
         count_topic="The most covered",
         count_headline="no one is covered more than {}",
         count_label="times covered",
+        count_note="A cover of a duet counts for both artists.",
         link="cover",
         giver="coverer",
         givers="Covered by",
@@ -47,11 +64,12 @@ WORDS = {
     ),
     GraphKind.REVERSE: Words(
         topic="The great interpreters",
-        superlative="the greatest interpreter",
+        superlative="the leading interpreter",
         headline="among interpreters, the top place goes to {}",
         count_topic="The most covers made",
         count_headline="no one makes more covers than {}",
         count_label="covers made",
+        count_note="Each song counts once.",
         link="cover",
         giver="covered artist",
         givers="Covers of",
@@ -64,6 +82,7 @@ WORDS = {
         count_topic="The most collaborations",
         count_headline="no one collaborates more than {}",
         count_label="collaborations",
+        count_note="A performance counts once for each partner on it.",
         link="collaboration",
         giver="partner",
         givers="Worked with",
@@ -85,6 +104,12 @@ def how_it_ranks(options: RankOptions) -> str:
     sentences = [WORDS[options.graph].vote, _WEIGHING[options.method]]
     if options.method == Method.PAGERANK and not options.alpha:
         sentences[1] = "With α at 0, though, PageRank gives the votes no weight at all."
+    if options.method == Method.PAGERANK and 0 < options.alpha < 1:
+        who = "the seeds get" if options.seeds else "everyone gets"
+        sentences.append(
+            f"A score has two parts: the teleport, which {who} for free, "
+            "and what is earned from votes."
+        )
     if options.unweighted:
         sentences.append("Repeated votes of one artist for another count once.")
     return " ".join(sentences)
@@ -92,13 +117,14 @@ def how_it_ranks(options: RankOptions) -> str:
 
 def score_label(options: RankOptions) -> str:
     if options.method != Method.COUNT:
-        return f"share of all {METHOD_NAMES[options.method]}{' score' * (options.method != Method.PAGERANK)}"
+        return f"share of the total {METHOD_NAMES[options.method]} score"
     words = WORDS[options.graph]
     return f"distinct {words.giver}s" if options.unweighted else words.count_label
 
 
-def score_text(score: float, options: RankOptions) -> str:
-    return number(score) if options.method == Method.COUNT else percent(score)
+def score_text(score: float, options: RankOptions, beside: float = 0) -> str:
+    """`beside` is the largest score of a list, whose decimals the others should share."""
+    return number(score) if options.method == Method.COUNT else percent(score, beside)
 
 
 def number(value: float) -> str:
@@ -110,11 +136,41 @@ def counted(value: float, noun: str) -> str:
     return f"{number(value)} {noun}{'' if value == 1 else 's'}"
 
 
-def percent(share: float) -> str:
-    """Three significant digits, down to where no reader cares."""
-    if share < 1e-7:
+def percent(share: float, beside: float = 0) -> str:
+    """The decimals that give `beside` three digits, or more if `share` would have under two."""
+    if share < _NEGLIGIBLE:
         return "≈0%" if share > 0 else "0%"
-    return f"{100 * share:.{max(0, 2 - math.floor(math.log10(100 * share) + 1e-9))}f}%"
+    own, largest = (math.floor(math.log10(100 * s) + 1e-9) for s in (share, max(share, beside)))
+    return f"{100 * share:.{max(0, 2 - largest, 1 - own)}f}%"
+
+
+def tiny(value: float) -> str:
+    if not value:
+        return "0"
+    digits, _, exponent = f"{value:.1e}".partition("e")
+    power = str(int(exponent)).translate(_SUPERSCRIPTS)
+    return f"{value:.2g}" if value >= 0.01 else f"{digits}\u00a0×\u00a010{power}"
+
+
+def spelled(count: int) -> str:
+    return _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else f"{count:,}"
+
+
+def of_the_top(count: int, size: int, verb: str) -> str:
+    """Such as "three of the top ten stay", for a regular verb."""
+    if size == 1:
+        return f"the leader {f'{verb}s' if count else f'does not {verb}'}"
+    some = spelled(count) if count < size else "all" if size > 2 else "both"
+    return f"{some} of the top {spelled(size)} {verb}{'s' * (count < 2)}"
+
+
+def more_tied(count: int) -> str:
+    """A chart's last row may have equals that the alphabet alone kept out."""
+    return (
+        capital(f"{spelled(count)} more {'ties' if count == 1 else 'tie'} with the last.")
+        if count
+        else ""
+    )
 
 
 def ordinal(rank: int) -> str:

@@ -40,7 +40,8 @@ def artists_section(study: Study) -> Section:
 
 
 def _entry(study: Study, node: int) -> Entry:
-    profile, (low, high) = study.profile(node), study.intervals[node]
+    profile, interval = study.profile(node), study.intervals.get(node)
+    best = study.ranking.scores.values[study.top[0]]
     counts = (
         (study.counts.scores.values[node], profile["collaborator_count"])
         if study.options.graph == GraphKind.COLLAB
@@ -51,8 +52,8 @@ def _entry(study: Study, node: int) -> Entry:
         profile["artist"],
         rests_on(study, node),
         [
-            (score_text(profile["score"], study.options), -profile["rank"]),
-            (span(low, high), high),
+            (score_text(profile["score"], study.options, best), -profile["rank"]),
+            (span(*interval), interval[1]) if interval else ("–", 0),
             *((number(count), float(count)) for count in counts),
         ],
         (profile["songs"][0]["song"] or "") if profile["earned"] else "",

@@ -11,7 +11,7 @@ from covers.report.blocks import Section
 from covers.report.network_layout import honeycomb
 from covers.report.standings import scoring_top
 from covers.report.study import Study
-from covers.report.wording import MOST_NAMED, counted, listed, score_text
+from covers.report.wording import MOST_NAMED, capital, listed, of_the_top, score_text, spelled
 
 _EDGES_PER_ARTIST = 2.2
 _SMALLEST_DOT = 7
@@ -36,7 +36,7 @@ class _Format:
     largest_dot: int
 
 
-_FORMATS = (_Format("wide", 8, 22, 37, 58), _Format("narrow", 4, 10, 17, 46))
+_FORMATS = (_Format("wide", 8, 20, 37, 60), _Format("narrow", 4, 10, 17, 46))
 
 
 @dataclass(frozen=True)
@@ -62,17 +62,16 @@ class Network:
 
 def network_section(study: Study) -> Section:
     kind = study.options.graph
+    scale = (
+        "" if study.options.unweighted else f"; the thicker the line, the more {study.words.link}s"
+    )
     return Section(
         "network",
         "The network",
         _finding(study),
-        f"{_ARROWS[kind]} The larger the dot, the higher the score; the thicker the line, "
-        f"the more {study.words.link}s."
-        if not study.options.unweighted
-        else f"{_ARROWS[kind]} The larger the dot, the higher the score.",
+        f"{_ARROWS[kind]} The larger the dot, the higher the score{scale}.",
         content={
             "networks": [_network(study, format) for format in _FORMATS],
-            "is_directed": kind != GraphKind.COLLAB,
             "directions": _DIRECTIONS[kind],
         },
     )
@@ -80,16 +79,17 @@ def network_section(study: Study) -> Section:
 
 def _finding(study: Study) -> str:
     stars = scoring_top(study.ranking, _FORMATS[0].stars)
+    if len(stars) == 1:
+        return f"All of the score gathers at {study.graph.names[stars[0]]}"
     linked = _weights(study, stars) > 0
     degree = (linked | linked.T).sum(axis=0)
     if not degree.any():
         return "The top artists have no direct link to one another"
-    if np.count_nonzero(degree) <= len(stars) / 2:
-        return f"Only {np.count_nonzero(degree)} of the top {len(stars)} link directly to another"
     hubs = [study.graph.names[node] for node in stars[degree == degree.max()]]
-    if len(hubs) >= MOST_NAMED:
-        return f"{np.count_nonzero(degree)} of the top {len(stars)} link directly to another"
-    return f"Within the top {len(stars)}, the most links meet at {listed(hubs)}"
+    connected = int(np.count_nonzero(degree))
+    if connected <= len(stars) / 2 or len(hubs) >= min(MOST_NAMED, len(stars)):
+        return capital(f"{of_the_top(connected, len(stars), 'link')} directly to another of them")
+    return f"Within the top {spelled(len(stars))}, the most links meet at {listed(hubs)}"
 
 
 def _network(study: Study, format: _Format) -> Network:
@@ -123,10 +123,10 @@ def _network(study: Study, format: _Format) -> Network:
 
 
 def _note(stars: int, weights: Numbers, drawn: int) -> str:
-    supporters, links = len(weights) - stars, np.count_nonzero(weights)
-    note = f"Blue: the top {stars}."
-    if supporters:
-        note += f" Grey: {counted(supporters, 'artist')} whose votes bring them most."
+    links = np.count_nonzero(weights)
+    note = f"Blue: the top {spelled(stars)}."
+    if len(weights) > stars:
+        note += " Grey: those whose votes bring them most."
     if drawn < links:
         note += f" Of {links:,} links, each artist’s strongest are drawn, {drawn} in all."
     return note

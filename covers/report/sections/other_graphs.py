@@ -1,58 +1,68 @@
 """The two graphs that the rest of the page is not about: as a rule, reverse and collaboration."""
 
+import numpy as np
+
 from covers.engine import ConvergenceError
 from covers.ranking.options import GraphKind, describe_years
+from covers.ranking.scoring import Ranking
 from covers.report.blocks import Chart, LeftOut, Section
 from covers.report.score_chart import score_chart
-from covers.report.standings import headline
+from covers.report.standings import headline, leaders, scoring_top
 from covers.report.study import Study
-from covers.report.wording import WORDS
+from covers.report.wording import WORDS, capital, of_the_top
 
-_TOPIC = "Other angles"
-_QUESTIONS = {
-    GraphKind.COVERS: "who is covered",
-    GraphKind.REVERSE: "who does the covering",
-    GraphKind.COLLAB: "who works with whom",
+_ROLES = {
+    GraphKind.COVERS: "influences",
+    GraphKind.REVERSE: "interpreters",
+    GraphKind.COLLAB: "collaborators",
 }
 
 
 def other_graphs_section(study: Study) -> Section | LeftOut:
-    parts = {kind: _chart(study, kind) for kind in GraphKind if kind != study.options.graph}
-    gaps = [part for part in parts.values() if isinstance(part, LeftOut)]
-    if len(gaps) == len(parts):
-        return LeftOut(
-            " and ".join([gaps[0].topic, gaps[1].topic.lower()]),
-            " Also, ".join(dict.fromkeys(gap.reason for gap in gaps)),
-        )
-    asked = [_QUESTIONS[kind] for kind, part in parts.items() if isinstance(part, Chart)]
+    found = [_ranking(study, kind) for kind in GraphKind if kind != study.options.graph]
+    rankings = [ranking for ranking in found if isinstance(ranking, Ranking)]
+    gaps = [gap for gap in found if isinstance(gap, LeftOut)]
+    if not rankings:
+        topics = f"{gaps[0].topic} and {gaps[1].topic.lower()}"
+        return LeftOut(topics, " Also, ".join(dict.fromkeys(gap.reason for gap in gaps)))
+    elsewhere = [r.graph.artists[scoring_top(r, len(study.elite))] for r in rankings]
+    again = np.isin(study.graph.artists[study.elite], np.concatenate(elsewhere)).sum()
+    roles = " or ".join(_ROLES[ranking.options.graph] for ranking in rankings)
     return Section(
         "other-graphs",
-        _TOPIC,
-        f"The same method can ask {', and '.join(asked)}",
-        "",
-        list(parts.values()),
+        "Other angles",
+        capital(
+            f"{of_the_top(int(again), len(study.elite), 'reappear')} among the leading {roles}"
+        ),
+        "The same method, with the votes cast another way.",
+        [*(_chart(study, ranking) for ranking in rankings), *gaps],
     )
 
 
-def _chart(study: Study, kind: GraphKind) -> Chart | LeftOut:
+def _ranking(study: Study, kind: GraphKind) -> Ranking | LeftOut:
     words, years = WORDS[kind], study.options.years
     try:
         ranking = study.variant(graph=kind)
     except ConvergenceError:
         return LeftOut(words.topic, f"the scores on the {kind} graph do not settle.")
-    if ranking is None:
-        exists = study.has_collaborations if kind == GraphKind.COLLAB else study.has_covers
-        if exists and years:
-            return LeftOut(words.topic, f"no {words.link} is dated {describe_years(years)}.")
-        return LeftOut(words.topic, f"the data holds no {words.link}s.")
-    note = words.vote
-    if study.options.seeds and not ranking.options.seeds:
-        note += " No seed is in this graph, so it is ranked without seeds."
+    if ranking and len(leaders(ranking)) == len(ranking.graph.artists):
+        return LeftOut(words.topic, f"on the {kind} graph everyone scores the same.")
+    exists = study.has_collaborations if kind == GraphKind.COLLAB else study.has_covers
+    if ranking is None and exists and years:
+        return LeftOut(words.topic, f"no {words.link} is dated {describe_years(years)}.")
+    return ranking or LeftOut(words.topic, f"the data holds no {words.link}s.")
+
+
+def _chart(study: Study, ranking: Ranking) -> Chart:
+    words = WORDS[ranking.options.graph]
+    is_unseeded = study.options.seeds and not ranking.options.seeds
     return score_chart(
         ranking,
         study.chart_rows,
-        id=f"graph-{kind}",
+        id=f"graph-{ranking.options.graph}",
         topic=words.topic,
         finding=headline(ranking),
-        note=note,
+        note=f"{words.vote} No seed is in this graph, so none is used."
+        if is_unseeded
+        else words.vote,
     )

@@ -8,25 +8,31 @@ from covers.report.blocks import Chart, LeftOut, Section, Swatch, Table
 from covers.report.score_chart import score_chart
 from covers.report.sections.songs import most_covered_songs, top_song_shares
 from covers.report.standings import headline, leaders, places, scoring_top
-from covers.report.study import Study
+from covers.report.study import THIN, Study
 from covers.report.wording import (
-    METHOD_NAMES,
     capital,
-    counted,
     how_it_ranks,
-    listed,
+    of_the_top,
     ordinal,
-    score_text,
     span,
+    spelled,
 )
 
 _DIFFER = "Where the two differ"
+_SURE = "How sure each rank is"
+_CLEAR_LEAD = 1.15
+_NOTABLE_SHARE = 0.25
 
 
 def ranking_section(study: Study) -> Section:
     words, counts = study.words, study.counts
     by_count = score_chart(
-        counts, study.chart_rows, id="count", topic=words.count_topic, finding=headline(counts)
+        counts,
+        study.chart_rows,
+        id="count",
+        topic=words.count_topic,
+        finding=headline(counts),
+        note=words.count_note,
     )
     return Section(
         "ranking",
@@ -45,16 +51,17 @@ def ranking_section(study: Study) -> Section:
 
 
 def _overlap(study: Study) -> str:
-    size, method = len(study.top), METHOD_NAMES[study.options.method]
+    size = len(study.elite)
     if study.counts is study.ranking:
         return f"A plain count of {study.words.link}s sets the order"
-    shared = int((places(study.counts, study.top)[0] <= size).sum())
+    if len(leaders(study.ranking)) == len(study.graph.artists):
+        return "The score sets no one apart"
+    shared = study.staying([study.counts])
     if size == 1:
-        return f"A plain count picks {'the same' if shared else 'another'} winner"
+        return f"A plain count {'would allow the same' if shared else 'picks another'} winner"
     if shared == size:
-        return f"A plain count would allow the same top {size}"
-    method = f"{method}’s" if not study.options.unweighted else "the"
-    return f"A plain count would miss {size - shared} of {method} top {size}"
+        return f"A plain count would allow the same top {spelled(size)}"
+    return f"A plain count would miss {spelled(size - shared)} of the top {spelled(size)}"
 
 
 def _scores(study: Study) -> Chart:
@@ -63,14 +70,14 @@ def _scores(study: Study) -> Chart:
     if len(best) == 1 and not study.options.seeds:
         first, second = ranking.scores.values[ranking.top(2)]
         name = ranking.graph.names[best[0]]
-        margin = (
-            f"{first / second:.1f} times the runner-up’s score"
-            if second * 1.15 < first < second * 100
-            else f"{score_text(first, study.options)} against {score_text(second, study.options)}"
-        )
-        finding = f"First place goes to {name}, with {margin}"
+        if second * _CLEAR_LEAD < first < second * 100:
+            finding = f"{name} scored {first / second:.1f} times as much as the runner-up"
+        else:
+            margin = "wide" if first > second * _CLEAR_LEAD else "narrow"
+            finding = f"{name} came first by a {margin} margin"
+    note = "A seed scores because it was chosen." if study.options.seeds else ""
     return score_chart(
-        ranking, study.chart_rows, id="score", topic=study.words.topic, finding=finding
+        ranking, study.chart_rows, id="score", topic=study.words.topic, finding=finding, note=note
     )
 
 
@@ -80,7 +87,9 @@ def rests_on(study: Study, node: int) -> str:
     return " and ".join(f"one {nouns[kind]}" for kind in study.profile(node)["rests_on"])
 
 
-def _intervals(study: Study) -> Chart:
+def _intervals(study: Study) -> Chart | LeftOut:
+    if not study.intervals:
+        return LeftOut(_SURE, f"when the {study.redrawn}s are redrawn, the scores do not settle.")
     nodes = study.top.tolist()
     names = [study.graph.names[node] for node in nodes]
     ranks, ranges = study.ranking.ranks[nodes].tolist(), [study.intervals[node] for node in nodes]
@@ -90,15 +99,17 @@ def _intervals(study: Study) -> Chart:
         plots.Row(name, [f"Rank {rank}; 90% range {text}", *([f"Rests on {cause}"] * bool(cause))])
         for name, cause, rank, text in facts
     ]
-    safe, size = sum(high <= len(nodes) for _, high in ranges), len(nodes)
-    who = "None" if not safe else "All" if safe == size else f"Only {safe}"
-    finding = f"{who} of the top {size} {'is' if safe < 2 else 'are'} sure to belong there"
+    size = len(study.elite)
+    safe = sum(high <= size for _, high in ranges[:size])
+    finding = f"{of_the_top(safe, size, 'stay')} there reliably when {study.redrawn}s are redrawn"
+    if study.song_count < THIN:
+        finding = f"With so few {study.redrawn}s, even these ranges are rough"
     narrow = f"Rests on {'one song or ' * study.has_titles}one {study.words.giver}"
     return Chart(
         "intervals",
-        "How sure each rank is",
-        finding if size > 1 else f"First place is {'safe' if safe else 'not safe'}",
-        f"Rank, and its range in 90% of {RESAMPLES} random redraws of the {study.redrawn}. "
+        _SURE,
+        capital(finding),
+        f"Rank, and its range in 90% of {RESAMPLES} random redraws of the {study.redrawn}s. "
         "Log scale.",
         plots.intervals(rows, ranks, ranges, texts, [bool(cause) for cause in causes]),
         Table(["Artist", "Rests on", "Rank", "90% range"], facts, text_columns=2),
@@ -120,9 +131,7 @@ def _differences(study: Study) -> Chart | LeftOut:
     # A move within a tie is no move.
     moved = np.flatnonzero((after_last < before) | (before_last < after))
     if not moved.size:
-        return LeftOut(
-            _DIFFER, "ties aside, the score and the count put the top in the same order."
-        )
+        return LeftOut(_DIFFER, "near the top they differ only within ties, if at all.")
     gain = np.log(before / after)
     moved = moved[np.argsort(-np.abs(gain[moved]), kind="stable")][: study.chart_rows]
     moved = moved[np.argsort(-gain[moved], kind="stable")]
@@ -155,8 +164,7 @@ def _why(study: Study, node: int) -> str:
     profile = study.profile(node)
     if profile["earned"] <= profile["teleport"]:
         return ""
-    giver, total = profile["contributors"][0], study.counts.scores.values[node]
-    return capital(
-        f"with {counted(total, study.words.link)}, {giver['share']:.0%} of the earned score comes "
-        f"from {listed([giver['artist']])}. "
-    )
+    giver = profile["contributors"][0]
+    if giver["share"] < _NOTABLE_SHARE:
+        return ""
+    return f"Of that artist’s earned score, {giver['share']:.0%} comes from {giver['artist']}. "

@@ -7,7 +7,7 @@ from covers.ranking.options import GraphKind, RankOptions
 from covers.report import palette, plots
 from covers.report.blocks import Chart, LeftOut, Table
 from covers.report.study import Study
-from covers.report.wording import MOST_NAMED, counted, listed, number
+from covers.report.wording import capital, counted, more_tied, number, of_the_top, spelled
 
 _MOST_COVERED = "The most covered songs"
 _ONE_SONG = "The weight of one song"
@@ -37,16 +37,17 @@ def most_covered_songs(study: Study) -> Chart | LeftOut:
     ]
     rows = [plots.Row(title, [f"Covers: {total}"], original) for title, original, total in facts]
     tied, most = int((totals == totals.max()).sum()), counted(totals.max(), "cover")
+    unseen = int((totals >= totals[songs[-1]]).sum()) - len(songs)
     finding = (
-        f"{tied:,} songs tie at {most} each"
-        if tied > min(MOST_NAMED, len(songs))
-        else f"No song has more than the {most} of {listed([f'“{f[0]}”' for f in facts[:tied]])}"
+        f"“{facts[0][0]}” leads with {most}"
+        if tied == 1
+        else capital(f"{spelled(tied)} songs tie for the lead, with {most} each")
     )
     return Chart(
         "songs",
         _MOST_COVERED,
         finding,
-        "Artists who covered the song. Under each title stands its original artist.",
+        f"Covers of each song, named with its original artist. {more_tied(unseen)}".strip(),
         plots.bars(rows, totals[songs].tolist(), [total for *_, total in facts], palette.GREY),
         Table(["Song", "Original artist", "Covers"], facts, text_columns=2),
     )
@@ -68,9 +69,8 @@ def top_song_shares(study: Study) -> Chart | LeftOut:
     return Chart(
         "one-song",
         _ONE_SONG,
-        f"For {sum(rests) or 'none'} of the top {len(study.top)}, one song brings over half "
-        "the earned score",
-        "The top song’s share of the score that an artist earns from votes.",
+        capital(f"{of_the_top(sum(rests), len(study.top), 'depend')} mostly on a single song"),
+        "The top song’s share of each artist’s earned score; orange is over half.",
         plots.bars(
             rows,
             [profile["top_song_share"] for profile in profiles],

@@ -25,13 +25,15 @@ def sources_section(account: dict[str, Any], command: str, random_seed: int) -> 
     read, used, sources = account["rows_read"], account["rows_used"], account["sources"]
     inferred = account["inferred_originals"]
     share = plural(read, "row") if used == read else f"{used:,} of {plural(read, 'row')}"
-    rows = {"Used": used} | _named(account["skipped"], {}, "Skipped: {}")
+    rows = {"Read": read, "Used": used} | _named(account["skipped"], {}, "Skipped: {}")
     rows |= _named(account["repaired"], {}, "Repaired: {}")
     originals = _named(account["originals"], _RULES, "Marked “{}”")
     originals |= _named(account["songs_without_original"], _LACKS, "None: {}")
     notes = list(account["notes"])
     if account["ignored_files"]:
-        notes.append(f"The build ignored {plural(account['ignored_files'], 'file')}.")
+        notes.append(
+            f"The build passed over {plural(account['ignored_files'], 'file')} as not being data."
+        )
     if len(sources) > _MOST_SOURCES:
         notes.append(f"The {_MOST_SOURCES} largest of {len(sources):,} sources are listed.")
     return Section(

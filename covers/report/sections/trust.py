@@ -1,5 +1,6 @@
 """How far to trust it: networkx, the other methods, convergence, and the choice of alpha."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -16,14 +17,14 @@ from covers.report.blocks import Chart, LeftOut, Section, Table
 from covers.report.grid_chart import grid_chart
 from covers.report.standings import places
 from covers.report.study import Study
-from covers.report.wording import METHOD_NAMES
+from covers.report.wording import METHOD_NAMES, capital, of_the_top, tiny
 from covers.text import plural
 
 _ALPHAS = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
 _CLOSE_ENOUGH = 1e-6
 _MOST_STEPS = 1_000
 _STEPS_TABLED = 12
-_CONVERGENCE, _ALPHA, _NETWORKX = "Convergence", "The choice of α", "The check against networkx"
+_CONVERGENCE, _ALPHA, _NETWORKX = "Convergence", "The damping factor", "The check against networkx"
 
 
 def trust_section(study: Study) -> Section:
@@ -31,7 +32,7 @@ def trust_section(study: Study) -> Section:
     checked = rankings.get(Method.HITS if study.options.method == Method.HITS else Method.PAGERANK)
     compared, gaps = None, []
     try:
-        compared = checked and compare(checked, len(study.top))
+        compared = compare(checked, len(study.top)) if checked else None
     except CoversError as error:
         gaps.append(LeftOut(_NETWORKX, str(error)))
     gaps += [
@@ -61,30 +62,31 @@ def _by_method(study: Study) -> dict[Method, Ranking]:
 
 
 def _finding(study: Study, rankings: dict[Method, Ranking], compared: Comparison | None) -> str:
-    size = len(study.top)
-    kept = np.all([places(r, study.top)[0] <= size for r in rankings.values()], axis=0).sum()
-    methods = (
-        f"{kept or 'none'} of the top {size} {'holds' if kept < 2 else 'hold'} under every method"
-    )
+    methods = f"{_staying(study, rankings.values())} there under every method"
     if compared is None:
-        return methods.capitalize()
+        return capital(methods)
     agrees = compared.summary["l1"] < _CLOSE_ENOUGH
     return (
         f"{'The arithmetic checks out' if agrees else 'The check by networkx differs'}; {methods}"
     )
 
 
+def _staying(study: Study, rankings: Iterable[Ranking]) -> str:
+    return of_the_top(study.staying(rankings), len(study.elite), "stay")
+
+
 def _agreement(checked: Ranking, compared: Comparison) -> str:
     found, method = compared.summary, checked.options.method
     correlation, defaults = found["rank_correlation"], found["networkx_default_l1"]
     sentences = [
-        f"networkx {found['networkx_version']}, an independent library, computed "
+        f"An independent library, networkx {found['networkx_version']}, computed "
         f"{METHOD_NAMES[method]} on the same graph. Summed over all artists, its scores differ "
-        f"from ours by {found['l1']:.1e}, and for no artist by more than "
-        f"{found['max_difference']:.1e}. It shares {found['top_overlap']} of our top {found['top']}"
+        f"from ours by {tiny(found['l1'])}, and for no artist by more than "
+        f"{tiny(found['max_difference'])}. "
+        f"It shares {found['top_overlap']} of our top {found['top']}"
         + ("." if correlation is None else f", with a rank correlation of {correlation:.6f}."),
         "It ran to convergence; at its default settings it would "
-        + ("have given up." if defaults is None else f"have been off by {defaults:.1e}."),
+        + ("have given up." if defaults is None else f"have been off by {tiny(defaults)}."),
     ]
     if method == Method.HITS:
         sentences.append("HITS can have several right answers; then the two may differ.")
@@ -112,7 +114,9 @@ def _table(
         name = METHOD_NAMES[checked.options.method]
         columns[f"Our {name}"] = [f"{score:.10f}" for score in checked.scores.values[nodes]]
         columns[f"networkx {name}"] = [f"{score:.10f}" for score in compared.scores[nodes]]
-    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+    return Table(
+        list(columns), list(zip(*columns.values(), strict=True)), optional_columns=2 if both else 0
+    )
 
 
 def _table_note(study: Study) -> str:
@@ -157,29 +161,27 @@ def _convergence(study: Study) -> Chart | LeftOut:
         + (
             "At α = 1 there is no error bound."
             if bound is None
-            else f"The scores on this page are within {bound:.1e} of exact, in total."
+            else f"The scores on this page are within {tiny(bound)} of exact, in total."
         ),
         plots.convergence(residuals),
-        Table(["Step", "Change"], [(str(i + 1), f"{residuals[i]:.1e}") for i in tabled]),
+        Table(["Step", "Change"], [(str(i + 1), tiny(residuals[i])) for i in tabled]),
     )
 
 
 def _alphas(study: Study) -> Chart | LeftOut:
-    options, size = study.options, len(study.top)
+    options = study.options
     if options.method != Method.PAGERANK:
         return _not_pagerank(study, _ALPHA)
     rankings = {options.alpha: study.ranking}
     for alpha in set(_ALPHAS) - {options.alpha}:
         with suppress(engine.ConvergenceError):
             rankings[alpha] = rank_graph(study.graph, replace(options, alpha=alpha))
-    kept = np.all([places(r, study.top)[0] <= size for r in rankings.values()], axis=0).sum()
     return grid_chart(
         {f"{alpha:g}": rankings[alpha] for alpha in sorted(rankings)},
         study.graph.artists[study.top].tolist(),
         id="alphas",
         topic=_ALPHA,
-        finding=f"{'All' if kept == size else kept or 'None'} of the top {size} "
-        f"{'stays' if kept < 2 else 'stay'} there at every α tried",
-        note="Rank as α varies. The higher α, the further score travels along chains of "
+        finding=capital(f"{_staying(study, rankings.values())} there at every α tried"),
+        note="Rank as α varies. The higher it is, the further score travels along chains of "
         f"{study.words.link}s. This page uses {options.alpha:g}.",
     )
