@@ -4,6 +4,7 @@ Every step is a join, a sort or an aggregate of fixed size, which DuckDB can spi
 """
 
 from collections import Counter
+from itertools import pairwise
 
 from duckdb import DuckDBPyConnection
 
@@ -56,6 +57,7 @@ SELECT credit, place, gid, artist.name,
         AND NOT list_contains($names, lower(artist.name)), false) AS is_real
 FROM artist_credit_name AS part LEFT JOIN artist ON artist.id = part.artist
 WHERE credit IN (SELECT credit FROM take)
+ORDER BY credit
 """
 
 _NO_CREDITS = """
@@ -67,7 +69,7 @@ CREATE TABLE credit_text (
 )
 """
 
-# Lists cannot spill, so credits are put together one slice at a time.
+# Lists cannot spill, so credits are put together one slice of the sorted members at a time.
 _CREDITS = """
 INSERT INTO credit_text
 WITH sided AS (
@@ -75,7 +77,7 @@ WITH sided AS (
         is_real AND place = min(place) OVER (PARTITION BY credit, gid) AS counts,
         coalesce(place > min(place) FILTER (guests_follow) OVER (PARTITION BY credit), false)
             AS is_guest
-    FROM member WHERE hash(credit) % $slices = $slice
+    FROM member WHERE credit >= $first AND credit < $beyond
 ), gathered AS (
     SELECT credit, list_sort(list({place: place, gid: gid, name: name, printed: printed,
         leads: counts AND NOT is_guest, guests: counts AND is_guest})) AS parts
@@ -151,9 +153,10 @@ def join(database: DuckDBPyConnection, advance: Advance) -> Counter[str]:
     placeholders = {"ids": list(model.PLACEHOLDER_IDS), "names": list(model.PLACEHOLDER_NAMES)}
     step("credits", _MEMBERS, guest_phrase=model.GUEST_PHRASE, **placeholders)
     step("credits", _NO_CREDITS)
-    slices = count(database, "member") // _MEMBERS_IN_A_SLICE + 1
-    for each in range(slices):
-        step("credits", _CREDITS, slices=slices, slice=each)
+    starts = database.sql(f"SELECT credit FROM member WHERE rowid % {_MEMBERS_IN_A_SLICE} = 0")
+    bounds = sorted({-(2**31), *(credit for (credit,) in starts.fetchall()), 2**31})
+    for first, beyond in pairwise(bounds):
+        step("credits", _CREDITS, first=first, beyond=beyond)
     step("performances", _JUDGED)
     step("originals", _ORIGINALS)
     step("originals", _ROWS)

@@ -54,7 +54,10 @@ def test_escapes_are_undone_and_formulas_guarded(convert, written, monkeypatch):
     assert written("song", "artist") == [(name, name) for name in expected]
 
 
-def test_the_dump_and_the_web_service_agree_on_a_random_world(convert, serve, scrape, written):
+def test_the_dump_and_the_web_service_agree_on_a_random_world(
+    convert, serve, scrape, written, monkeypatch
+):
+    monkeypatch.setattr("scrapers.dump.join._MEMBERS_IN_A_SLICE", 100)
     pick = random.Random(1)
     artists = ["Alder", "Birch", "Cé\\dar", 'Dog "wood"', "-Elm", UNKNOWN]
     phrases = [" & ", ", ", " feat. ", " With ", " without ", " w/ "]
