@@ -45,19 +45,21 @@ class Api:
             return self._get(f"work/{mbid}", replies.work)
         return choose(typed, self._search("work", "work", typed, replies.work), "song")
 
-    def works_of(self, artist_id: str) -> Iterator[Candidate]:
-        """What the artist wrote or recorded. A work may come more than once."""
-        return self._browse("work", replies.work, artist=artist_id)
+    def works_of(self, artist_id: str) -> tuple[list[Candidate], int]:
+        """What the artist wrote or recorded, and how many more the service announced."""
+        listed, count = self._browse("work", replies.work, artist=artist_id)
+        works = list({work.id: work for work in listed}.values())
+        return works, max(count - len(works), 0)
 
     def recordings_of(self, work_id: str) -> list[Recording]:
         """Each recording once, with only its links to this work."""
-        listed = list(
-            self._browse("recording", replies.recording, work=work_id, inc=_RECORDING_PARTS)
+        listed, count = self._browse(
+            "recording", replies.recording, work=work_id, inc=_RECORDING_PARTS
         )
         found = {recording.id: _narrowed(recording, work_id) for recording in listed}
-        # A recording is listed once for each link. Any further repeat means that the order
-        # shifted between pages, and then as many rows were never shown.
-        if len(listed) > sum(max(len(recording.links), 1) for recording in found.values()):
+        # A recording is counted once for each link. If links are missing, the order shifted
+        # between pages, and some rows were shown twice and others never.
+        if count > sum(max(len(recording.links), 1) for recording in found.values()):
             with suppress(NotFoundError):
                 for missed in self._missed(work_id, set(found)):
                     found[missed.id] = _narrowed(missed, work_id)
@@ -89,17 +91,18 @@ class Api:
         except NotFoundError as error:
             raise ScrapeError(f"{error} A mirror's --base-url usually ends in /ws/2.") from error
 
-    def _browse(self, entity: str, parse: Callable[[Any], T], **query: str) -> Iterator[T]:
+    def _browse(self, entity: str, parse: Callable[[Any], T], **query: str) -> tuple[list[T], int]:
+        """Every page's items, and the count that the service announced."""
+
         def read(reply: Any) -> tuple[list[T], int]:
             return [parse(item) for item in reply[f"{entity}s"]], int(reply[f"{entity}-count"])
 
-        offset = 0
+        listed: list[T] = []
         while True:
-            items, count = self._get(entity, read, **query, limit=_PAGE_SIZE, offset=offset)
-            yield from items
-            offset += len(items)
-            if not items or offset >= count:
-                return
+            items, count = self._get(entity, read, **query, limit=_PAGE_SIZE, offset=len(listed))
+            listed += items
+            if not items or len(listed) >= count:
+                return listed, count
 
     def _get(self, path: str, parse: Callable[[Any], T], **query: str | int) -> T:
         parameters = urlencode({**query, "fmt": "json"}, errors="replace")

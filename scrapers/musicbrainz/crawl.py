@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 
 from scrapers.choosing import Candidate, choose
 from scrapers.errors import NotFoundError, ScrapeError
@@ -42,15 +43,18 @@ class Crawl:
         if not artist or mbid_in(song):
             return self._api.find_work(song)
         found = self._api.find_artist(artist)
-        works = list(self._api.works_of(found.id))
+        works, _ = self._api.works_of(found.id)
         if not works:
             raise ScrapeError(f"MusicBrainz links no work to {found.name}. Leave out --artist.")
+        works.sort(key=lambda work: -SequenceMatcher(None, song.lower(), work.name.lower()).ratio())
         return choose(song, works, "song")
 
     def _follow(self, artist: Artist, step: str) -> None:
         self._followed.add(artist.id)
         self._harvest.advance(step, 0, None)
-        self._take_works(list(self._api.works_of(artist.id)), step)
+        works, unlisted = self._api.works_of(artist.id)
+        self._harvest.left_out["work that the service counted but never listed"] += unlisted
+        self._take_works(works, step)
 
     def _take_works(self, works: Sequence[Candidate], step: str) -> None:
         for done, work in enumerate(works):
@@ -70,7 +74,6 @@ class Crawl:
         if not recordings:
             left_out["work without recordings"] += 1
         rows = self._harvest.groups[work.id] = performances(work, recordings, left_out)
-        kept = {row.artist_id for row in rows}
-        credits = (recording.credit.leads for recording in recordings)
-        leads = (lead for each in credits if "+".join(a.id for a in each) in kept for lead in each)
+        kept = {key for row in rows for key in row.artist_id.split("+")}
+        leads = (lead for each in recordings for lead in each.credit.leads if lead.id in kept)
         self._songs_by_artist.update(dict.fromkeys(leads, 1))

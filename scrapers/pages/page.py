@@ -10,11 +10,12 @@ from bs4 import BeautifulSoup
 from scrapers.errors import ScrapeError
 from scrapers.harvest import Harvest
 from scrapers.pages.decoding import decode
-from scrapers.pages.reading import parse, read_tables
+from scrapers.pages.reading import no_table, parse, read_tables
 from scrapers.pages.table import Implied
 from scrapers.rows import MUSICBRAINZ, SECONDHANDSONGS, Terms, wikipedia_terms
 from scrapers.web.client import Client
 from scrapers.web.limits import service_of
+from scrapers.web.reply import Reply
 from scrapers.web.robots import Robots
 from scrapers.web.transport import MOST_BYTES, public
 
@@ -29,12 +30,13 @@ class Page:
 
 
 def fetch(client: Client, url: str) -> Page:
-    return client.get(
-        url,
-        lambda reply: Page(reply.url, reply.body, reply.headers.get("content-type", "")),
-        "text/html",
-        permit=Robots(client).permit,
-    )
+    def accept(reply: Reply) -> Page:
+        # Refused here, so that an unknown kind of sign-in or holding page is not cached.
+        if b"<table" not in reply.body.lower().replace(b"\0", b""):
+            raise no_table(reply.url)
+        return Page(reply.url, reply.body, reply.headers.get("content-type", ""))
+
+    return client.get(url, accept, "text/html", permit=Robots(client).permit)
 
 
 def open_saved(path: Path) -> Page:
@@ -46,6 +48,8 @@ def open_saved(path: Path) -> Page:
             f"Cannot read {path}: {error.strerror}. "
             "Give a saved HTML file, or an address that starts with https://."
         ) from error
+    if not content.strip():
+        raise ScrapeError(f"{path} is empty. Save the page again.")
     if len(content) > MOST_BYTES:
         raise ScrapeError(f"{path} is larger than {MOST_BYTES >> 20} MB. Save it as HTML only.")
     if path.suffix.lower() in (".mhtml", ".mht"):

@@ -47,15 +47,19 @@ def parse(html: str) -> BeautifulSoup:
         )
 
 
+def no_table(url: str) -> ScrapeError:
+    return ScrapeError(
+        f"{url} has no table. Lists in bullets or prose are not read; if a script draws the "
+        "table, save the page from a browser and give the file to `covers scrape page`."
+    )
+
+
 def read_tables(
     page: BeautifulSoup, title: str, url: str, implied: Implied, harvest: Harvest
 ) -> None:
     found = grids(page)
     if not found:
-        raise ScrapeError(
-            f"{url} has no table. Lists in bullets or prose are not read; if a script draws the "
-            "table, save the page from a browser and give the file to `covers scrape page`."
-        )
+        raise no_table(url)
     if beyond := [number for number in implied.tables if number > len(found)]:
         raise ScrapeError(f"{url} has no table {beyond[0]}. Give --table 1 to {len(found)}.")
     chosen = [grid for grid in found if not implied.tables or grid.number in implied.tables]

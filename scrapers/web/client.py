@@ -10,7 +10,7 @@ from urllib.parse import urljoin, urlsplit
 from scrapers.errors import NotFoundError, RecordError, RefusedError, RequestCapError, ScrapeError
 from scrapers.harvest import Notify
 from scrapers.web.cache import Cache
-from scrapers.web.limits import DAY, Limiter
+from scrapers.web.limits import DAY, Limiter, service_of
 from scrapers.web.reply import Reply
 from scrapers.web.settings import Settings
 from scrapers.web.transport import Session, TransientError, exchange, public, user_agent
@@ -115,6 +115,8 @@ class Client:
     def limiter(self, url: str) -> Limiter:
         origin = _origin(url)
         if origin not in self._limiters:
+            if service_of(url) and not self._settings.contact:
+                self._notify("Public services ask who is calling: set --contact or COVERS_CONTACT.")
             keyed = self._key_for(url) is not None
             self._limiters[origin] = Limiter(url, self._settings, keyed=keyed)
         return self._limiters[origin]

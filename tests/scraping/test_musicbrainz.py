@@ -112,6 +112,14 @@ def test_a_row_lost_between_pages_is_recovered(serve, scrape, written):
     assert written(*SHOWN) == ANCHOR
 
 
+def test_works_that_are_counted_but_never_listed_are_reported(serve, scrape, written):
+    server = serve(WebService())
+    server.faults[2] = {"work-count": 3, "works": [{"id": mbid("Anchor"), "title": "Anchor"}] * 2}
+    server.faults[3] = {"work-count": 3, "works": []}
+    assert "Left out 2: work that" in scrape("musicbrainz", server, "--artist", "Alder").err
+    assert written(*SHOWN) == ANCHOR
+
+
 def test_one_failing_work_does_not_block_the_others(serve, scrape, written):
     service = WebService()
     server = serve(lambda r: Answer(b"", 500) if mbid("Beacon") in r.target else service(r))

@@ -86,3 +86,9 @@ def test_a_missing_article_inside_a_200_brings_suggestions(serve, scrape):
     run = scrape("wikipedia", server, "Alder covers")
     assert run.code == 1
     assert 'no article "Alder covers". Its search suggests:\n  List of Alder covers' in run.err
+
+
+def test_a_holding_page_is_not_cached(serve, page):
+    server = serve(routes({"/list": TABLE}))
+    server.faults[2] = "<p>Back soon</p>"
+    assert [page(f"{server.url}/list").code for _ in range(2)] == [1, 0]

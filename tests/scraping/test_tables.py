@@ -163,7 +163,7 @@ def test_a_single_file_web_archive(cli, written):
     ("html", "flags", "code", "said"),
     [
         ("<ul><li>Birch: Anchor</ul>", [], 1, "saved.html has no table"),
-        (b"", [], 1, "has no table"),
+        (b"", [], 1, "saved.html is empty"),
         (bytes(range(256)), [], 1, "has no table"),
         ("<table><tr><th>Song<th>Artist<tr><td>A<td>B", [], 1, "--original-artist"),
         (f"<table>{HEAD}", [], 1, "no usable row"),
