@@ -1,0 +1,91 @@
+"""Scrape, build and rank. The sources are constructed; the edges were worked out by hand."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from tests.scraping import shs_world
+from tests.scraping.dump_files import Dump, write_archive
+from tests.scraping.loopback import routes
+from tests.scraping.world import Take, WebService
+
+MUSICBRAINZ_EDGES = [
+    *((artist, "Alder", 1) for artist in ("Birch", "Cedar", "Elm")),
+    *((artist, lead, 0.5) for artist in ("Alder", "Dogwood", "Elm") for lead in ("Birch", "Cedar")),
+    ("Gorse", "Fir", 1),
+]
+TABLE = """<h2>Covers</h2><table><tr><th>Artist<th>Song<th>Year
+<tr><td rowspan=2>+Birch<td>"Anchor"<td>1965<tr><td>"Buoy"<td>1966
+<tr><td>Cedar<td>"Anchor"<td>1970</table><table><tr><th>Song<th>Artist<th>Original artist
+<tr><td>"Candle"<td>+Birch<td>Cedar</table>"""
+TABLE_EDGES = [("+Birch", "Alder", 2), ("Cedar", "Alder", 1), ("+Birch", "Cedar", 1)]
+
+
+@pytest.fixture
+def ranks_as(cli):
+    def check(edges):
+        assert set(cli("build", "--format", "json").json["skipped"]) <= {"duplicate"}  # Remakes.
+        graph = nx.DiGraph()
+        graph.add_weighted_edges_from(edges)
+        rows = cli("rank", "--top", 0, "--format", "json").json["rows"]
+        expected = nx.pagerank(graph, tol=1e-13, max_iter=1000)
+        assert {row["artist"]: row["score"] for row in rows} == pytest.approx(expected)
+
+    return check
+
+
+def test_musicbrainz(serve, scrape, ranks_as):
+    scrape("musicbrainz", serve(WebService()), "--artist", "Alder", "--depth", 2)
+    ranks_as(MUSICBRAINZ_EDGES)
+
+
+@pytest.mark.parametrize("flags", [[], ["-o", "data/dump.csv"]])
+def test_the_dump(cli, ranks_as, flags):
+    pytest.importorskip("duckdb", reason="needs the extra `dump`")
+    cli("scrape", "musicbrainz-dump", write_archive(Path("d.tar.bz2"), Dump().members()), *flags)
+    ranks_as(MUSICBRAINZ_EDGES)
+
+
+def test_secondhandsongs(serve, scrape, ranks_as):
+    scrape("secondhandsongs", serve(routes(shs_world.ROUTES)), "--artist", "Alder")
+    covered = [("Birch", "Alder"), ("Cedar", "Alder"), ("Alder", "Birch"), ("Alder", "Cedar")]
+    ranks_as([(*pair, 1) for pair in covered])
+
+
+def test_wikipedia(serve, scrape, ranks_as):
+    server = serve({"parse": {"title": "Alder", "text": TABLE}})
+    scrape("wikipedia", server, "Alder", "--original-artist", "Alder")
+    ranks_as(TABLE_EDGES)
+
+
+def test_page(serve, cli, ranks_as):
+    url = serve(routes({"/list": TABLE})).url + "/list"
+    cli("scrape", "page", url, "--original-artist", "Alder", "--rate", 1000)
+    ranks_as(TABLE_EDGES)
+
+
+def test_a_song_without_an_inferred_original_gets_none_later(serve, scrape, cli):
+    takes = [
+        Take("a", ("Birch",), "1965", [("Anchor", "cover")]),
+        Take("b", ("Cedar",), "1970", [("Anchor", "cover")]),
+    ]
+    scrape("musicbrainz", serve(WebService(takes)), "--song", "Anchor")
+    assert cli("build", "--format", "json").json["songs_with_original"] == 0
+
+
+def test_credit_licence_and_partiality_reach_the_report(serve, scrape, cli):
+    server = serve(routes(shs_world.ROUTES))
+    scrape("secondhandsongs", server, "--artist", "Alder", "--max-requests", 3)
+    assert "partial" in cli("build").err
+    assert cli("report", "-o", "report.html").code == 0
+    report = Path("report.html").read_text(encoding="utf-8")
+    assert ("SecondHandSongs.com" in report, "CC BY-NC 3.0" in report) == (True, True)
+
+
+def test_the_commands_load_no_heavy_library():
+    heavy = {"requests", "bs4", "numpy", "pandas", "pyarrow", "duckdb"}
+    code = "import sys, covers.cli.scrape; print(*sys.modules)"
+    assert not heavy & set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
