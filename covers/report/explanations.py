@@ -12,7 +12,7 @@ _TITLES_NAMED = 2
 
 
 def explanation(study: Study, node: int) -> dict[str, Any]:
-    """A part is [label, detail, value, share of the score]; a neighbour is [name, detail]."""
+    """A part is [label, detail, value, length of its bar]; a neighbour is [name, detail]."""
     profile = study.profile(node)
     neighbours = {"covered": "covered_count", "collaborators": "collaborator_count"}
     if study.options.graph != GraphKind.COVERS:  # They are the score's parts already.
@@ -63,9 +63,9 @@ def _parts(
         parts.append((plural(more, f"more {noun}"), "", max(rest, 0)))
     if study.options.method == Method.PAGERANK:
         parts.append(("Teleport, not earned", "", profile["teleport"]))
-    whole = profile["score"] or 1
+    largest = max((value for *_, value in parts), default=0)
     return [
-        [label, detail, score_text(value, study.options, whole), round(value / whole, 3)]
+        [label, detail, score_text(value, study.options, largest), round(value / (largest or 1), 2)]
         for label, detail, value in parts
     ]
 

@@ -17,6 +17,12 @@ def places(ranking: Ranking, nodes: Numbers) -> tuple[Numbers, Numbers]:
     return above + 1, len(ordered) - np.searchsorted(ordered, own * (1 - _ROUNDING), side="left")
 
 
+def is_within(ranking: Ranking, nodes: Numbers, top: int) -> Numbers:
+    """Whether each node has a claim to the top places. A tie is one; a score of 0 is none."""
+    within: Numbers = (places(ranking, nodes)[0] <= top) & (ranking.scores.values[nodes] > 0)
+    return within
+
+
 def scoring_top(ranking: Ranking, count: int) -> Numbers:
     """The best nodes, without those that score nothing."""
     nodes = ranking.top(count)

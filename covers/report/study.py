@@ -15,7 +15,7 @@ from covers.ranking.options import GraphKind, Method, RankOptions
 from covers.ranking.profile import Profiles
 from covers.ranking.scoring import Ranking, rank_graph
 from covers.ranking.stability import rank_intervals
-from covers.report.standings import leaders, places, scoring_top
+from covers.report.standings import is_within, leaders, scoring_top
 from covers.report.wording import WORDS
 from covers.steps import Advance
 
@@ -87,7 +87,7 @@ class Study:
 
     def staying(self, rankings: Iterable[Ranking]) -> int:
         """How many of the elite all these rankings of the graph would allow in theirs."""
-        stays = [places(ranking, self.elite)[0] <= len(self.elite) for ranking in rankings]
+        stays = [is_within(ranking, self.elite, len(self.elite)) for ranking in rankings]
         return int(np.all(stays, axis=0).sum())
 
     def links_in(self, graph: ArtistGraph) -> tuple[Numbers, float]:

@@ -160,7 +160,8 @@ def of_the_top(count: int, size: int, verb: str) -> str:
     """Such as "three of the top ten stay", for a regular verb."""
     if size == 1:
         return f"the leader {f'{verb}s' if count else f'does not {verb}'}"
-    some = spelled(count) if count < size else "all" if size > 2 else "both"
+    ends = {0: "neither", 2: "both"} if size == 2 else {size: "all"}
+    some = ends.get(count, spelled(count))
     return f"{some} of the top {spelled(size)} {verb}{'s' * (count < 2)}"
 
 

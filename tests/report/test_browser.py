@@ -117,7 +117,8 @@ def test_the_network_shows_direction_and_score(visit):
     assert nails.locator("i").bounding_box()["width"] > cash.locator("i").bounding_box()["width"]
     cash.focus()
     assert page.locator(".wide .readout").text_content() == (
-        "Johnny Cash: rank 2, score 22.4%. Covered by: Social Distortion. Covered: Nine Inch Nails."
+        "Johnny Cash: rank 2, score 22.4%. Covered by, in this picture: Social Distortion. "
+        "Covered, in this picture: Nine Inch Nails."
     )
     head = page.locator(".wide g.out polygon").bounding_box()
 
@@ -137,7 +138,7 @@ def test_charts_follow_the_window_and_the_paper(visit):
     page.locator("#score .main-svg[width='644']").first.wait_for()
     assert page.evaluate(LAYOUT_FAULTS) == []
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert page.locator("#by-decade .main-svg").first.get_attribute("width") == "690"
+    assert page.locator("#by-decade .main-svg").first.get_attribute("width") == "920"
     assert page.evaluate(LAYOUT_FAULTS) == []
 
 

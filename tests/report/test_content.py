@@ -63,7 +63,8 @@ def test_the_method_table_agrees_with_networkx(report):
     assert len(rows) == 10
     for name, *_, ours, theirs in rows:
         assert [float(ours), float(theirs)] == pytest.approx([expected[name]] * 2, abs=1e-9)
-    assert rows[1][:4] == ["Star", "2", "2", "1"]
+    # HITS gives everything to the largest cluster, and the others no rank rather than a tie.
+    assert [row[:4] for row in rows[:2]] == [["Root", "1", "1", "–"], ["Star", "2", "2", "1"]]
     assert page.text("#trust h2").startswith("The arithmetic checks out")
 
 

@@ -12,7 +12,7 @@ function element(tag, properties, ...children) {
 }
 
 // A row without a detail is not an artist or a song, but the rest or the teleport.
-function explanationRow([label, detail, value, share], namesArtists) {
+function explanationRow([label, detail, value, length], namesArtists) {
   let name = label;
   if (namesArtists && detail && explanations.has(label)) {
     name = element("button", { type: "button" }, label);
@@ -22,7 +22,7 @@ function explanationRow([label, detail, value, share], namesArtists) {
   const row = element("tr", { className: detail ? "" : "rest" }, head);
   if (value !== undefined) {
     const bar = element("i", {});
-    bar.style.width = `${100 * share}%`;
+    bar.style.width = `${100 * length}%`;
     row.append(element("td", { className: "bar" }, bar), element("td", { className: "number" }, value));
   }
   return row;

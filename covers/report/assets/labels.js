@@ -1,11 +1,12 @@
 // A user's text on its way into plotly, which reads tags and entities and never wraps a line.
 
 const pen = document.createElement("canvas").getContext("2d");
+const typeface = getComputedStyle(document.body).fontFamily;
 const graphemes = (text) =>
   Intl.Segmenter ? Array.from(new Intl.Segmenter().segment(text), (g) => g.segment) : [...text];
 
 function textWidth(text, size) {
-  pen.font = `${size}px ${getComputedStyle(document.body).fontFamily}`;
+  pen.font = `${size}px ${typeface}`;
   return pen.measureText(text).width;
 }
 

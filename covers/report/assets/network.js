@@ -11,7 +11,9 @@ function svgElement(tag, attributes) {
 
 // The centre of an artist's dot, and whether a point is on the dot or its label.
 function footprint(node, origin) {
-  const [dot, label] = [...node.children].map((child) => child.getBoundingClientRect());
+  const words = document.createRange(); // A wrapped label is narrower than its box.
+  words.selectNodeContents(node.lastChild);
+  const [dot, label] = [node.firstChild, words].map((part) => part.getBoundingClientRect());
   const x = dot.left + dot.width / 2 - origin.left;
   const y = dot.top + dot.height / 2 - origin.top;
   const covers = ([px, py]) =>
@@ -34,10 +36,12 @@ function curve(from, to, bend) {
 }
 
 // The gentlest curve that stays in the frame and runs through the fewest other artists.
-function route(from, to, everyone, frame) {
+// Two links between one pair both bend to their right, which keeps them apart.
+function route(from, to, isMutual, everyone, frame) {
   const blocked = ([x, y]) =>
     x < 0 || y < 0 || x > frame.width || y > frame.height || everyone.some((a) => a.covers([x, y]));
-  const routes = BENDS.map((bend) => curve(from, to, bend)).filter((points) => points.length > 1);
+  const bends = BENDS.filter((bend) => bend > 0 || !isMutual);
+  const routes = bends.map((bend) => curve(from, to, bend)).filter((points) => points.length > 1);
   const costs = routes.map((points, i) => points.filter(blocked).length + i);
   return routes[costs.indexOf(Math.min(...costs))];
 }
@@ -76,7 +80,7 @@ function setUpNetwork(network) {
     nodes.forEach((node, i) => node.classList.toggle("near", near.has(i)));
     network.classList.toggle("tracing", chosen !== null);
     const named = (verb, some) =>
-      some.length ? ` ${verb}: ${some.map((i) => nodes[i].dataset.artist).join(", ")}.` : "";
+      some.length ? ` ${verb}, in this picture: ${some.map((i) => nodes[i].dataset.artist).join(", ")}.` : "";
     const { artist, summary } = nodes[chosen]?.dataset ?? {};
     readout.textContent = artist
       ? `${artist}: ${summary}.${named(inward, givers)}${named(outward, takers)}`
@@ -94,7 +98,8 @@ function setUpNetwork(network) {
     const artists = nodes.map((node) => footprint(node, frame));
     svg.replaceChildren(
       ...edges.map(([source, target, width]) => {
-        const points = route(artists[source], artists[target], artists, frame);
+        const isMutual = edges.some(([from, to]) => from === target && to === source);
+        const points = route(artists[source], artists[target], isMutual, artists, frame);
         return points ? link(points, width, Boolean(outward)) : svgElement("g", {});
       }),
     );

@@ -7,7 +7,7 @@ from covers.ranking.options import GraphKind, describe_years
 from covers.ranking.scoring import Ranking
 from covers.report.blocks import Chart, LeftOut, Section
 from covers.report.score_chart import score_chart
-from covers.report.standings import headline, leaders, scoring_top
+from covers.report.standings import headline, is_within, leaders
 from covers.report.study import Study
 from covers.report.wording import WORDS, capital, of_the_top
 
@@ -25,7 +25,9 @@ def other_graphs_section(study: Study) -> Section | LeftOut:
     if not rankings:
         topics = f"{gaps[0].topic} and {gaps[1].topic.lower()}"
         return LeftOut(topics, " Also, ".join(dict.fromkeys(gap.reason for gap in gaps)))
-    elsewhere = [r.graph.artists[scoring_top(r, len(study.elite))] for r in rankings]
+    elsewhere = [
+        r.graph.artists[r.order[is_within(r, r.order, len(study.elite))]] for r in rankings
+    ]
     again = np.isin(study.graph.artists[study.elite], np.concatenate(elsewhere)).sum()
     roles = " or ".join(_ROLES[ranking.options.graph] for ranking in rankings)
     return Section(

@@ -10,6 +10,7 @@ import numpy as np
 from covers import engine
 from covers.errors import CoversError
 from covers.ranking.comparison import Comparison, compare
+from covers.ranking.graphs import Numbers
 from covers.ranking.options import Method
 from covers.ranking.scoring import Ranking, rank_graph
 from covers.report import plots
@@ -106,10 +107,7 @@ def _table(
         columns["networkx rank"] = [f"{rank:,}" for rank in compared.ranks[nodes]]
     for method, ranking in rankings.items():
         if ranking is not study.ranking:
-            columns[f"{METHOD_NAMES[method]} rank"] = [
-                f"{'=' * (first < last)}{first:,}"
-                for first, last in np.transpose(places(ranking, nodes)).tolist()
-            ]
+            columns[f"{METHOD_NAMES[method]} rank"] = _shared_ranks(ranking, nodes)
     if both:
         name = METHOD_NAMES[checked.options.method]
         columns[f"Our {name}"] = [f"{score:.10f}" for score in checked.scores.values[nodes]]
@@ -119,10 +117,19 @@ def _table(
     )
 
 
+def _shared_ranks(ranking: Ranking, nodes: Numbers) -> list[str]:
+    return [
+        f"{'=' * int(first < last)}{first:,}" if score else "–"
+        for first, last, score in zip(
+            *places(ranking, nodes), ranking.scores.values[nodes], strict=True
+        )
+    ]
+
+
 def _table_note(study: Study) -> str:
     note = (
-        "HITS favours the densest cluster of artists, and SALSA stays close to a plain count. "
-        "A rank marked = is shared."
+        "HITS favours the densest cluster of artists; SALSA counts votes within each connected "
+        "group. A rank marked = is shared, and a dash means no score."
     )
     if study.options.seeds:
         note += " HITS and SALSA take no seeds."
