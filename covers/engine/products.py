@@ -29,9 +29,15 @@ class Products:
             self._helper = ThreadPoolExecutor(1)  # Its thread ends when this object goes.
         self._transposed = [self._view(rows, transposed=True) for rows in self._rows]
 
+    def expect_many(self) -> None:
+        """A flat list of edges costs one product to make, and then saves up to a third of each:
+        the processor no longer has to guess where each short row ends."""
+        self._transposed = self._each(lambda k: self._transposed[k].tocoo(copy=False))
+
     def spread(self, amounts: Vector) -> Vector:
         """amounts·A"""
-        total, *others = self._each(lambda k: self._transposed[k] @ amounts[self._rows[k]])
+        first, *others = self._each(lambda k: self._transposed[k] @ amounts[self._rows[k]])
+        total: Vector = np.atleast_1d(first)  # scipy gives a lone number for a matrix of one row.
         for part in others:
             total += part
         return total
@@ -40,7 +46,7 @@ class Products:
         ones = np.ones(self._matrix.shape[1])
         return np.concatenate(self._each(lambda k: self._view(self._rows[k]) @ ones))
 
-    def _each(self, work: Callable[[int], Vector]) -> list[Vector]:
+    def _each(self, work: Callable[[int], Any]) -> list[Any]:
         if len(self._rows) == 1:
             return [work(0)]
         second = self._helper.submit(work, 1)

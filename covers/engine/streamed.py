@@ -91,6 +91,9 @@ class StreamedGraph:
         degrees = chosen_degree(degree, self.reversed().out_weight(), self.out_weight())
         return self._changed(lambda e: [e._replace(weights=e.weights * degrees[e.targets])])
 
+    def expect_many(self) -> None:
+        """The edges are a flat list already."""
+
     def spread(self, amounts: Vector) -> Vector:
         """amounts·A"""
         total = np.zeros(len(self))

@@ -77,6 +77,23 @@ def test_compression_encoding_and_line_ends(saved, pack, encoding, newline):
     assert edges_of(read_graph(saved(content))) == {("é", "b"): 1}
 
 
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("1,2.0\n2,1.0\n", "'2.0' and '2' look alike"),
+        ("from,to\nA B,c\nc,A\xa0B\n", "look alike"),
+        ("1 2\n2 3\n3 n/a\n", "'n/a' is not"),
+        ("source,target,weight\na,b,\n", "empty weight counts 1; the first is on line 2"),
+        ("source,target,plays\na,b,7\n", "'plays' went unused"),
+        ("fan,idol\na,b\n", "--header"),
+        ("# nothing\n", "no edges"),
+    ],
+)
+def test_doubtful_guess_is_spoken_aloud(saved, caplog, content, doubt):
+    read_graph(saved(content))
+    assert doubt in caplog.text
+
+
 def test_guesses_can_be_overridden(saved):
     assert edges_of(read_graph(saved("0 1 1\n1 2 0\n"), "adjacency"))[1, 0] == 1
     assert len(read_graph(saved("fan,idol\na,b\n"), header=True)) == 2
@@ -98,6 +115,8 @@ def test_guesses_can_be_overridden(saved):
         ("source,target\na,b\nc,d,e\n", 3, "expected 2 fields"),
         ('source,target\na,"b\nc,d\n', 2, "quot"),
         ("source;target;weight\na;b;1,234\n", 2, "'1,234' is not a number"),
+        ("a;b;1.200\nb;c;2,5\n", 1, "may mark thousands"),
+        ("source,weight\na,1\n", 1, "column is missing"),
         ("a,b,c,d\ne,f,g,h\n", 1, "none named source and target"),
         ("3\n0 1\n1 3\n", 3, "'3' is not a node"),
         ("3\n0 1\n0 1 2\n", 3, "no partner"),

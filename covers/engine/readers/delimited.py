@@ -6,15 +6,14 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from covers.engine.readers.collector import Collector
-from covers.engine.readers.headers import is_header, named_columns
+from covers.engine.readers.headers import is_header, named_columns, names_a_weight
 from covers.engine.readers.text import Block, Text, shown
+from covers.engine.readers.weight_column import WeightColumn
 
 _DELIMITERS = "\t,;|"
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 10
 _SPREADSHEET_HINT = re.compile(r"sep=(.)\n")
-# 1,234 could be a thousand or one, so three digits after the comma are never guessed at.
-_DECIMAL_COMMA = re.compile(r"0,\d+|\d+,(\d{1,2}|\d{4,})")
 
 Row = tuple[int, list[str]]
 
@@ -47,8 +46,9 @@ def read_delimited(into: Collector) -> None:
         plain = in_order and delimiter in _DELIMITERS
         if not (plain and into.add_plain(block, (width,), re.escape(delimiter) + " *+")):
             # A quoted field may run on into the next block, so one reader takes all the rest.
+            weights = WeightColumn(into, "weight" in columns)
             for row in _rows(text, chain([block], blocks), delimiter):
-                _add(into, row, columns, width)
+                _add(into, row, columns, width, weights)
 
 
 def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
@@ -72,6 +72,10 @@ def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
     if len(first) > 3:
         raise into.text.error(
             line, f"{len(first)} columns, and none named source and target. Add such a header."
+        )
+    if has_header and any(map(names_a_weight, first[:2])):
+        raise into.text.error(
+            line, "a source or target column is missing. Name both in the header."
         )
     if has_header:
         into.notes.append(f"Line {line} was read as a header; --no-header makes it an edge.")
@@ -110,7 +114,9 @@ def _rows(
         raise text.error(row_start, problem) from error
 
 
-def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None:
+def _add(
+    into: Collector, row: Row, columns: dict[str, int], width: int, weights: WeightColumn
+) -> None:
     line, fields = row
     if len(fields) > width:
         raise into.text.error(
@@ -119,16 +125,15 @@ def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None
             "the separator.",
         )
     cells = {role: fields[at] if at < len(fields) else "" for role, at in columns.items()}
-    source, target, weight = cells["source"], cells["target"], cells.get("weight") or "1"
+    source, target = cells["source"], cells["target"]
     if not (source and target):
         problem = f"an edge needs a source and a target, found {shown(', '.join(fields))}."
         raise into.text.error(line, f"{problem} Complete or remove the line.")
     if "\n" in source or "\n" in target:
         raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
-    if "," in weight and _DECIMAL_COMMA.fullmatch(weight):
-        weight = weight.replace(",", ".")
     if into.header is not False and _repeats_header(fields, columns):
         return
+    weight = weights.plain(line, cells.get("weight", ""))
     into.add(line, source, target, weight)
     if cells.get("type", "").lower() == "undirected" and source != target:  # As Gephi writes it.
         into.add(line, target, source, weight)

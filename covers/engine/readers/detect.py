@@ -15,7 +15,7 @@ _OTHER_FORMATS = re.compile(
 
 
 def detect_format(text: Text) -> str:
-    if text.head.text.lstrip().lower().startswith("%%matrixmarket"):
+    if re.match(r"\s*[^#\n]*%matrixmarket", text.head.text[:1000].lower()):
         return "mtx"
     if _OTHER_FORMATS.match(text.head.text):
         problem = "XML, HTML, JSON, GML and Pajek files are not read. Save an edge list or CSV."

@@ -1,5 +1,6 @@
 """Reading a graph file of any format."""
 
+import logging
 import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -67,9 +68,12 @@ def read_graph(
     """Read a graph, compressed or not. `format` and `header` are detected unless given.
 
     Labels are integers if every one is written as an integer, and text otherwise. With `stream`
-    the edges go to a temporary file instead of memory.
+    the edges go to a temporary file instead of memory. A doubtful guess is logged as a warning.
     """
-    return read_file(os.fspath(path), format, stream, header, encoding).graph
+    file = read_file(os.fspath(path), format, stream, header, encoding)
+    for note in file.notes:
+        logging.getLogger(__name__).warning(note)
+    return file.graph
 
 
 def read_file(
@@ -86,6 +90,10 @@ def read_file(
         format = format or detect_format(text)
         collector = Collector(text, stream, header)
         _TEXT_READERS[format](collector)
+    if doubt := collector.nodes.doubt():
+        collector.notes.append(doubt)
+    if not collector.edge_count:
+        collector.notes.append(f"{name} holds no edges.")
     graph = collector.graph().undirected() if collector.both_ways else collector.graph()
     return GraphFile(graph, format, collector.edge_count, collector.names, collector.notes)
 

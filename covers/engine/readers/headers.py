@@ -24,6 +24,10 @@ def named_columns(row: Sequence[str]) -> dict[str, int]:
     return columns if "source" in columns and "target" in columns else {}
 
 
+def names_a_weight(field: str) -> bool:
+    return "weight" in field.lower()
+
+
 def is_number(field: str) -> bool:
     try:
         float(field.replace(",", "."))

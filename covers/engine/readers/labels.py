@@ -1,6 +1,7 @@
 """Numbering nodes in the order that a file first names them."""
 
 import re
+import unicodedata
 from array import array
 
 import numpy as np
@@ -11,6 +12,7 @@ from covers.engine.graph import Labels
 # An integer in its one spelling, exact as a float too. "007" and "+7" are other labels than "7".
 INTEGER = r"(?:[1-9][0-9]{0,14}+|0)"
 is_integer = re.compile(INTEGER).fullmatch
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0+|[0-9](\.[0-9]+)?[eE]\+?[01]?[0-9]")
 
 # Integer labels below this are looked up in a flat table, of which only the used pages are real.
 _TABLE_SIZE = 1 << 26
@@ -57,6 +59,22 @@ class Numbering:
         """The labels by position, if all are integers."""
         values = np.array(self._integers)
         return values if values.min(initial=0) >= 0 else None
+
+    def doubt(self) -> str | None:
+        """Labels count as typed, so a slip of spelling makes a node. Name one likely slip."""
+        texts = [text for text in self._by_text if not is_integer(text)]
+        for text in texts:
+            plain = " ".join(unicodedata.normalize("NFKC", text).split())
+            plain = str(int(float(plain))) if _WHOLE_FLOAT.fullmatch(plain) else plain
+            if plain != text and self._has(plain):
+                return f"{text[:60]!a} and {plain[:60]!a} look alike, but count as two nodes."
+        if texts and 4 * len(texts) <= len(self):
+            return f"Most labels are integers, but {texts[0][:60]!r} is not. It counts as a node."
+        return None
+
+    def _has(self, label: str) -> bool:
+        in_table = is_integer(label) and int(label) < _TABLE_SIZE and self._table[int(label)]
+        return bool(in_table) or label in self._by_text
 
     def labels(self) -> Labels:
         if self.integers() is not None:

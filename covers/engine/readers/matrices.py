@@ -42,7 +42,7 @@ def _banner(into: Collector) -> tuple[str, int]:
     line, banner = next(((n, x) for n, x in into.text.head.lines() if x.strip()), (1, ""))
     match banner.lower().split():
         case [
-            "%%matrixmarket",
+            "%%matrixmarket" | "%matrixmarket",
             "matrix",
             "coordinate" | "array" as layout,
             values,

@@ -9,6 +9,7 @@ from covers.engine.walk import Walk
 
 
 def krylov(walk: Walk, task: Task) -> Answer:
+    walk.products.expect_many()
     constant = (1 - walk.alpha) * walk.teleport
     system = FixedPoint(walk.damped, constant, walk.alpha, task.goal, task.cap)
     scores = system.solve(walk.teleport if task.start is None else task.start)

@@ -31,8 +31,9 @@ def reduced(walk: Walk, task: Task) -> Answer:
 
     rows = walk.matrix[core]
     inside, core_share = Products(_within(rows, core)), passed_on[core]
+    inside.expect_many()
     # Rescaling z to sum 1 divides its residual by at least this sum, and at most doubles it.
-    least_sum = 1 + float(first_hop.sum())
+    least_sum = 1 + float(first_hop.sum() + walk.alpha * first_hop[core].sum())
     system = FixedPoint(
         lambda gained: inside.spread(gained * core_share)[:-1],
         first_hop[core],
@@ -51,11 +52,17 @@ def reduced(walk: Walk, task: Task) -> Answer:
 
 
 def _within(rows: Matrix, core: Indices) -> Matrix:
-    """Columns renumbered for the core. One last column takes the edges that leave it."""
+    """Columns renumbered for the core. Edges that leave it are dropped if they are many; a few
+    are cheaper to send to one spare last column."""
     column = np.full(rows.shape[1], len(core), dtype=rows.indices.dtype)
     column[core] = np.arange(len(core))
-    parts = (rows.data, column[rows.indices], rows.indptr)
-    return sparse.csr_array(parts, shape=(len(core), len(core) + 1))
+    weights, targets, starts = rows.data, column.take(rows.indices), rows.indptr
+    staying = targets < len(core)
+    if np.count_nonzero(staying) < _LARGEST_CORE * len(targets):
+        kept = np.flatnonzero(staying)
+        weights, targets = weights.take(kept), targets.take(kept)
+        starts = kept.searchsorted(starts).astype(starts.dtype)
+    return sparse.csr_array((weights, targets, starts), shape=(len(core), len(core) + 1))
 
 
 def _gain(walk: Walk, scores: Vector) -> Vector:
