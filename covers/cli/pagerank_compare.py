@@ -34,7 +34,10 @@ def networkx_scores(graph: engine.Graph, labels: Labels, flags: MethodFlags) -> 
         raise CoversError(
             f"networkx did not converge in {_MOST_STEPS:,} steps. Leave out --compare."
         ) from error
-    return np.array([scores[node] for node in range(len(labels))])
+    ordered = np.array([scores[node] for node in range(len(labels))])
+    if not np.isfinite(ordered).all():
+        raise CoversError("networkx gives scores that are no numbers here. Leave out --compare.")
+    return ordered
 
 
 def _hits(graph: Any) -> Any:

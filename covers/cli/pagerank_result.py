@@ -94,7 +94,8 @@ def document_of(
         "rows": rows_of(file, outcome, places),
     }
     if reference is not None:
-        ranks = leaders(reference.clip(0), result.labels, 0).argsort() + 1
+        quiet = _without_noise(reference)
+        ranks = leaders(quiet, result.labels, 0).argsort() + 1
         for row, place in zip(document["rows"], places, strict=True):
             row |= {"networkx_score": float(reference[place]), "networkx_rank": int(ranks[place])}
         document["comparison"] = {
@@ -102,7 +103,7 @@ def document_of(
             "max_difference": float(np.abs(result.scores - reference).max()),
             "top": len(places),
             "top_overlap": int((ranks[places] <= len(places)).sum()),
-            "rank_correlation": _spearman(result.scores, reference.clip(0)),
+            "rank_correlation": _spearman(_without_noise(result.scores), quiet),
         }
     if outcome.matrix is not None:
         names = [str(label) for label in result.labels]
@@ -111,6 +112,11 @@ def document_of(
             for (row, column), chance in np.ndenumerate(outcome.matrix)
         ]
     return document
+
+
+def _without_noise(scores: Vector) -> Vector:
+    """Where the answer is 0, networkx leaves traces that would rank nodes at random."""
+    return np.where(scores > _TIE * scores.max(), scores, 0.0)
 
 
 def _spearman(ours: Vector, theirs: Vector) -> float | None:
@@ -156,3 +162,5 @@ def notes_of(document: Document) -> Iterator[str]:
             f"{found['max_difference']:.1e}, {found['top_overlap']} of the top {found['top']} "
             f"shared, rank correlation {agreement}."
         )
+        if document["method"] == Method.HITS and found["l1"] > 1e-6:
+            yield "Where the top singular values tie, networkx picks any vector of that space."

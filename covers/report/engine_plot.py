@@ -81,7 +81,12 @@ def _bars(best: Sequence[tuple[str, float]]) -> Any:
         customdata=_as_text(labels),
         hovertemplate="%{customdata}: %{x:.8g}<extra></extra>",
     )
-    axis = {"tickvals": places, "ticktext": _as_text(short), "autorange": "reversed"}
+    axis = {
+        "tickvals": places,
+        "ticktext": _as_text(short),
+        "autorange": "reversed",
+        "ticklabelstandoff": 6,
+    }
     return _figure(bars, {"title": "Score"}, axis, height=90 + 26 * len(best))
 
 
@@ -102,7 +107,10 @@ def _scores_by_rank(result: Result) -> Any:
     ranks = np.unique(np.geomspace(1, max(len(sizes), 1), _MOST_POINTS).round().astype(int))
     ranks = ranks[ranks <= len(sizes)]
     line = _line(ranks.tolist(), sizes[ranks - 1].tolist())
-    return _figure(line, _logarithmic("Rank") | {"exponentformat": "none"}, _logarithmic("Score"))
+    score_axis = _logarithmic("Score")
+    if len(sizes) and 20 < sizes[0] / sizes[-1] < 1e8:
+        score_axis["dtick"] = 1  # Powers of ten alone; the ticks between them crowd.
+    return _figure(line, _logarithmic("Rank") | {"exponentformat": "none"}, score_axis)
 
 
 def _line(x: list[int], y: list[float]) -> Any:

@@ -51,8 +51,7 @@ def _trip_lengths(random: np.random.Generator, alpha: float, steps: int) -> Indi
     while ends[-1] < steps:
         more = random.geometric(1 - alpha, int((steps - ends[-1]) * (1 - alpha)) + 100)
         ends = np.concatenate([ends, ends[-1] + more.clip(max=steps).cumsum()])
-    lengths: Indices = np.diff(ends[ends < steps], append=steps)
-    return lengths
+    return np.asarray(np.diff(ends[ends < steps], append=steps))
 
 
 class _Moves:
