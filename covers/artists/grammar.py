@@ -9,13 +9,12 @@ _AND = "and|et|und|en|e|y|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
 
 _SIGNS = r"[&,/;|\[(]|\sf(?:ea)?t"
 COMPOUND = rf"(?i){_SIGNS}|\s(?:{_WITH}|{_AND}|his|her)\s"
-"""Matches whatever could be more than one plain name. Arrow runs it too, over all credits."""
+"""Matches whatever could be more than one plain name. Arrow runs it over all credits."""
 
-_COMPOUND = re.compile(COMPOUND)
+# Credits have single spaces by now. A pattern that starts with one is searched much faster.
 _FEATURING = re.compile(
-    r"[\s,]++[(\[]?+(?:featuring\s|(?:feat|ft)(?:\.\s*+|:?\s))"
-    rf"(?![&,/(\[–]|$|(?:{_WITH}|and|x|-|feat\.?|ft\.?|featuring)\s)"
-    r"|[(\[](?:featuring|feat\.?|ft\.?)\s",
+    r"[ (\[](?:featuring |(?:feat|ft)(?:\. ?+|:? ))"
+    rf"(?![&,/(\[–]|$|(?:{_WITH}|and|x|-|feat\.?|ft\.?|featuring) )",
     re.IGNORECASE,
 )
 _JOINER = re.compile(
@@ -24,21 +23,17 @@ _JOINER = re.compile(
 _GUEST_JOINER = re.compile(rf"\b(?:{_WITH})\s", re.IGNORECASE)
 _ENSEMBLE = r"(?:orchestra|orch\.?|chorus|choir|strings|orchestre|orchester|orquestr?a|coro|piano)"
 _BACKING = re.compile(
-    r"(?:,?\s(?:and|with|&)|,)\s(?:his|her|their)\s\S.*"
-    r"|\s(?:his|her)\sorchestra\b.*"
-    r"|\s(?:(?:et|avec)\s(?:son|sa|ses)|(?:und|mit|&)\s(?:sein|ihr)(?:e[mnr]?)?|(?:y|con)\ssus?"
-    r"|(?:e|con|com)\s(?:sua|seu|il suo|la sua|i suoi)|(?:en|met|&)\s(?:zijn|haar))\s\S.*"
-    rf"|(?:,?\s(?:and|with|&|e|et|und|y)|,|\s-)\s(?:vocal\s)?{_ENSEMBLE}"
-    r"(?:$|,.*|\s(?:and|&|conducted|directed|under|acc\w*|by)\b.*)",
+    r" (?:(?:(?:and|with|&) |(?<=, ))(?:his|her|their) \S.*"
+    r"|(?:his|her) orchestra\b.*"
+    r"|(?:(?:et|avec) (?:son|sa|ses)|(?:und|mit|&) (?:sein|ihr)(?:e[mnr]?)?|(?:y|con) sus?"
+    r"|(?:e|con|com) (?:sua|seu|il suo|la sua|i suoi)|(?:en|met|&) (?:zijn|haar)) \S.*"
+    rf"|(?:(?:and|with|&|e|et|und|y|-) |(?<=, ))(?:vocal )?{_ENSEMBLE}"
+    r"(?:$|,.*| (?:and|&|conducted|directed|under|acc\w*|by)\b.*))",
     re.IGNORECASE,
 )
 _NAME_SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv|inc|ltd|esq|the)\.?(?: \[\w+\])?", re.IGNORECASE)
 _FOOTNOTES = re.compile(r"\s*+\[\d+(?:, ?\d+)+\]$")
 _QUOTED_ITEM = re.compile(r"""'([^']*)'|"([^"]*)\"""")
-
-
-def may_be_compound(credit: str) -> bool:
-    return bool(_COMPOUND.search(credit))
 
 
 def items(cell: str) -> list[str] | None:
@@ -59,17 +54,17 @@ def split_ids(cell: str) -> list[str]:
 
 
 def lead_and_featured(credit: str) -> tuple[str, list[str]]:
-    lead, *featured = _FEATURING.split(_FOOTNOTES.sub("", credit) or credit)
-    return (
-        (lead, [_close(part) for part in featured if part])
-        if lead.lower() not in ("", "the")
-        else (credit, [])
-    )
+    if credit.endswith("]"):
+        credit = _FOOTNOTES.sub("", credit) or credit
+    lead, *featured = _FEATURING.split(credit)
+    if not featured or (lead := lead.rstrip(", ")).lower() in ("", "the"):
+        return credit, []
+    return lead, [name for part in featured if (name := _close(part.rstrip(", ")))]
 
 
 def without_backing(credit: str) -> str:
     """`Duke Ellington & His Orchestra` is Duke Ellington."""
-    return _BACKING.sub("", credit, count=1) or credit
+    return _BACKING.sub("", credit, count=1).rstrip(",") or credit
 
 
 def tokens(text: str) -> list[str]:
@@ -95,5 +90,5 @@ def brings_guests(joiner: str) -> bool:
 
 def _close(text: str) -> str:
     """Drop the bracket that closes `(feat. …` or `(with …`."""
-    unmatched = any(text.endswith(b) and text.count(b) > text.count(a) for a, b in ("()", "[]"))
-    return (text[:-1] if unmatched else text).strip()
+    opening = {")": "(", "]": "["}.get(text[-1:])
+    return text[:-1].strip() if opening and text.count(text[-1]) > text.count(opening) else text

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
 
 _LOOK_ALIKES = str.maketrans(
     {
@@ -79,6 +78,14 @@ def name_key(name: str) -> str:
     return key or name
 
 
+class Keys(dict[str, str]):
+    """`keys[name]` is the name's key, worked out once."""
+
+    def __missing__(self, name: str) -> str:
+        self[name] = key = name_key(name)
+        return key
+
+
 def title_key(title: str) -> str:
     """Titles also ignore punctuation: `Come On, Let's Go` is `Come On Lets Go`."""
     key = name_key(title)
@@ -99,14 +106,8 @@ def is_placeholder(key: str) -> bool:
     return key in _PLACEHOLDERS or (could_be_phrase and bool(_PLACEHOLDER_PHRASE.fullmatch(key)))
 
 
-def usual_spelling(counts: Mapping[str, int]) -> str:
-    """The commonest spelling; of equals, the one that looks most carefully typed."""
-    most = max(counts.values())
-    commonest = [spelling for spelling, count in counts.items() if count == most]
-    return commonest[0] if len(commonest) == 1 else min(commonest, key=_carelessness)
-
-
-def _carelessness(name: str) -> tuple[bool, bool, bool, int, str]:
+def carelessness(name: str) -> tuple[bool, bool, bool, int, str]:
+    """Sorts the spellings of a name, the most carefully typed first."""
     return (
         bool(_INVISIBLE.search(name)),
         name.isupper() or name.islower(),

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from covers.artists import grammar
 from covers.artists.aliases import Aliases
 from covers.artists.joint_ids import JointIds
-from covers.artists.keys import name_key
+from covers.artists.keys import Keys
 from covers.artists.splitting import MOST_ARTISTS, Splitter
 
 
@@ -47,7 +47,6 @@ class Mention(NamedTuple):
 class Mentions:
     plain: list[int]
     """The credits that are one name with no id. Most are, and are handled in bulk."""
-    plain_keys: list[str]
     others: list[Mention] = field(default_factory=list)
     crowded: set[int] = field(default_factory=set)
     """Credits with more artists than the limit."""
@@ -60,7 +59,7 @@ class Mentions:
 
 
 def mentions_as_typed(credits: Credits) -> Mentions:
-    found = Mentions([], [])
+    found = Mentions([])
     for credit, (text, artist_id) in enumerate(zip(credits.texts, credits.ids, strict=True)):
         if (items := grammar.items(text)) is not None:
             found.add(credit, _listed(credit, items, grammar.split_ids(artist_id)))
@@ -68,11 +67,10 @@ def mentions_as_typed(credits: Credits) -> Mentions:
             found.others.append(Mention(credit, text, id=artist_id))
         elif text:
             found.plain.append(credit)
-            found.plain_keys.append(text)
     return found
 
 
-def find_mentions(credits: Credits, aliases: Aliases) -> Mentions:
+def find_mentions(credits: Credits, aliases: Aliases, keys: Keys) -> Mentions:
     texts, forms = credits.texts, credits.forms
     has_ids = np.fromiter(map(bool, credits.ids), bool, len(texts))
     is_compound = np.array(pc.match_substring_regex(pa.array(texts), grammar.COMPOUND)) & ~has_ids
@@ -80,13 +78,14 @@ def find_mentions(credits: Credits, aliases: Aliases) -> Mentions:
         is_compound[credit] = forms[credit] == Form.VERSIONS and "/" not in texts[credit]
     compound, with_ids = np.flatnonzero(is_compound).tolist(), np.flatnonzero(has_ids).tolist()
     plain = [credit for credit in np.flatnonzero(~is_compound & ~has_ids).tolist() if texts[credit]]
-    found = Mentions(plain, [name_key(texts[credit]) for credit in plain])
+    found = Mentions(plain)
     featured = _mention_by_ids(credits, with_ids, found)
     splitter = Splitter(
-        found.plain_keys,
+        keys,
+        (texts[credit] for credit in plain),
         [(texts[credit], forms[credit] == Form.LIST) for credit in compound]
         + [(text, False) for _, text in featured],
-        whole={*aliases.whole, *aliases.merges, *(name_key(m.name) for m in found.others)},
+        whole={*aliases.whole, *aliases.merges, *(keys[m.name] for m in found.others)},
     )
     for credit in compound:
         parts = splitter.split(texts[credit], forms[credit] == Form.LIST)

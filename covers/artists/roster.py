@@ -1,6 +1,6 @@
 """The artists of a build: who they are, what they are called, and which credits name them."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -10,10 +10,9 @@ import pandas as pd
 
 from covers.artists.aliases import Aliases
 from covers.artists.identity import Identities, Sighting
-from covers.artists.keys import is_placeholder, name_key, usual_spelling
+from covers.artists.keys import Keys, is_placeholder
 from covers.artists.mentions import Credits, Mention, Mentions, find_mentions, mentions_as_typed
-
-_SHORT_ID = 8
+from covers.artists.spellings import Spellings, number_values, tell_namesakes_apart
 
 
 @dataclass(frozen=True)
@@ -24,114 +23,83 @@ class Roster:
     members: pd.DataFrame
     """credit, artist, is_guest."""
     crowded: set[int]
-    merges: dict[str, list[str]]
-    """The other spellings of each artist who has any."""
+    merges: Callable[[], dict[str, list[str]]]
+    """The other spellings of each artist who has any. Like `splits`, worked out when asked for."""
     splits: Callable[[], dict[str, list[list[str]]]]
-    """[leads, guests] of each credit that was split or shortened. Worked out only if asked for."""
+    """[leads, guests] of each credit that was split or shortened."""
 
 
 def build_roster(credits: Credits, aliases: Aliases, exact_names: bool) -> Roster:
-    found = mentions_as_typed(credits) if exact_names else find_mentions(credits, aliases)
-    credit = [*found.plain, *(mention.credit for mention in found.others)]
-    spellings = [*(credits.texts[c] for c in found.plain), *(m.name for m in found.others)]
-    key_of = str if exact_names else name_key
-    keys = [*found.plain_keys, *(key_of(mention.name) for mention in found.others)]
-    ids = {len(found.plain) + i: m.id for i, m in enumerate(found.others) if m.id}
-    uses = np.asarray(credits.uses)[np.array(credit, dtype=np.int64)].tolist()
-
-    chosen_names = {}
-    for position, key in enumerate(keys) if aliases.merges else ():
-        if key in aliases.merges:
-            keys[position] = key_of(aliases.merges[key])
-            chosen_names[position] = aliases.merges[key]
-            if keys[position] != key:
-                ids.pop(position, None)  # The user's word outranks even an id.
-    labels = _labels(keys, ids, {p: (credits.sources[credit[p]], uses[p]) for p in ids})
-    for position, key in enumerate(map(name_key, keys) if exact_names else keys):
-        if is_placeholder(key) and keys[position] not in aliases.whole:
-            labels[position] = None
-
-    numbers = pd.factorize(np.array(labels, dtype=object))[0]
-    names, merges = _shown_names(numbers.tolist(), spellings, uses)
-    for position, name in chosen_names.items():
-        if numbers[position] >= 0:
-            merges.setdefault(numbers[position], [names[numbers[position]]])
-            names[numbers[position]] = name
-    artist_ids: dict[int, str] = {}
-    for position, artist_id in sorted(ids.items(), key=lambda item: item[1]):
-        if (number := int(numbers[position])) >= 0:
-            artist_ids.setdefault(number, artist_id)
-            if not names[number]:
-                names[number] = _called_by_id(credits.texts[credit[position]], artist_id)
-    _tell_namesakes_apart(names, artist_ids)
+    keys = Keys()
+    found = mentions_as_typed(credits) if exact_names else find_mentions(credits, aliases, keys)
+    mentions = _real_mentions(credits, found, aliases, keys, exact_names)
+    artist = mentions["artist"].to_numpy()
+    spellings = Spellings(artist, mentions["name"].tolist(), mentions["uses"].to_numpy())
+    names = spellings.commonest()
+    for number, alias in mentions.loc[mentions["alias"] != "", ["artist", "alias"]].to_numpy():
+        names[number] = alias
+    ids = {}
+    holders = mentions[mentions["id"] != ""].sort_values("id").drop_duplicates("artist")
+    for number, artist_id, credit in holders[["artist", "id", "credit"]].to_numpy():
+        ids[number], text = artist_id, credits.texts[credit]
+        names[number] = names[number] or (f"{text} (id {artist_id})" if text else artist_id)
+    tell_namesakes_apart(names, ids)
 
     order = sorted(range(len(names)), key=names.__getitem__)
     renumber = np.empty(len(names), dtype=np.int32)
     renumber[order] = np.arange(len(names))
-    is_guest = np.zeros(len(credit), dtype=bool)
-    is_guest[len(found.plain) :] = [mention.is_guest for mention in found.others]
-    real = numbers >= 0
-    members = {
-        "credit": np.array(credit, dtype=np.int32)[real],
-        "artist": renumber[numbers[real]],
-        "is_guest": is_guest[real],
-    }
-    others = {names[n]: [s for s in seen if s != names[n]] for n, seen in merges.items()}
     return Roster(
         [names[number] for number in order],
-        {int(renumber[number]): artist_id for number, artist_id in artist_ids.items()},
-        pd.DataFrame(members),
+        {int(renumber[number]): artist_id for number, artist_id in ids.items()},
+        mentions[["credit", "is_guest"]].assign(artist=renumber[artist]),
         found.crowded,
-        {name: spelled for name, spelled in others.items() if spelled},
+        partial(spellings.other_than, names),
         partial(_splits, credits, found),
     )
 
 
-def _labels(
-    keys: list[str], ids: dict[int, str], seen: dict[int, tuple[int, int]]
-) -> list[str | None]:
+def _real_mentions(
+    credits: Credits, found: Mentions, aliases: Aliases, keys: Keys, exact_names: bool
+) -> pd.DataFrame:
+    """credit, name, is_guest, id, uses, alias and artist of each mention but the placeholders."""
+    plain = len(found.plain)
+    credit = np.array([*found.plain, *(m.credit for m in found.others)], dtype=np.int32)
+    uses = np.asarray(credits.uses)[credit]
+    names = [*map(credits.texts.__getitem__, found.plain), *(m.name for m in found.others)]
+    ids = [""] * plain + [mention.id for mention in found.others]
+    key_of = str if exact_names else keys.__getitem__
+    labels = list(map(key_of, names))
+    chosen = [aliases.merges.get(label, "") for label in labels] if aliases.merges else []
+    for position, alias in enumerate(chosen):
+        if alias and key_of(alias) != labels[position]:
+            labels[position], ids[position] = key_of(alias), ""  # The user outranks even an id.
+    nobody = {k for k in set(labels) if is_placeholder(keys[k] if exact_names else k)}
+    nobody = nobody.difference(aliases.whole)
+    is_real = np.array([label not in nobody for label in labels], dtype=bool)
+    if any(ids):
+        sources = np.asarray(credits.sources)[credit].tolist()
+        labels = _labels_by_id(list(map(Sighting, ids, sources, labels, uses.tolist())))
+    is_real &= np.fromiter(map(bool, labels), bool, len(labels))
+    columns = {
+        "credit": credit,
+        "name": pd.Series(names, dtype=object),
+        "is_guest": np.array([False] * plain + [m.is_guest for m in found.others], dtype=bool),
+        "id": pd.Series(ids, dtype=object),
+        "uses": uses,
+        "alias": pd.Series(chosen or [""] * len(names), dtype=object),
+        "artist": number_values(labels)[0],
+    }
+    real = pd.DataFrame(columns)[is_real]
+    return real.assign(artist=pd.factorize(real["artist"])[0])
+
+
+def _labels_by_id(mentions: list[Sighting]) -> list[str]:
     """For each mention, a label that is equal exactly when the artist is."""
-    if not ids:
-        return [key or None for key in keys]
-    identities = Identities(Sighting(ids[p], seen[p][0], keys[p], seen[p][1]) for p in ids)
-    labels = [identities.label_of_key.get(key, key) or None for key in keys]
-    for position, artist_id in ids.items():
-        labels[position] = identities.label(artist_id, seen[position][0])
-    return labels
-
-
-def _shown_names(
-    numbers: list[int], spellings: list[str], uses: list[int]
-) -> tuple[list[str], dict[int, list[str]]]:
-    """Each artist's commonest spelling, and all the spellings of those who have several."""
-    first: dict[int, str] = {}
-    varied: dict[int, dict[str, int]] = {}
-    for number, spelling in zip(numbers, spellings, strict=True):
-        if number >= 0 and spelling and first.setdefault(number, spelling) != spelling:
-            varied[number] = {}
-    for number, spelling, count in zip(numbers, spellings, uses, strict=True):
-        if number in varied and spelling:
-            varied[number][spelling] = varied[number].get(spelling, 0) + count
-    first |= {number: usual_spelling(counts) for number, counts in varied.items()}
-    names = [first.get(number, "") for number in range(max(numbers, default=-1) + 1)]
-    return names, {number: sorted(counts) for number, counts in varied.items()}
-
-
-def _called_by_id(credit: str, artist_id: str) -> str:
-    return f"{credit} (id {artist_id})" if credit else artist_id
-
-
-def _tell_namesakes_apart(names: list[str], ids: dict[int, str]) -> None:
-    for length in (_SHORT_ID, None):
-        counts = Counter(names) if ids else Counter()
-        for number, artist_id in ids.items():
-            if counts[names[number]] > 1:
-                names[number] += f" (id {artist_id if len(artist_id) < 32 else artist_id[:length]})"
-    taken: set[str] = set()
-    for number in range(len(names)) if len(set(names)) < len(names) else ():
-        while names[number] in taken:
-            names[number] += "*"
-        taken.add(names[number])
+    identities = Identities(mention for mention in mentions if mention.id)
+    return [
+        identities.label(m.id, m.source) if m.id else identities.label_of_key.get(m.key, m.key)
+        for m in mentions
+    ]
 
 
 def _splits(credits: Credits, found: Mentions) -> dict[str, list[list[str]]]:

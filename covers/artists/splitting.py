@@ -1,11 +1,11 @@
 """Splitting credits into artists, only as far as the data gives evidence."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
-from functools import cache
+from itertools import chain
 
 from covers.artists import grammar
-from covers.artists.keys import is_placeholder, name_key
+from covers.artists.evidence import Evidence
+from covers.artists.keys import Keys, name_key
 
 MOST_ARTISTS = 200
 _LONGEST_SPAN = 5
@@ -20,33 +20,35 @@ class Splitter:
 
     def __init__(
         self,
-        plain_keys: Iterable[str],
+        keys: Keys,
+        plain: Iterable[str],
         compound: Collection[tuple[str, bool]],
         whole: Collection[str],
     ) -> None:
         """`compound` holds (credit, is from a list column); `whole` the keys never to split."""
-        self._key = cache(name_key)
-        self._sides = cache(self._find_sides)
+        self._keys = keys
         self._whole = whole
-        self._alone = {*plain_keys, *whole}
-        self._before: dict[str, set[str]] = defaultdict(set)
-        self._after: dict[str, set[str]] = defaultdict(set)
-        self._partners: dict[str, set[frozenset[str]]] = defaultdict(set)
-        for credit, _ in compound:
-            for text, _, parts in self._sides(credit):
-                self._learn(text, parts)
+        self._plain = set(plain)
+        self._sides = {credit: self._find_sides(credit) for credit, _ in compound}
+        sides = [side for sides in self._sides.values() for side in sides]
+        self._evidence = Evidence(
+            keys,
+            alone=chain(whole, map(keys.__getitem__, self._plain), (keys[s[0]] for s in sides)),
+            companies=[parts[::2] for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS],
+        )
+        self._is_known = self._evidence.is_known
         listed = [
-            name
+            keys[name]
             for credit, is_list in compound
             if is_list
-            for _, _, parts in self._sides(credit)
-            for name in self._list_items(parts)
+            for _, _, parts in self._sides[credit]
+            for name in self._list_items(parts[: 2 * MOST_ARTISTS + 1])
         ]
-        self._alone.update(map(self._key, listed))
+        self._evidence.alone.update(listed)
 
     def split(self, credit: str, is_list: bool = False) -> list[Part]:
         found = []
-        for text, is_featured, parts in self._sides(credit):
+        for text, is_featured, parts in self._sides[credit]:
             if len(parts) == 1:
                 found.append((text, is_featured))
             elif len(parts) > 2 * MOST_ARTISTS:
@@ -60,32 +62,20 @@ class Splitter:
 
     def _find_sides(self, credit: str) -> list[tuple[str, bool, list[str]]]:
         """(text, is featured, tokens) for the lead and for each stretch after a `feat.`."""
-        if self._whole and self._key(credit) in self._whole:
+        if self._whole and self._keys[credit] in self._whole:
             return [(credit, False, [credit])]
         if (items := grammar.items(credit)) is not None:
             return [(item, False, [item]) for item in items if item]
         lead, featured = grammar.lead_and_featured(credit)
         sides = []
         for position, text in enumerate([lead, *featured]):
-            if grammar.may_be_compound(text) and self._key(text) not in self._whole:
+            if text not in self._plain and self._keys[text] not in self._whole:
                 text = grammar.without_backing(text)
-                parts = [text] if self._key(text) in self._whole else grammar.tokens(text)
+                parts = [text] if self._keys[text] in self._whole else grammar.tokens(text)
             else:
                 parts = [text]
             sides.append((text, position > 0, parts))
         return sides
-
-    def _learn(self, text: str, parts: list[str]) -> None:
-        self._alone.add(self._key(text))
-        if len(parts) > 2 * MOST_ARTISTS:
-            return
-        keys = [self._key(name) for name in parts[::2]]
-        if len(keys) > 1:
-            company = frozenset(keys)
-            for before, key, after in zip(["", *keys], keys, [*keys[1:], ""], strict=False):
-                self._before[key].add(before)
-                self._after[key].add(after)
-                self._partners[key].add(company)
 
     def _list_items(self, parts: list[str], commas: bool = True) -> list[str]:
         has_stronger = any(joiner.strip() in (";", "|") for joiner in parts[1::2])
@@ -107,21 +97,18 @@ class Splitter:
         if joiner.strip() != ",":
             return False
         ends = range(index + 2, min(len(parts), index + 2 * _LONGEST_SPAN) + 1, 2)
-        if any(self._key(item + "".join(parts[index:end])) in self._whole for end in ends):
+        if self._whole and any(
+            name_key(item + "".join(parts[index:end])) in self._whole for end in ends
+        ):
             return True
-        if self._before[self._key(right)] != {self._key(left)} or self._key(right) in self._alone:
-            return False
         is_title = right.lower().startswith("the ") or (left.isdigit() and right[:3].isdigit())
         goes_on = any(j.strip() in ("&", "and") for j in parts[index + 2 : index + 5 : 2])
-        return (
-            " " not in left
-            and (is_title or (goes_on and " " not in right))
-            and (self._after[self._key(left)] == {self._key(right)})
-        )
+        could_be_one = " " not in left and (is_title or (goes_on and " " not in right))
+        return could_be_one and self._evidence.are_inseparable(left, right)
 
     def _on_evidence(self, parts: list[str], is_guest: bool) -> list[Part]:
         count = len(parts) // 2 + 1
-        if count == 1 or self._key("".join(parts)) in self._whole:
+        if count == 1 or self._keys["".join(parts)] in self._whole:
             return [(grammar.span(parts, 0, count - 1), is_guest)]
         guests_from = next(
             (i + 1 for i, j in enumerate(parts[1::2]) if grammar.brings_guests(j)), 0
@@ -135,14 +122,6 @@ class Splitter:
             return [(piece, is_guest) for piece in pieces]
         return [(grammar.span(parts, 0, count - 1), is_guest)]
 
-    def _is_known(self, name: str) -> bool:
-        """Whether the data shows this as an artist: alone, or as a full name in varied company."""
-        key = self._key(name)
-        if key in self._alone or is_placeholder(key):
-            return True
-        companies = self._partners.get(key, ())
-        return " " in key and len(companies) > 1 and frozenset.intersection(*companies) == {key}
-
     def _are_two_acts(self, lead: str, guest: str) -> bool:
         """Around `with`, one known side will do, unless the other could be a mere word."""
         if self._is_known(guest):
@@ -152,6 +131,8 @@ class Splitter:
     def _known_pieces(self, parts: list[str]) -> list[str] | None:
         """The finest division into two or more artists that are all known."""
         count = len(parts) // 2 + 1
+        if parts[-1][-1] not in ")]" and all(map(self._is_known, parts[::2])):
+            return parts[::2]
         best: list[list[str] | None] = [[], *[None] * count]
         for last in range(count):
             for first in range(last, max(-1, last - _LONGEST_SPAN), -1):

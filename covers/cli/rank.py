@@ -94,7 +94,7 @@ def _columns(document: dict[str, Any]) -> Iterator[Column]:
     yield Column("covers_made", "Covers made", ",.10g")
     if "stability" in document:
         yield Column("interval", "90% range", "s")
-        yield Column("mark", "On", "s")
+        yield Column("mark", "Rests on", "s")
     if "comparison" in document:
         yield Column("networkx_score", "networkx score", score_spec(document))
         yield Column("networkx_rank", "nx rank", "d")

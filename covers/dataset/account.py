@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from covers.dataset.codes import first_rows
 from covers.dataset.columns import Columns, whole_if_possible
@@ -20,13 +19,12 @@ _MOST_CREDITS = 50
 
 
 def totals(
-    table: pa.Table,
+    columns: Columns,
     rows: Rows,
     performances: Performances,
     skipped: Sequence[Problem],
     rows_read: int,
 ) -> dict[str, Any]:
-    columns = Columns(table)
     table_of_songs = performances.table.iloc[first_rows(performances.table["song"].to_numpy())]
     heads = table_of_songs[table_of_songs["title"] > 0]  # A pair list has no songs.
     rules = np.bincount(

@@ -14,12 +14,13 @@ from covers.artists.keys import name_key
 from covers.artists.roster import Roster, build_roster
 from covers.dataset import account, verdicts
 from covers.dataset.casts import form_casts
+from covers.dataset.columns import Columns
 from covers.dataset.model import Dataset
 from covers.dataset.options import BuildOptions
 from covers.dataset.performances import Performances, find_performances
 from covers.dataset.rows import Rows, gather_rows
 from covers.dataset.screening import drop_long_fields, screen
-from covers.dataset.tidy import tidy_table
+from covers.dataset.tidy import tidy_columns
 from covers.errors import CoversError
 from covers.load.decoding import decode
 from covers.load.inputs import Inputs
@@ -79,9 +80,9 @@ def assemble(
     )
     skipped += rows.problems(performances.duplicate_rows, Reason.DUPLICATE)
     advance("Assembling the dataset", 3, 4)
-    table = tidy_table(rows, roster, casts, performances)
+    columns = Columns(tidy_columns(rows, roster, casts, performances))
     rows_read = sum(source["rows"] for source in sources)
-    summary: dict[str, Any] = account.totals(table, rows, performances, skipped, rows_read) | {
+    summary: dict[str, Any] = account.totals(columns, rows, performances, skipped, rows_read) | {
         "repaired": account.count_reasons(repaired),
         "sources": sources,
         "starter": False,
@@ -90,7 +91,7 @@ def assemble(
     }
     summary["notes"] += verdicts.warnings(paths, summary)
     decisions = _decisions(rows, roster, performances, skipped, repaired, inputs.ignored)
-    return Dataset(table, summary, decisions)
+    return Dataset(columns, summary, decisions)
 
 
 def _read_aliases(options: BuildOptions) -> Aliases:
@@ -136,7 +137,7 @@ def _decisions(
     song, row = (performances.tied_rows[name].to_numpy() for name in ("song", "row"))
     tied = rows.problems(row, Reason.DUPLICATE)
     return lambda: {
-        "merges": roster.merges,
+        "merges": roster.merges(),
         "splits": roster.splits(),
         "skipped": skipped,
         "repaired": repaired,

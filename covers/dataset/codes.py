@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
+from covers.artists.spellings import number_values
 from covers.load.records import Cells
 
 Numbers = NDArray[Any]
@@ -26,8 +27,8 @@ class Coded:
         converted = convert(self.values)
         if converted == self.values:
             return self
-        codes, values = pd.factorize(np.array(converted, dtype=object))
-        return Coded(codes.astype(np.int32)[self.codes], values.tolist())
+        codes, values = number_values(converted)
+        return Coded(codes[self.codes], values)
 
     def lookup(self, by_value: ArrayLike) -> Numbers:
         looked_up: Numbers = np.asarray(by_value)[self.codes]

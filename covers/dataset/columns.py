@@ -3,6 +3,7 @@
 Arrow's own conversions import pandas, which would double the time that `covers rank` takes.
 """
 
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -10,12 +11,16 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+Makers = Mapping[str, Callable[[], pa.Array]]
+"""What makes each column. A ranking needs few of them, so none is made before it is needed."""
+
 
 class Columns:
     """Arrays by row, in order of song and performance. Text is converted on first use."""
 
-    def __init__(self, table: pa.Table) -> None:
-        self.table = table
+    def __init__(self, makers: Makers) -> None:
+        self._makers = makers
+        self._arrays: dict[str, pa.Array] = {}
         self.song = _numbers(self._array("song_number"), np.int32)
         self.performance = _numbers(self._array("performance_number"), np.int32)
         self.artist = _numbers(self._array("artist").indices, np.int32)
@@ -44,16 +49,17 @@ class Columns:
 
     def title(self, song: int) -> str | None:
         """None for a row of a pair list."""
-        title: str | None = self._songs[int(self.song_start[song])].as_py()
+        title: str | None = self._array("song")[int(self.song_start[song])].as_py()
         return title
 
-    @cached_property
-    def _songs(self) -> pa.Array:
-        return self._array("song")
+    @property
+    def table(self) -> pa.Table:
+        return pa.table({name: self._array(name) for name in self._makers})
 
     def _array(self, name: str) -> pa.Array:
-        column = self.table[name]
-        return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+        if name not in self._arrays:
+            self._arrays[name] = self._makers[name]()
+        return self._arrays[name]
 
 
 def whole_if_possible(number: float) -> float:

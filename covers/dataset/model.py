@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
-    import pyarrow as pa
 
     from covers.dataset.columns import Columns
 
@@ -19,11 +18,9 @@ class Dataset:
     """Songs, performances and artists. Get one from `covers.build` or `covers.load`."""
 
     def __init__(
-        self, table: pa.Table, account: dict[str, Any], decisions: Callable[[], dict[str, Any]]
+        self, columns: Columns, account: dict[str, Any], decisions: Callable[[], dict[str, Any]]
     ) -> None:
-        from covers.dataset.columns import Columns
-
-        self._columns = Columns(table)
+        self._columns = columns
         self._account = account
         self._decisions = decisions
 

@@ -11,6 +11,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from covers.dataset.columns import Columns
 from covers.errors import CoversError
 from covers.files import replacing
 
@@ -74,7 +75,7 @@ def write(path: Path, table: pa.Table, account: dict[str, Any], decisions: dict[
         writer.add_key_value_metadata({_DECISIONS_KEY: packed, _CHECKSUM_KEY: checksum})
 
 
-def read(path: Path) -> tuple[pa.Table, dict[str, Any], Callable[[], dict[str, Any]]]:
+def read(path: Path) -> tuple[Columns, dict[str, Any], Callable[[], dict[str, Any]]]:
     if not path.is_file():
         state = "is not a file" if path.exists() else "does not exist"
         raise CoversError(f"The dataset {path} {state}. Make it with: covers build PATH -d FILE")
@@ -95,12 +96,17 @@ def read(path: Path) -> tuple[pa.Table, dict[str, Any], Callable[[], dict[str, A
         table = file.read()
         is_whole = zlib.crc32(described + packed) == int(metadata[_CHECKSUM_KEY])
         if is_whole and table.schema.equals(SCHEMA) and len(table) == file.metadata.num_rows > 0:
-            return table, json.loads(described), partial(_unpack, packed)
+            makers = {name: partial(_in_one_piece, table[name]) for name in SCHEMA.names}
+            return Columns(makers), json.loads(described), partial(_unpack, packed)
     except _UNREADABLE:
         pass
     raise CoversError(
         f"{path} is damaged or is not a dataset. Delete it and run covers build again."
     )
+
+
+def _in_one_piece(column: pa.ChunkedArray) -> pa.Array:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
 def _unpack(packed: bytes) -> dict[str, Any]:

@@ -9,6 +9,7 @@ import pyarrow as pa
 from covers.artists.roster import Roster
 from covers.dataset.casts import Casts
 from covers.dataset.codes import Numbers, combine, first_rows, least
+from covers.dataset.columns import Makers
 from covers.dataset.originals import RULES, latest
 from covers.dataset.performances import Performances
 from covers.dataset.rows import Rows
@@ -17,7 +18,7 @@ from covers.load.records import text_array
 from covers.load.values import Claim
 
 
-def tidy_table(rows: Rows, roster: Roster, casts: Casts, performances: Performances) -> pa.Table:
+def tidy_columns(rows: Rows, roster: Roster, casts: Casts, performances: Performances) -> Makers:
     song, row, cast, credit, title, date, claim, is_original = (
         performances.table[name].to_numpy()
         for name in ("song", "row", "cast", "credit", "title", "date", "claim", "is_original")
@@ -37,33 +38,34 @@ def tidy_table(rows: Rows, roster: Roster, casts: Casts, performances: Performan
     )
 
     team = np.where(has_original, casts.leads[cast[head]], 0)
-    date_codes, dates = pd.factorize(date)
     with_ids = np.full(len(roster.names), -1)
     with_ids[list(roster.ids)] = np.arange(len(roster.ids))
-    return pa.table(
-        {
-            "song_number": song_of,
-            "song": _text(title[head][song_of], performances.titles),
-            "song_id": _text(rows.song_id.codes[row_of], rows.song_id.values),
-            "performance_number": performance,
-            "title": _text(title[performance], performances.titles),
-            "artist": _text(artist, roster.names),
-            "artist_id": _text(with_ids[artist], list(roster.ids.values())),
-            "credit": _text(credit[performance], rows.credits.texts),
-            "is_guest": is_guest,
-            "is_original": is_original[performance],
-            "is_cover": is_cover,
-            "original_artist": _text(
-                team[song_of], _team_names(roster, casts, cast[head][has_original])
-            ),
-            "original_rule": _text(rule[song_of], RULES),
-            "date": _text(date_codes[performance], [iso(value) for value in dates.tolist()]),
-            "year": pa.array((date_of // 10_000).astype(np.int16), mask=date_of == 0),
-            "weight": rows.weight[row_of],
-            "source_file": _text(rows.file.codes[row_of], rows.file.values),
-            "source_line": rows.line[row_of],
-        }
-    )
+    titles, originals = performances.titles, cast[head][has_original]
+    return {
+        "song_number": lambda: pa.array(song_of),
+        "song": lambda: _text(title[head][song_of], titles),
+        "song_id": lambda: _text(rows.song_id.codes[row_of], rows.song_id.values),
+        "performance_number": lambda: pa.array(performance),
+        "title": lambda: _text(title[performance], titles),
+        "artist": lambda: _text(artist, roster.names),
+        "artist_id": lambda: _text(with_ids[artist], list(roster.ids.values())),
+        "credit": lambda: _text(credit[performance], rows.credits.texts),
+        "is_guest": lambda: pa.array(is_guest),
+        "is_original": lambda: pa.array(is_original[performance]),
+        "is_cover": lambda: pa.array(is_cover),
+        "original_artist": lambda: _text(team[song_of], _team_names(roster, casts, originals)),
+        "original_rule": lambda: _text(rule[song_of], RULES),
+        "date": lambda: _iso_dates(date_of),
+        "year": lambda: pa.array((date_of // 10_000).astype(np.int16), mask=date_of == 0),
+        "weight": lambda: pa.array(rows.weight[row_of]),
+        "source_file": lambda: _text(rows.file.codes[row_of], rows.file.values),
+        "source_line": lambda: pa.array(rows.line[row_of]),
+    }
+
+
+def _iso_dates(dates: Numbers) -> pa.DictionaryArray:
+    codes, distinct = pd.factorize(dates)
+    return _text(codes, [iso(date) for date in distinct.tolist()])
 
 
 def _first_leads(

@@ -10,13 +10,13 @@ from math import fsum
 from covers.errors import CoversError
 from covers.load.records import NoRecordsError
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 # The commonest first: of equally plausible readings the earliest wins.
 _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "iso8859_2", "cp1254", "cp1257"),
@@ -35,11 +35,16 @@ _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _SAMPLE_LINES = 400
+_BLOCK = 1 << 16
 
 
 def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str | None]:
     """The text, its lines ending in \\n, and the code page if one had to be guessed."""
-    marked = next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    marked = (
+        _BYTE_ORDER_MARKS.get(data[:4])
+        or _BYTE_ORDER_MARKS.get(data[:3])
+        or _BYTE_ORDER_MARKS.get(data[:2])
+    )
     codec = marked or encoding or _unmarked_utf16(data)
     guessed = None
     try:
@@ -61,17 +66,32 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str | Non
     return text, guessed
 
 
+def is_plain_utf8(data: bytes) -> bool:
+    """Whether `decode` would change nothing, found out without making a copy."""
+    if data.startswith(codecs.BOM_UTF8) or data.endswith(b"\x1a") or b"\r" in data or b"\0" in data:
+        return False
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(data), _BLOCK):
+            decoder.decode(data[start : start + _BLOCK], final=start + _BLOCK >= len(data))
+    except UnicodeDecodeError:
+        return False
+    return not _BINARY.search(data[:4096].decode("latin_1"))
+
+
 def guess_note(name: str, code_page: str) -> str:
     return f"{name} is not UTF-8; it was read as {code_page}. If names look wrong, use --encoding."
 
 
 def _refuse_binary(start: str, name: str) -> None:
-    if len(_BINARY.findall(start)) > max(1, len(start) // 50):
+    if _BINARY.search(start) and len(_BINARY.findall(start)) > max(1, len(start) // 50):
         raise NoRecordsError(f"{name} is not text or a known format. Save it as CSV in UTF-8.")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
     start = data[:2000]
+    if 0 not in start:
+        return None
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"

@@ -9,7 +9,7 @@ from pathlib import Path
 from covers.errors import CoversError
 from covers.load import limits
 from covers.load.archives import Allowance, Zip, gunzip
-from covers.load.decoding import decode, guess_note
+from covers.load.decoding import decode, guess_note, is_plain_utf8
 from covers.load.delimited import read_delimited, sniff
 from covers.load.json_records import looks_like_json, read_json
 from covers.load.options import ReadOptions
@@ -49,6 +49,7 @@ _NOT_DATA = re.compile(
 )
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _TABLE_LINES = 10
+_SNIFFED_BYTES = 200_000
 
 
 @dataclass
@@ -100,7 +101,19 @@ class Inputs:
         elif data.startswith(b"PAR1"):
             self.found.append(read_parquet(name, data, options))
         else:
-            self.found.append(_read_text(name, self._decode(name, data), options))
+            self.found.append(self._read_text(name, data, options))
+
+    def _read_text(self, name: str, data: bytes, options: ReadOptions) -> Records:
+        if options.encoding or not is_plain_utf8(data):
+            data = self._decode(name, data).encode(errors="backslashreplace")
+        start = data[:_SNIFFED_BYTES].decode(errors="ignore")
+        suffix = name.lower().removesuffix(".gz").rpartition(".")[2]
+        if looks_like_json(start) or suffix in ("json", "jsonl", "ndjson"):
+            return read_json(name, data.decode(), options)
+        separator, known_headers, _, _ = sniff(start, options)
+        if known_headers < 2 and is_typed_list(start):
+            return read_typed_list(name, data.decode())
+        return read_delimited(name, data, separator, options)
 
     def _decode(self, name: str, data: bytes) -> str:
         text, guessed = decode(data, name, self.options.encoding)
@@ -184,14 +197,5 @@ def _is_a_source(text: str, options: ReadOptions) -> bool:
         return True
     if not lines or (lines < _TABLE_LINES and not re.match(r"[^\n,;\t|]*[,;\t|]", text)):
         return False
-    _, known_headers, regularity, width = sniff(text, options)
+    _, known_headers, regularity, width = sniff(text[:_SNIFFED_BYTES], options)
     return known_headers > 1 or (lines >= _TABLE_LINES and regularity > 0.8 and width > 2)
-
-
-def _read_text(name: str, text: str, options: ReadOptions) -> Records:
-    suffix = name.lower().removesuffix(".gz").rpartition(".")[2]
-    if looks_like_json(text) or suffix in ("json", "jsonl", "ndjson"):
-        return read_json(name, text, options)
-    if is_typed_list(text) and sniff(text, options)[1] < 2:
-        return read_typed_list(name, text)
-    return read_delimited(name, text, options)

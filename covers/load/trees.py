@@ -1,5 +1,6 @@
 """A folder on disk and the inside of a zip, listed alike."""
 
+import io
 import os
 from collections import defaultdict
 from collections.abc import Callable, Collection
@@ -62,18 +63,11 @@ def listed_tree(name: str, paths: list[str], read: Callable[[str], bytes]) -> Tr
 
 
 def read_file(path: str) -> bytes:
-    # Half the cost of `open`, which counts over 100,000 small files.
     try:
-        descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
-        try:
-            chunks = [os.read(descriptor, 4096)]
-            while chunks[-1]:
-                chunks.append(os.read(descriptor, 4096 if len(chunks[-1]) < 4096 else 1 << 24))
-        finally:
-            os.close(descriptor)
+        with io.FileIO(path) as file:  # No buffer: it counts over 100,000 small files.
+            return file.readall()
     except OSError as error:
         raise unreadable(path, error) from None
-    return b"".join(chunks)
 
 
 def unreadable(path: str, error: OSError) -> CoversError:
