@@ -6,6 +6,7 @@ in the span of the plain iterates, so it has the same limit even when they are e
 """
 
 from collections.abc import Hashable, Iterable
+from typing import Any
 
 import numpy as np
 
@@ -45,12 +46,12 @@ def hits(
     residuals: list[float] = []
     if links.nnz:
         authorities = _limit(links, authorities, tol, max_steps or _STEP_CAP, residuals)
-    hubs = shares(_hub_scores(links, authorities))
+    hubs = shares(_passed(links, authorities))
     return HubsAndAuthorities(authorities, hubs, graph.labels, len(residuals), np.array(residuals))
 
 
-def _hub_scores(links: Matrix, authorities: Vector) -> Vector:
-    return np.asarray(links @ authorities)
+def _passed(links: Any, scores: Vector) -> Vector:
+    return np.asarray(links @ scores)
 
 
 def _neighbourhood(graph: Graph, root: Iterable[Hashable]) -> Graph:
@@ -64,7 +65,7 @@ def _neighbourhood(graph: Graph, root: Iterable[Hashable]) -> Graph:
 
 def _limit(links: Matrix, start: Vector, tol: float, cap: int, residuals: list[float]) -> Vector:
     def one_round(authorities: Vector) -> Vector:
-        return shares(links.T @ _hub_scores(links, authorities))
+        return shares(_passed(links.T, _passed(links, authorities)))
 
     authorities = start
     while True:
@@ -118,7 +119,7 @@ def _strongest_pieces(links: Matrix, authorities: Vector) -> Vector:
     """In the limit a piece with a smaller eigenvalue holds exactly 0, not a trace of noise."""
     hub_piece, piece = connected_pieces(links)
     count = 2 * len(authorities)
-    stretched = np.bincount(hub_piece, _hub_scores(links, authorities) ** 2, count)
+    stretched = np.bincount(hub_piece, _passed(links, authorities) ** 2, count)
     length = np.bincount(piece, authorities**2, count).astype(np.float64)
     eigenvalue = stretched * reciprocal(np.where(length > EPSILON**2, length, 0.0))
     strongest = eigenvalue >= eigenvalue.max() * (1 - 100 * _SAME_EIGENVALUE)

@@ -51,7 +51,7 @@ def _trip_lengths(random: np.random.Generator, alpha: float, steps: int) -> Indi
     while ends[-1] < steps:
         more = random.geometric(1 - alpha, int((steps - ends[-1]) * (1 - alpha)) + 100)
         ends = np.concatenate([ends, ends[-1] + more.clip(max=steps).cumsum()])
-    return np.asarray(np.diff(ends[ends < steps], append=steps))
+    return np.diff(ends[ends < steps], append=steps)
 
 
 class _Moves:
@@ -73,7 +73,8 @@ class _Moves:
         return counts
 
     def _pick(self, line: Vector, count: int) -> Indices:
-        return line.searchsorted(self._random.random(count) * line[-1], side="right")
+        points: Vector = self._random.random(count) * line[-1]
+        return line.searchsorted(points, side="right")
 
     def _next(self, places: Indices) -> Indices:
         """Each node's edges fill one unit of a line; a random point on that unit picks one."""
