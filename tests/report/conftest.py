@@ -87,9 +87,9 @@ def visit(browser, report_file):
     """Open a report. Any request, console message, alert or script error fails the test."""
     contexts, faults = [], []
 
-    def open_page(name, width=1400, **settings):
+    def open_page(name, **settings):
         address = report_file(name).as_uri()
-        size = {"width": width, "height": 900}
+        size = {"width": 1400, "height": 900}
         contexts.append(browser.new_context(viewport=size, offline=True, **settings))
         page = contexts[-1].new_page()
         page.set_default_timeout(20_000)

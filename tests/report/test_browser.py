@@ -15,25 +15,21 @@ def squeezed(text):
     return "".join(text.split())
 
 
-@pytest.mark.parametrize("width", [390, 1400])
 @pytest.mark.parametrize(
     "sample",
     ["starter", "THREE_ROWS", "AWKWARD", "covers1000", "shs100k2_test.csv", "rap_pairs.csv"],
 )
-def test_every_chart_draws_and_no_label_collides(visit, sample, width):
-    page = visit(sample, width)
-    marks = page.eval_on_selector_all(
-        ".chart", "charts => charts.map(c => c.querySelectorAll('.point, .js-line').length)"
-    )
-    assert len(marks) >= 6 and all(marks)
-    assert page.locator(".network:visible polyline").count() >= 3
-    assert page.evaluate(LAYOUT_FAULTS) == []
-
-
-def test_the_layout_check_sees_a_collision(visit):
-    page = visit("THREE_ROWS")
-    page.add_style_tag(content=".node { grid-area: 1/1/auto/span 2 !important }")
-    assert any("overlaps" in fault for fault in page.evaluate(LAYOUT_FAULTS))
+def test_every_chart_draws_and_no_label_collides(visit, sample):
+    page = visit(sample)
+    for window, chart in ((1400, 532), (390, 358)):
+        page.set_viewport_size({"width": window, "height": 900})
+        page.locator(f"#score .main-svg[width='{chart}']").first.wait_for()
+        marks = page.eval_on_selector_all(
+            ".chart", "charts => charts.map(c => c.querySelectorAll('.point, .js-line').length)"
+        )
+        assert len(marks) >= 6 and all(marks)
+        assert page.locator(".network:visible polyline").count() >= 3
+        assert page.evaluate(LAYOUT_FAULTS) == []
 
 
 def test_names_stay_literal(visit):
@@ -132,14 +128,14 @@ def test_the_network_shows_direction_and_score(visit):
     assert page.locator("dialog[open] h2").text_content() == "Johnny Cash"
 
 
-def test_charts_follow_the_window_and_the_paper(visit):
-    page = visit("starter")
-    page.set_viewport_size({"width": 700, "height": 900})
-    page.locator("#score .main-svg[width='644']").first.wait_for()
-    assert page.evaluate(LAYOUT_FAULTS) == []
+def test_charts_are_redrawn_for_paper(visit):
+    page = visit("THREE_ROWS")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert page.locator("#by-decade .main-svg").first.get_attribute("width") == "920"
     assert page.evaluate(LAYOUT_FAULTS) == []
+    # The check itself must be able to fail.
+    page.add_style_tag(content=".node { grid-area: 1/1/auto/span 2 !important }")
+    assert any("overlaps" in fault for fault in page.evaluate(LAYOUT_FAULTS))
 
 
 def test_without_javascript_the_tables_stand_in(visit):

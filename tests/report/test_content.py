@@ -1,8 +1,10 @@
 """What the page says, read without a browser."""
 
+import json
 import os
 import subprocess
 import sys
+from hashlib import sha256
 
 import networkx as nx
 import pytest
@@ -192,16 +194,16 @@ def test_an_empty_graph_is_an_error_and_keeps_the_old_file(cli, tmp_path):
         covers.report(covers.build("input.csv"), old, top=-1)
 
 
-def test_the_same_input_gives_the_same_bytes(tmp_path):
-    def made(hash_seed):
-        environment = os.environ | {"PYTHONHASHSEED": hash_seed}
-        command = [sys.executable, "-m", "covers", "report"]
-        subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
-        return (tmp_path / "reports" / "covers.html").read_bytes()
-
-    first = made("1")
-    assert first == made("2")
-    assert first.count(b"* plotly.js v") == 1
+def test_the_same_input_gives_the_same_bytes(report, tmp_path):
+    first = report(None).html
+    path = tmp_path / "reports" / "covers.html"
+    path.unlink()
+    # Another process orders its sets differently.
+    environment = os.environ | {"PYTHONHASHSEED": "1"}
+    command = [sys.executable, "-m", "covers", "report"]
+    subprocess.run(command, env=environment, check=True, capture_output=True)
+    assert sha256(path.read_bytes()).digest() == sha256(first.encode()).digest()
+    assert first.count("* plotly.js v") == 1
 
 
 def test_shs100k_gives_the_published_figures(report, shared):
@@ -211,3 +213,19 @@ def test_shs100k_gives_the_published_figures(report, shared):
     assert name == "Creedence Clearwater Revival"
     assert float(score.rstrip("%")) == pytest.approx(0.78, abs=0.01)
     assert len(page.rows("#artist-table")) == 1000
+
+
+def test_a_dense_network_keeps_the_votes_of_its_supporters(report):
+    # Too many links to draw, of which the one cover that each fan made is the lightest.
+    stars = [f"Star {n}" for n in range(20)]
+    rows = [(f"{b} {n}", a, b) for a in stars for b in stars if a != b for n in range(2)]
+    rows += [(f"{star} 0", f"Fan of {star}", star) for star in stars]
+    rows += [(f"Reply {n}", a, f"Fan of {b}") for a in stars[:6] for b in stars for n in range(2)]
+    page = report([HEADER[:3], *rows])
+    assert page.text("#network h2") == "Within the top 20, 100% of all pairs are linked"
+    names = page.texts(".wide .node")
+    edges = json.loads(page.soup.select_one(".wide script").string)
+    drawn = {(names[source], names[target]) for source, target, _ in edges}
+    fans = page.texts(".wide .node:not(.star)")
+    assert len(fans) == 17 and len(drawn) < 100
+    assert {(fan, fan.removeprefix("Fan of ")) for fan in fans} <= drawn

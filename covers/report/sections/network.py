@@ -14,6 +14,7 @@ from covers.report.study import Study
 from covers.report.wording import MOST_NAMED, capital, listed, of_the_top, score_text, spelled
 
 _EDGES_PER_ARTIST = 2.2
+_SUPPORTERS_EACH = 3
 _SMALLEST_DOT = 7
 _ARROWS = {
     GraphKind.COVERS: "An arrow points from an artist to one they covered.",
@@ -87,6 +88,9 @@ def _finding(study: Study) -> str:
         return "The top artists have no direct link to one another"
     hubs = [study.graph.names[node] for node in stars[degree == degree.max()]]
     connected = int(np.count_nonzero(degree))
+    density = degree.mean() / (len(stars) - 1)
+    if density > 0.5 and len(hubs) >= min(MOST_NAMED, len(stars)):
+        return f"Within the top {spelled(len(stars))}, {density:.0%} of all pairs are linked"
     if connected <= len(stars) / 2 or len(hubs) >= min(MOST_NAMED, len(stars)):
         return capital(f"{of_the_top(connected, len(stars), 'link')} directly to another of them")
     return f"Within the top {spelled(len(stars))}, the most links meet at {listed(hubs)}"
@@ -94,11 +98,17 @@ def _finding(study: Study) -> str:
 
 def _network(study: Study, format: _Format) -> Network:
     stars = scoring_top(study.ranking, format.stars)
-    nodes = np.array(_with_supporters(study, stars, format.artists))
+    votes = _best_votes(study, stars)
+    cast = list(dict.fromkeys([*stars.tolist(), *(giver for giver, _ in votes)]))[: format.artists]
+    nodes = np.array(cast)
+    is_key_vote = np.zeros((len(cast), len(cast)), dtype=bool)
+    for giver, star in votes:
+        if giver in cast[len(stars) :]:
+            is_key_vote[cast.index(giver), cast.index(star)] = True
     weights = _weights(study, nodes)
     if study.options.graph == GraphKind.COLLAB:
         weights = np.tril(weights)
-    edges = _strongest(weights, round(_EDGES_PER_ARTIST * len(nodes)))
+    edges = _strongest(weights, is_key_vote, round(_EDGES_PER_ARTIST * len(nodes)))
     linked = np.zeros_like(weights)
     for source, target in edges:
         linked[source, target] = 1
@@ -128,19 +138,25 @@ def _note(stars: int, weights: Numbers, drawn: int) -> str:
     if len(weights) > stars:
         note += " Grey: those whose votes bring them most."
     if drawn < links:
-        note += f" Of {links:,} links, each artist’s strongest are drawn, {drawn} in all."
+        note += f" Of {links:,} links, {drawn} are drawn: each artist’s strongest."
     return note
 
 
-def _with_supporters(study: Study, stars: Numbers, most: int) -> list[int]:
-    """The stars, then each one's best contributor, then each one's second best, and so on.
+def _best_votes(study: Study, stars: Numbers) -> list[tuple[int, int]]:
+    """(contributor, star) for each star's best contributor, then for the second best, and so on.
 
     In sparse data the top artists never meet, and alone they would be a picture of loose dots.
     """
-    givers = [study.profile(node)["contributors"] for node in stars.tolist()]
-    names = [g[place]["artist"] for place in range(3) for g in givers if place < len(g)]
+    weights = _weights(study, stars)
+    loose_first = stars[np.argsort((weights + weights.T).any(axis=0), kind="stable")]
+    givers = {star: study.profile(star)["contributors"] for star in loose_first.tolist()}
     node_of = {name: node for node, name in enumerate(study.graph.names)}
-    return list(dict.fromkeys([*stars.tolist(), *(node_of[name] for name in names)]))[:most]
+    return [
+        (node_of[best[place]["artist"]], star)
+        for place in range(_SUPPORTERS_EACH)
+        for star, best in givers.items()
+        if place < len(best)
+    ]
 
 
 def _weights(study: Study, nodes: Numbers) -> Numbers:
@@ -148,11 +164,13 @@ def _weights(study: Study, nodes: Numbers) -> Numbers:
     return weights
 
 
-def _strongest(weights: Numbers, most: int) -> list[tuple[int, int]]:
-    """Every artist's heaviest edge comes before anyone's second heaviest."""
+def _strongest(weights: Numbers, is_key_vote: Numbers, most: int) -> list[tuple[int, int]]:
+    """First the votes that put a supporter here, then each artist's heaviest edge, and so on."""
     both_ways = np.maximum(weights, weights.T)
     place = np.argsort(np.argsort(-both_ways, axis=1, kind="stable"), axis=1)
     sources, targets = np.nonzero(weights)
     best_place = np.minimum(place[sources, targets], place[targets, sources])
-    kept = np.lexsort((-weights[sources, targets], best_place))[:most]
+    kept = np.lexsort((-weights[sources, targets], best_place, ~is_key_vote[sources, targets]))[
+        :most
+    ]
     return list(zip(sources[kept].tolist(), targets[kept].tolist(), strict=True))
