@@ -2,7 +2,8 @@
 
     python benchmarks/dump.py 1000000 10000000
 
-Memory is the peak of the largest process. Needs a POSIX system.
+An argument is a number of recordings, or an archive that dump_generate.py wrote. CPU time includes
+the decompressor's; memory is the peak of the largest process. Needs a POSIX system.
 """
 
 import os
@@ -12,6 +13,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 
@@ -26,45 +28,48 @@ print(len(different), len(ours))
 """
 
 
-def measure(*command: object) -> tuple[float, float]:
-    """Seconds and megabytes. This process stays small, as a child inherits its peak."""
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+
+
+def measure(*command: object) -> Cost:
+    """This process must stay small, as a child inherits its peak memory."""
     start = time.perf_counter()
     process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{command} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes)
 
 
-def run(recordings: int, folder: Path) -> str:
-    python, archive = sys.executable, folder / "mbdump.tar.bz2"
+def run(given: str, folder: Path) -> None:
+    python, archive = sys.executable, Path(given)
+    if given.isdigit():
+        measure(python, HERE / "dump_generate.py", given, folder)
+        archive = folder / "mbdump.tar.bz2"
     ours, theirs = folder / "ours.parquet", folder / "theirs.parquet"
-    measure(python, HERE / "dump_generate.py", recordings, folder)
-    seconds, memory = measure(
-        python, "-m", "covers", "scrape", "musicbrainz-dump", archive, "-o", ours
-    )
+    own = measure(python, "-m", "covers", "scrape", "musicbrainz-dump", archive, "-o", ours)
     program = "lbzip2" if shutil.which("lbzip2") else "bzip2"
-    unpacking, _ = measure("tar", "--use-compress-program", program, "-xf", archive, "-C", folder)
-    joining, peer_memory = measure(python, HERE / "dump_peer.py", folder, theirs)
+    tar = measure("tar", "--use-compress-program", program, "-xf", archive, "-C", folder)
+    pandas = measure(python, HERE / "dump_peer.py", folder, theirs)
+    peer = Cost(
+        tar.seconds + pandas.seconds, tar.cpu_seconds + pandas.cpu_seconds, pandas.megabytes
+    )
     compared = subprocess.check_output([python, "-c", COMPARE, ours, theirs])
     different, rows = map(int, compared.split()[-2:])
     if different:
         sys.exit(f"{different} rows differ from the peer's")
-    peer = unpacking + joining
-    return (
-        f"| {recordings:,} | {archive.stat().st_size / 1e6:,.0f} MB | {rows:,} "
-        f"| {seconds:.1f} s | {memory:,.0f} MB | {peer:.1f} s ({unpacking:.1f} s) "
-        f"| {peer_memory:,.0f} MB | {seconds / peer:.2f} | {memory / peer_memory:.2f} |"
-    )
+    print(f"{given}: {archive.stat().st_size / 1e6:,.0f} MB of archive, {rows:,} rows out")
+    for name, mine, other in zip(Cost._fields, own, peer, strict=True):
+        print(f"  {name:12} {mine:8.1f}  peer {other:8.1f}  ratio {mine / other:.2f}")
+    print(f"  tar alone took {tar.cpu_seconds:.1f} CPU seconds", flush=True)
 
 
 if __name__ == "__main__":
-    print(
-        "| Recordings | Archive | Rows out | Time | Memory | Peer time (of it tar) "
-        "| Peer memory | Time ratio | Memory ratio |"
-    )
-    print("|" + "---:|" * 9)
-    for size in sys.argv[1:] or ["1000000"]:
+    for argument in sys.argv[1:] or ["1000000"]:
         with tempfile.TemporaryDirectory() as scratch:
-            print(run(int(size), Path(scratch)), flush=True)
+            run(argument, Path(scratch))
