@@ -52,5 +52,5 @@ def choose(wanted: str, hits: Sequence[Candidate], kind: str) -> Candidate:
     if len(listed) > _MOST_LISTED:
         lines.append(f"  and {len(listed) - _MOST_LISTED} more")
     if kind == "song":
-        lines.append("Or narrow the search with --artist.")
+        lines.append("With --artist, only that artist's songs are searched.")
     raise ScrapeError("\n".join(lines))
