@@ -33,6 +33,7 @@ _BACKING = re.compile(
 )
 _NAME_SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv|inc|ltd|esq|the)\.?(?: \[\w+\])?", re.IGNORECASE)
 _FOOTNOTES = re.compile(r"\s*+\[\d+(?:, ?\d+)+\]$")
+_ONE_ID = re.compile(r"[\w:-]+")
 _QUOTED_ITEM = re.compile(r"""'([^']*)'|"([^"]*)\"""")
 
 
@@ -49,6 +50,8 @@ def items(cell: str) -> list[str] | None:
 
 def split_ids(cell: str) -> list[str]:
     """`194+3207`, `[194, 3207]` and `194;3207` hold two ids."""
+    if _ONE_ID.fullmatch(cell):
+        return [cell]
     ids = (part.strip("[]'\" ") for part in re.split(r"[+,;|]", cell))
     return list(dict.fromkeys(part.removesuffix(".0") for part in ids if part))
 

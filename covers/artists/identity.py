@@ -1,84 +1,63 @@
-"""Deciding which mentions with ids are the same artist.
+"""Deciding which mentions are the same artist, where some have ids.
 
 An id means something only within its source, unless it is a UUID. So across sources two ids are
 one artist when they are equal and share a spelling, or when nobody else has their name.
 """
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Sequence
 
-_UUID = re.compile(r"[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}")
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covers.codes import Numbers, combine, join_groups, number_values
+
+_UUID = r"^[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$"
 _EVERY_SOURCE = -1
+_UNNAMED = 0
 
 
-class Sighting(NamedTuple):
-    id: str
-    source: int
-    key: str
-    """Empty where the credit does not name this id."""
-    uses: int
+def identify(keys: Sequence[str], ids: Sequence[str], sources: Numbers, uses: Numbers) -> Numbers:
+    """For each mention, a number that is equal exactly when the artist is."""
+    key, distinct_keys = number_values(["", *keys])
+    artist_id, distinct_ids = number_values(["", *ids])
+    key, artist_id = key[1:], artist_id[1:]
+    has_id = artist_id > 0
+    if not has_id.any():
+        return key
+    is_uuid = np.asarray(pc.match_substring_regex(pa.array(distinct_ids), _UUID))
+    scope = np.where(is_uuid[artist_id], _EVERY_SOURCE, sources)
+    seen = pd.DataFrame({"id": artist_id, "scope": scope, "key": key, "uses": uses})[has_id]
+    holder = combine(artist_id[has_id], scope[has_id])
+    named = key[has_id] != _UNNAMED
+    spelling = combine(artist_id[has_id][named], key[has_id][named])
+    seen["holder"] = holder = join_groups(holder, holder[named], spelling)
+
+    usual = _usual_keys(seen, distinct_keys)[holder]
+    holders = seen.assign(usual=usual).drop_duplicates(["holder", "scope"])
+    contested = holders.loc[holders.duplicated(["usual", "scope"]), "usual"]
+    has_namesake = np.isin(usual, contested) | (usual == _UNNAMED)
+    own_number = len(distinct_keys) + combine(usual, artist_id[has_id])
+    seen["artist"] = np.where(has_namesake, own_number, usual)
+
+    # A mention without an id may use one artist's lesser spelling.
+    lesser = seen.loc[named & ~np.isin(seen["key"], usual), ["key", "artist"]].drop_duplicates()
+    lesser = lesser.drop_duplicates("key", keep=False)
+    artist_of_key = np.arange(len(distinct_keys))
+    artist_of_key[lesser["key"]] = lesser["artist"]
+    artists: Numbers = artist_of_key[key]
+    artists[has_id] = seen["artist"]
+    return artists
 
 
-@dataclass
-class _Holder:
-    """One artist who holds an id."""
-
-    id: str
-    sources: set[int]
-    keys: Counter[str] = field(default_factory=Counter)
-    label: str = ""
-
-
-class Identities:
-    """Labels that are equal exactly when the artist is. An artist with no namesake has the key."""
-
-    def __init__(self, sightings: Iterable[Sighting]) -> None:
-        self._holders = _holders(sightings)
-        distinct = {id(holder): holder for holder in self._holders.values()}.values()
-        by_key = defaultdict(list)
-        for holder in distinct:
-            usual = min(holder.keys, key=lambda key: (-holder.keys[key], key), default="")
-            by_key[usual].append(holder)
-        for key, namesakes in by_key.items():
-            sources = [source for holder in namesakes for source in holder.sources]
-            distinguish = not key or len(sources) > len(set(sources))
-            for holder in namesakes:
-                holder.label = f"{key}\0{holder.id}" if distinguish else key
-        bearers = defaultdict(set)
-        for holder in distinct:
-            for key in holder.keys.keys() - by_key.keys():
-                bearers[key].add(holder.label)
-        self.label_of_key = {
-            key: min(labels) for key, labels in bearers.items() if len(labels) == 1
-        }
-        """Where a mention without an id uses some artist's lesser spelling."""
-
-    def label(self, artist_id: str, source: int) -> str:
-        return self._holders[artist_id, _scope(artist_id, source)].label
-
-
-def _scope(artist_id: str, source: int) -> int:
-    return _EVERY_SOURCE if len(artist_id) == 36 and _UUID.fullmatch(artist_id) else source
-
-
-def _holders(sightings: Iterable[Sighting]) -> dict[tuple[str, int], _Holder]:
-    holders: dict[tuple[str, int], _Holder] = {}
-    for artist_id, source, key, uses in sightings:
-        scope = _scope(artist_id, source)
-        if (artist_id, scope) not in holders:
-            holders[artist_id, scope] = _Holder(artist_id, {scope})
-        if key:
-            holders[artist_id, scope].keys[key] += uses
-    by_id: dict[str, list[_Holder]] = defaultdict(list)
-    for holder in list(holders.values()):
-        rivals = by_id[holder.id]
-        for same in [other for other in rivals if other.keys.keys() & holder.keys.keys()]:
-            rivals.remove(same)
-            holder.keys += same.keys
-            holder.sources |= same.sources
-        rivals.append(holder)
-        holders.update({(holder.id, scope): holder for scope in holder.sources})
-    return holders
+def _usual_keys(seen: pd.DataFrame, keys: list[str]) -> Numbers:
+    """By holder of an id: the commonest key, and of equals the first in the alphabet."""
+    counted = (
+        seen[seen["key"] != _UNNAMED].groupby(["holder", "key"], as_index=False)[["uses"]].sum()
+    )
+    counted["place"] = np.asarray(pc.rank(pa.array(keys)))[counted["key"]]
+    best = counted.sort_values(["uses", "place"], ascending=[False, True]).drop_duplicates("holder")
+    usual = np.full(seen["holder"].max() + 1, _UNNAMED)
+    usual[best["holder"]] = best["key"]
+    return usual

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from covers.artists import grammar
 from covers.artists.keys import name_key
@@ -32,13 +33,14 @@ class JointIds:
         """(id, name, is a guest) for each id. The name is empty where the text does not tell."""
         named, left_over = self._match(ids, credit)
         unnamed = [artist_id for artist_id in ids if artist_id not in named]
-        if len(unnamed) == len(left_over):
-            named |= zip(unnamed, left_over, strict=True)
-        elif len(unnamed) == 1 and left_over:
-            start, end = credit.find(left_over[0][0]), credit.rfind(left_over[-1][0])
-            stretch = credit[start:end] + left_over[-1][0]
-            if not any(name in stretch for name, _ in named.values()):
-                named[unnamed[0]] = (stretch, left_over[0][1])
+        # Too many parts mean that some belong together, as in `Damon & Naomi feat. A Guest`.
+        sides = [list(side) for _, side in groupby(left_over, key=lambda part: part[1])]
+        for division in ([[part] for part in left_over], sides, [left_over] if sides else []):
+            parts = [_stretch(credit, side) for side in division]
+            overlaps = any(name in text for name, _ in named.values() for text, _ in parts)
+            if len(parts) == len(unnamed) and (len(parts) == len(left_over) or not overlaps):
+                named |= zip(unnamed, parts, strict=True)
+                break
         return [(artist_id, *named.get(artist_id, ("", False))) for artist_id in ids]
 
     def _match(
@@ -65,3 +67,11 @@ class JointIds:
                         left_over.append((name, is_guest))
                 first = last + 1
         return named, left_over
+
+
+def _stretch(credit: str, parts: list[tuple[str, bool]]) -> tuple[str, bool]:
+    """The credit from the first of these parts to the last."""
+    (first, is_guest), (last, _) = parts[0], parts[-1]
+    if len(parts) == 1:
+        return first, is_guest
+    return credit[credit.find(first) : credit.rfind(last)] + last, is_guest

@@ -3,16 +3,15 @@
 import re
 import unicodedata
 
-_LOOK_ALIKES = str.maketrans(
-    {
-        **dict.fromkeys('"`´‘’‚‛“”„‟′″ʹʻʼ«»‹›', "'"),
-        **dict.fromkeys("‐‑‒–—―−", "-"),
-        **dict(zip("øłđðıħŧ", "olddiht", strict=True)),
-        "æ": "ae",
-        "œ": "oe",
-        "þ": "th",
-    }
-)
+_PLAIN_TWINS = {
+    **dict.fromkeys('"`´‘’‚‛“”„‟′″ʹʻʼ«»‹›', "'"),
+    **dict.fromkeys("‐‑‒–—―−", "-"),
+    **dict(zip("øłđðıħŧ", "olddiht", strict=True)),
+    "æ": "ae",
+    "œ": "oe",
+    "þ": "th",
+}
+_LOOK_ALIKE = re.compile(f"[{''.join(_PLAIN_TWINS)}]")  # Quicker than `str.translate`.
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u034f\u061c\u180e\u200b-\u200f\u202a-\u202e"
     "\u2060-\u206f\ufe00-\ufe0f\ufeff]"
@@ -119,9 +118,13 @@ def carelessness(name: str) -> tuple[bool, bool, bool, int, str]:
 
 def _fold(name: str) -> str:
     # Twice, as decomposing turns ´ into a space and an accent, and reveals the ø in ǿ.
-    folded = _INVISIBLE.sub("", name).translate(_LOOK_ALIKES)
+    folded = _LOOK_ALIKE.sub(_plain_twin, _INVISIBLE.sub("", name))
     folded = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", folded).casefold())
-    return _LATIN_ACCENTS.sub("", folded.translate(_LOOK_ALIKES))
+    return _LATIN_ACCENTS.sub("", _LOOK_ALIKE.sub(_plain_twin, folded))
+
+
+def _plain_twin(found: re.Match[str]) -> str:
+    return _PLAIN_TWINS[found[0]]
 
 
 def _without_article(key: str) -> str:

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from covers.artists.aliases import Aliases
-from covers.artists.identity import Identities, Sighting
+from covers.artists.identity import identify
 from covers.artists.keys import Keys, is_placeholder
 from covers.artists.mentions import Credits, Mention, Mentions, find_mentions, mentions_as_typed
-from covers.artists.spellings import Spellings, number_values, tell_namesakes_apart
+from covers.artists.spellings import Spellings, tell_namesakes_apart
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,17 @@ def build_roster(credits: Credits, aliases: Aliases, exact_names: bool) -> Roste
     names = spellings.commonest()
     for number, alias in mentions.loc[mentions["alias"] != "", ["artist", "alias"]].to_numpy():
         names[number] = alias
-    ids = {}
-    holders = mentions[mentions["id"] != ""].sort_values("id").drop_duplicates("artist")
-    for number, artist_id, credit in holders[["artist", "id", "credit"]].to_numpy():
-        ids[number], text = artist_id, credits.texts[credit]
-        names[number] = names[number] or (f"{text} (id {artist_id})" if text else artist_id)
+    holders = mentions.loc[mentions["id"] != "", ["artist", "id", "credit"]]
+    ids: dict[int, str] = {}
+    unnamed = {number for number, name in enumerate(names) if not name}
+    for number, artist_id, credit in zip(
+        *(holders[name].tolist() for name in holders), strict=True
+    ):
+        ids[number] = min(artist_id, ids.get(number, artist_id))
+        if number in unnamed:
+            text = credits.texts[credit]
+            called = f"{text} (id {artist_id})" if text else artist_id
+            names[number] = min(called, names[number] or called)
     tell_namesakes_apart(names, ids)
 
     order = sorted(range(len(names)), key=names.__getitem__)
@@ -50,7 +56,7 @@ def build_roster(credits: Credits, aliases: Aliases, exact_names: bool) -> Roste
     renumber[order] = np.arange(len(names))
     return Roster(
         [names[number] for number in order],
-        {int(renumber[number]): artist_id for number, artist_id in ids.items()},
+        dict(zip(renumber[list(ids)].tolist(), ids.values(), strict=True)),
         mentions[["credit", "is_guest"]].assign(artist=renumber[artist]),
         found.crowded,
         partial(spellings.other_than, names),
@@ -75,11 +81,8 @@ def _real_mentions(
             labels[position], ids[position] = key_of(alias), ""  # The user outranks even an id.
     nobody = {k for k in set(labels) if is_placeholder(keys[k] if exact_names else k)}
     nobody = nobody.difference(aliases.whole)
-    is_real = np.array([label not in nobody for label in labels], dtype=bool)
-    if any(ids):
-        sources = np.asarray(credits.sources)[credit].tolist()
-        labels = _labels_by_id(list(map(Sighting, ids, sources, labels, uses.tolist())))
-    is_real &= np.fromiter(map(bool, labels), bool, len(labels))
+    named = zip(labels, ids, strict=True)
+    is_real = np.array([key not in nobody and bool(key or id_) for key, id_ in named], dtype=bool)
     columns = {
         "credit": credit,
         "name": pd.Series(names, dtype=object),
@@ -87,19 +90,10 @@ def _real_mentions(
         "id": pd.Series(ids, dtype=object),
         "uses": uses,
         "alias": pd.Series(chosen or [""] * len(names), dtype=object),
-        "artist": number_values(labels)[0],
+        "artist": identify(labels, ids, np.asarray(credits.sources)[credit], uses),
     }
     real = pd.DataFrame(columns)[is_real]
     return real.assign(artist=pd.factorize(real["artist"])[0])
-
-
-def _labels_by_id(mentions: list[Sighting]) -> list[str]:
-    """For each mention, a label that is equal exactly when the artist is."""
-    identities = Identities(mention for mention in mentions if mention.id)
-    return [
-        identities.label(m.id, m.source) if m.id else identities.label_of_key.get(m.key, m.key)
-        for m in mentions
-    ]
 
 
 def _splits(credits: Credits, found: Mentions) -> dict[str, list[list[str]]]:

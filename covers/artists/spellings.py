@@ -1,29 +1,21 @@
 """The name that each artist is shown by."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from covers.artists.keys import carelessness
+from covers.codes import Numbers, number_values
 
 _SHORT_ID = 8
-_Value = TypeVar("_Value", bound=Hashable)
-
-
-def number_values(values: Iterable[_Value]) -> tuple[NDArray[np.int32], list[_Value]]:
-    """A number for each value, by first appearance, and the distinct values."""
-    numbers: dict[_Value, int] = {}
-    codes = [numbers.setdefault(value, len(numbers)) for value in values]
-    return np.array(codes, dtype=np.int32), list(numbers)
+_LONG_ID = 32
 
 
 class Spellings:
     """How often each artist is spelt in each way. The arguments run by mention."""
 
-    def __init__(self, artists: NDArray[Any], texts: Sequence[str], uses: NDArray[Any]) -> None:
+    def __init__(self, artists: Numbers, texts: Sequence[str], uses: Numbers) -> None:
         codes, self._texts = number_values(["", *texts])
         pairs, pair = np.unique(artists.astype(np.int64) << 32 | codes[1:], return_inverse=True)
         self._artist, self._text = pairs >> 32, pairs & 0xFFFFFFFF
@@ -52,13 +44,17 @@ class Spellings:
 
 
 def tell_namesakes_apart(names: list[str], ids: dict[int, str]) -> None:
-    for length in (_SHORT_ID, None) if ids else ():
-        counts = Counter(names)
-        for number, artist_id in ids.items():
-            if counts[names[number]] > 1:
-                names[number] += f" (id {artist_id if len(artist_id) < 32 else artist_id[:length]})"
+    """Add the id to equal names; the start of a long id, unless even that is shared."""
+    if len(set(names)) == len(names):
+        return
+    counts = Counter(names)
+    namesakes = {n: artist_id for n, artist_id in ids.items() if counts[names[n]] > 1}
+    short = {n: (names[n], i if len(i) < _LONG_ID else i[:_SHORT_ID]) for n, i in namesakes.items()}
+    shared = Counter(short.values())
+    for number, (name, start) in short.items():
+        names[number] += f" (id {start if shared[name, start] == 1 else namesakes[number]})"
     taken: set[str] = set()
-    for number in range(len(names)) if len(set(names)) < len(names) else ():
+    for number in range(len(names)):  # A source may itself spell a name that way.
         while names[number] in taken:
             names[number] += "*"
         taken.add(names[number])

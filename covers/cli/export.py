@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from covers.cli.flag_groups import with_flags
 from covers.cli.flags import (
     GraphOption,
     Input,
@@ -12,7 +13,6 @@ from covers.cli.flags import (
     YearsOption,
     input_flags,
     parse_years,
-    with_flags,
 )
 from covers.cli.output import notice
 from covers.cli.progress import progress

@@ -1,9 +1,6 @@
-"""Groups of flags that several commands take, declared once."""
+"""The flags for reading cover data and for ranking it."""
 
-import functools
-import inspect
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -18,8 +15,6 @@ from covers.load.options import ROLES, ReadOptions
 from covers.ranking.options import GraphKind, Method, RankOptions, Years
 from covers.steps import Advance
 from covers.text import plural
-
-Command = Callable[..., None]
 
 
 def _reading(*names: str, **settings: Any) -> Any:
@@ -74,7 +69,7 @@ def input_flags(
     paths: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[PATH...]", help="Files and folders of cover data; - is stdin.", readable=False
+            metavar="PATH", help="Files and folders of cover data; - is stdin.", readable=False
         ),
     ] = None,
     dataset: Annotated[
@@ -83,8 +78,8 @@ def input_flags(
             "-d",
             "--dataset",
             metavar="FILE",
-            help="The dataset.",
-            show_default="covers.parquet",
+            help="The dataset; covers.parquet by default.",
+            show_default=False,
             readable=False,
         ),
     ] = None,
@@ -162,27 +157,3 @@ def parse_years(flag: str | None) -> Years | None:
         raise UsageError(f"--years {flag}: write FROM:TO, as in 1960:1979, 1990: or :1959.")
     first, last = (int(year) if year else None for year in (found[1], found[3]))
     return first, last if found[2] else first
-
-
-def with_flags(**groups: Callable[..., Any]) -> Callable[[Command], Command]:
-    """Stand a group's flags in for the command's parameter of that name, which gets its result."""
-
-    def decorate(command: Command) -> Command:
-        flags = {name: inspect.signature(group).parameters for name, group in groups.items()}
-
-        @functools.wraps(command)
-        def run(**given: Any) -> None:
-            for name, group in groups.items():
-                given[name] = group(**{flag: given.pop(flag) for flag in flags[name]})
-            command(**given)
-
-        parameters = [
-            flag.replace(kind=flag.KEYWORD_ONLY)
-            for name, own in inspect.signature(command).parameters.items()
-            for flag in (flags[name].values() if name in flags else [own])
-        ]
-        vars(run)["__signature__"] = inspect.Signature(parameters)
-        run.__annotations__ = {flag.name: flag.annotation for flag in parameters}
-        return run
-
-    return decorate

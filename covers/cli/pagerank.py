@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from covers.cli.flags import with_flags
+from covers.cli.flag_groups import with_flags
 from covers.cli.options import FormatOption, Top
 from covers.cli.output import Format, notice, write_result
 from covers.cli.pagerank_flags import GraphFlags, MethodFlags

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from covers.cli import scrape_run
+from covers.cli.flag_groups import with_flags
 from covers.cli.output import notice
 from covers.cli.progress import progress
 from covers.cli.scrape_flags import (
@@ -16,7 +17,6 @@ from covers.cli.scrape_flags import (
     RequestFlags,
     TableFlags,
     checked_url,
-    with_flag_groups,
 )
 from covers.cli.scrape_run import destination, scraping
 from covers.errors import CoversError, UsageError
@@ -41,7 +41,7 @@ _NOT_YET_KNOWN = Terms("", "")
 
 
 @app.command(epilog='Example: covers scrape musicbrainz --artist "Nina Simone"')
-@with_flag_groups
+@with_flags(requests=RequestFlags)
 def musicbrainz(
     requests: RequestFlags,
     artist: Artist = None,
@@ -101,7 +101,7 @@ def musicbrainz_dump(
     epilog='Example: covers scrape secondhandsongs --artist "Tim Buckley"\n\n'
     "An API key, if you have one, is read from SECONDHANDSONGS_API_KEY."
 )
-@with_flag_groups
+@with_flags(requests=RequestFlags)
 def secondhandsongs(
     requests: RequestFlags,
     artist: Artist = None,
@@ -124,7 +124,7 @@ def secondhandsongs(
 @app.command(
     epilog='Example: covers scrape wikipedia "List of songs recorded by Plan B" --artist "Plan B"'
 )
-@with_flag_groups
+@with_flags(tables=TableFlags, requests=RequestFlags)
 def wikipedia(
     title: Annotated[str, typer.Argument(metavar="TITLE", help="An article's title or address.")],
     tables: TableFlags,
@@ -145,7 +145,7 @@ def wikipedia(
 
 
 @app.command(epilog='Example: covers scrape page saved.html --original-artist "Jacques Brel"')
-@with_flag_groups
+@with_flags(tables=TableFlags, requests=RequestFlags)
 def page(
     source: Annotated[
         str, typer.Argument(metavar="URL_OR_FILE", help="A web page, or one that you saved.")

@@ -1,9 +1,6 @@
 """Flags that several sources share, declared once as the fields of a dataclass."""
 
 import dataclasses
-import functools
-import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -101,29 +98,3 @@ class TableFlags:
     table: Annotated[
         list[int] | None, typer.Option(min=1, metavar="N", help="Read only table N. Repeatable.")
     ] = None
-
-
-def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer the fields of each dataclass parameter as flags of the command."""
-    parameters = inspect.signature(command).parameters
-    groups = {
-        name: parameter.annotation
-        for name, parameter in parameters.items()
-        if parameter.annotation in (RequestFlags, TableFlags)
-    }
-    flat = [parameter for name, parameter in parameters.items() if name not in groups]
-    flat += [
-        each for kind in groups.values() for each in inspect.signature(kind).parameters.values()
-    ]
-
-    @functools.wraps(command)
-    def gathered(**given: Any) -> None:
-        for name, kind in groups.items():
-            given[name] = kind(**{f.name: given.pop(f.name) for f in dataclasses.fields(kind)})
-        command(**given)
-
-    gathered.__dict__["__signature__"] = inspect.Signature(
-        [each.replace(kind=each.KEYWORD_ONLY) for each in flat]
-    )
-    gathered.__annotations__ = {each.name: each.annotation for each in flat}
-    return gathered

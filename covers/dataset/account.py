@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from covers.dataset.codes import first_rows
+from covers.codes import first_rows
 from covers.dataset.columns import Columns, whole_if_possible
 from covers.dataset.originals import RULES
 from covers.dataset.performances import Performances

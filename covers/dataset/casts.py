@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from covers.artists.roster import Roster
-from covers.dataset.codes import Numbers, combine, fingerprint, first_rows, sums
+from covers.codes import Numbers, combine, fingerprint, first_rows, sums
 
 
 @dataclass(frozen=True)

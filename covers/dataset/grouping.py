@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from covers.dataset.codes import Numbers, combine, fingerprint, first_rows, least, sums
+from covers.codes import Numbers, combine, fingerprint, first_rows, join_groups, least, sums
 from covers.load.values import Claim
 
 UNTITLED = 0
@@ -46,22 +46,14 @@ def _join_by_id(rows: pd.DataFrame, group: Numbers) -> Numbers:
     flagged = -least(group, -rows["leads"].to_numpy() * is_best)
     stated = np.where(rows["original_leads"] != 0, rows["original_leads"], flagged)
     seen = rows.assign(group=group, stated=stated)[rows["id"] > 0]
-    links = []
+    joined = np.arange(group.max() + 1)
     for table, shared in ((seen, "source"), (seen[~seen["id_is_title"]], "title_key")):
         pairs = table[["id", shared, "group", "stated"]].drop_duplicates()
-        pairs = pairs[pairs.duplicated(["id", shared], keep=False)]
-        bucket = combine(pairs["id"].to_numpy(), pairs[shared].to_numpy())
-        teams = pairs["stated"].where(pairs["stated"] > 0).groupby(bucket).transform("nunique")
-        members = pairs["group"].to_numpy()
-        links.append(np.stack([members, least(bucket, members)])[:, teams.to_numpy() <= 1])
-    edges = np.concatenate(links, axis=1)
-    if not edges.size:
-        return group
-    from scipy.sparse import coo_array, csgraph
-
-    count = int(group.max()) + 1
-    graph = coo_array((np.ones(edges.shape[1]), (edges[0], edges[1])), shape=(count, count))
-    return csgraph.connected_components(graph, directed=False)[1][group]
+        bond = combine(pairs["id"].to_numpy(), pairs[shared].to_numpy())
+        teams = pairs["stated"].where(pairs["stated"] > 0).groupby(bond).transform("nunique")
+        agree = teams.to_numpy() <= 1
+        joined = join_groups(joined, joined[pairs["group"].to_numpy()[agree]], bond[agree])
+    return joined[group]
 
 
 def merge_groups(performances: pd.DataFrame, original: Numbers) -> Numbers:

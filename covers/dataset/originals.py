@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from covers.dataset.codes import Numbers, least
+from covers.codes import Numbers, least
 from covers.load.values import Claim
 
 RULES = ("stated", "first release", "first recording", "first performance", "inferred")

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from covers.artists.keys import title_key
+from covers.codes import Numbers, combine, first_rows, least
 from covers.dataset.casts import Casts
-from covers.dataset.codes import Coded, Numbers, combine, first_rows, least
+from covers.dataset.coded import Coded
 from covers.dataset.grouping import group_rows, merge_groups
 from covers.dataset.originals import UNDATED, choose_originals, latest
 from covers.dataset.rows import Rows

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from covers.artists.mentions import Credits
-from covers.dataset.codes import Coded, Numbers, combine, encode, first_rows
+from covers.codes import Numbers, combine, first_rows
+from covers.dataset.coded import Coded, encode
 from covers.dataset.shapes import credit_form, in_common_roles
 from covers.load import values
 from covers.load.dates import UNREADABLE, parse_dates

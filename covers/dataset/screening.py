@@ -4,8 +4,8 @@ import numpy as np
 import pyarrow.compute as pc
 
 from covers.artists.roster import Roster
+from covers.codes import Numbers
 from covers.dataset.casts import Casts
-from covers.dataset.codes import Numbers
 from covers.dataset.rows import Rows
 from covers.load import limits
 from covers.load.records import Problem, Reason, Records

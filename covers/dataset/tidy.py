@@ -7,8 +7,8 @@ import pandas as pd
 import pyarrow as pa
 
 from covers.artists.roster import Roster
+from covers.codes import Numbers, combine, first_rows, least
 from covers.dataset.casts import Casts
-from covers.dataset.codes import Numbers, combine, first_rows, least
 from covers.dataset.columns import Makers
 from covers.dataset.originals import RULES, latest
 from covers.dataset.performances import Performances

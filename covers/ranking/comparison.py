@@ -14,6 +14,7 @@ from covers.ranking.options import Method
 from covers.ranking.scoring import Ranking, in_order, levelled, ranks_of
 
 _CONVERGED = 1e-13
+_ROUNDING = 1e-7
 _MOST_STEPS = 100_000
 
 
@@ -34,6 +35,11 @@ def compare(ranking: Ranking, top: int) -> Comparison:
     converged = _networkx_scores(graph, ranking, tol=_CONVERGED / len(graph), max_iter=_MOST_STEPS)
     if converged is None:
         raise CoversError(f"networkx did not converge in {_MOST_STEPS:,} steps. Lower --alpha.")
+    if not converged.min() > -_ROUNDING:
+        raise CoversError(
+            "HITS has several answers on this graph, and networkx picked one with negative scores. "
+            "Compare with --method pagerank instead."
+        )
     at_defaults = _networkx_scores(graph, ranking)
     theirs, ours = levelled(converged), ranking.scores.values
     order = in_order(theirs, ranking.graph.names)

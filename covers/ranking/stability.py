@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from covers.engine import ConvergenceError
 from covers.ranking.graphs import Numbers
 from covers.ranking.options import Method
 from covers.ranking.scoring import Ranking, count_weights, score
@@ -41,7 +42,11 @@ def rank_intervals(
         weights = by_song @ times_drawn.astype(float)
         weights = np.sign(weights) if graph.unweighted else weights
         matrix = sparse.csr_array((weights, pattern.indices, pattern.indptr), pattern.shape)
-        scores = score(matrix, options, ranking.teleport).values
+        try:
+            scores = score(matrix, options, ranking.teleport).values
+        except ConvergenceError as error:
+            message = f"Redraw {draw + 1} of the songs failed. {error}"
+            raise ConvergenceError(message, error.scores, error.residual) from None
         # A tie could fall either way, so it widens the interval at both ends.
         ordered, own = np.sort(scores), scores[nodes]
         best[draw] = size + 1 - np.searchsorted(ordered, own * (1 + _ROUNDING), side="right")

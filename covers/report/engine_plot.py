@@ -10,9 +10,9 @@ from jinja2 import Template
 from plotly.offline import get_plotlyjs
 
 from covers.engine import Result
+from covers.report.palette import BLUE
 from covers.text import printable
 
-_COLOUR = "#2b6a9b"
 _MOST_POINTS = 2_000
 _LONGEST_LABEL = 28
 _PAGE = """<!doctype html>
@@ -77,7 +77,7 @@ def _bars(best: Sequence[tuple[str, float]]) -> Any:
         x=[score for _, score in best],
         y=places,
         orientation="h",
-        marker_color=_COLOUR,
+        marker_color=BLUE,
         customdata=_as_text(labels),
         hovertemplate="%{customdata}: %{x:.8g}<extra></extra>",
     )
@@ -116,7 +116,7 @@ def _scores_by_rank(result: Result) -> Any:
 def _line(x: list[int], y: list[float]) -> Any:
     mode = "lines+markers" if len(x) <= 150 else "lines"
     hover = "%{x:,}: %{y:.3e}<extra></extra>"
-    return go.Scatter(x=x, y=y, mode=mode, line_color=_COLOUR, hovertemplate=hover)
+    return go.Scatter(x=x, y=y, mode=mode, line_color=BLUE, hovertemplate=hover)
 
 
 def _logarithmic(title: str) -> dict[str, Any]:

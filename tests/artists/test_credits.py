@@ -88,6 +88,13 @@ def test_ids_split_a_credit_whatever_their_order_and_one_id_keeps_it_whole(build
     assert set(frame.loc[frame["artist"] == "Tina Turner", "artist_id"]) == {"1238"}
 
 
+def test_two_ids_for_three_names_part_at_the_guest(build):
+    text = (
+        "song,artist,artist_id,original_artist\nIt,Damon & Naomi feat. Michio Kurihara,1+2,Abba\n"
+    )
+    assert cast(build(text)) == ({"Damon & Naomi"}, {"Michio Kurihara"})
+
+
 def test_a_slash_between_dated_versions_is_no_duet(build):
     dataset = build(
         "song,artist,original_artist,original_date\nS,A,B / C,2002 / 1994\nT,B,C,1990\n"

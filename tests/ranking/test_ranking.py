@@ -138,6 +138,12 @@ def test_the_parts_of_a_score_add_up_to_it(dataset, options):
             assert found["teleport"] + parts == pytest.approx(score, abs=1e-14)
 
 
+def test_a_meaningless_answer_from_networkx_is_not_compared(dataset, monkeypatch):
+    monkeypatch.setattr(nx, "hits", lambda *_, **__: ({}, dict(enumerate([9e15, -9e15, 0, 0, 1]))))
+    with pytest.raises(covers.CoversError, match="several answers"):
+        covers.rank(dataset, method="hits", compare=True)
+
+
 def test_an_explanation_follows_the_definition(dataset):
     exact = nx.pagerank(digraph(COVER_EDGES), tol=1e-14, max_iter=5000)
     found = covers.artist(dataset, "the c")
