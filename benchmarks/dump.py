@@ -6,14 +6,13 @@ An argument is a number of recordings, or an archive that dump_generate.py wrote
 the decompressor's; memory is the peak of the largest process. Needs a POSIX system.
 """
 
-import os
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
+
+from measure import Cost, run_once
 
 HERE = Path(__file__).resolve().parent
 
@@ -28,22 +27,8 @@ print(len(different), len(ours))
 """
 
 
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
-
-
 def measure(*command: object) -> Cost:
-    """This process must stay small, as a child inherits its peak memory."""
-    start = time.perf_counter()
-    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"{command} failed")
-    megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes)
+    return run_once([str(word) for word in command])
 
 
 def run(given: str, folder: Path) -> None:

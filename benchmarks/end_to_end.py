@@ -1,4 +1,4 @@
-"""Whole processes against the script that a user would write. Linux only.
+"""Whole processes against the script that a user would write. Needs a POSIX system.
 
 python benchmarks/end_to_end.py [rank] [scale] [folders]
 """
@@ -32,7 +32,7 @@ def generate(writer, path, size):
 
 def show(costs, peer):
     for name, cost in costs.items():
-        time, memory = (own / theirs for own, theirs in zip(cost, costs[peer], strict=True))
+        time, _, memory = (own / theirs for own, theirs in zip(cost, costs[peer], strict=True))
         ratio = f"{1 / time:.1f}x faster" if time < 1 else f"{time:.1f}x the time"
         against = "" if name == peer else f"  {ratio}, {memory:.2f}x the memory"
         print(f"{name:36}{cost.seconds:7.2f} s{cost.megabytes:7.0f} MB{against}", flush=True)

@@ -17,8 +17,8 @@ MOST_SECONDS, MOST_MEGABYTES = 60, 10
 
 def run(covers: int, folder: Path) -> bool:
     source, page = generate("write_csv", folder / "covers.csv", covers), folder / "covers.html"
-    seconds, memory = run_once([*COVERS, "report", source, "-o", page])
-    peer_seconds, peer_memory = run_once([sys.executable, HERE / "peer_script.py", source])
+    seconds, _, memory = run_once([*COVERS, "report", source, "-o", page])
+    peer_seconds, _, peer_memory = run_once([sys.executable, HERE / "peer_script.py", source])
     megabytes = page.stat().st_size / 1e6
     print(
         f"| {covers:,} | {megabytes:.1f} MB | {seconds:.1f} s | {memory:,.0f} MB "

@@ -19,17 +19,25 @@ def number_values(values: Iterable[_Value]) -> tuple[NDArray[np.int32], list[_Va
 
 
 def combine(*columns: Numbers) -> Numbers:
-    """A code for each distinct combination of integers, in order of first appearance."""
-    combined = np.zeros(len(columns[0]), dtype=np.int64)
-    for column in columns:
-        if not len(column) or (low := int(column.min())) == (high := int(column.max())):
-            continue
+    """A code from 0 for each distinct combination of integers. Sorted input gives sorted codes."""
+    rows = len(columns[0])
+    combined, size = np.zeros(rows, dtype=np.int64), 1
+    for column in columns if rows else ():
+        low, high = int(column.min()), int(column.max())
         if high - low >= 2**31:
-            column, low, high = pd.factorize(column)[0], 0, len(column)
-        if int(combined.max()) >= 2**31:
-            combined = pd.factorize(combined)[0]
-        combined = combined * (high - low + 1) + (column.astype(np.int64) - low)
-    return pd.factorize(combined)[0].astype(np.int32)
+            column, low, high = pd.factorize(column)[0], 0, rows
+        if size >= 2**31:
+            combined, size = pd.factorize(combined)[0], rows
+        if high > low:
+            combined *= high - low + 1
+            combined += column
+            combined -= low
+            size *= high - low + 1
+    if size > 4 * rows:
+        return pd.factorize(combined, size_hint=rows)[0].astype(np.int32)
+    occurs = np.zeros(size, dtype=bool)  # A small range needs no hashing.
+    occurs[combined] = True
+    return (np.cumsum(occurs, dtype=np.int32) - np.int32(1))[combined]
 
 
 def first_rows(codes: Numbers) -> Numbers:

@@ -5,7 +5,7 @@ from itertools import chain
 
 from covers.artists import grammar
 from covers.artists.evidence import Evidence
-from covers.artists.keys import Keys, name_key
+from covers.artists.keys import Keys
 
 MOST_ARTISTS = 200
 _LONGEST_SPAN = 5
@@ -31,10 +31,11 @@ class Splitter:
         self._plain = set(plain)
         self._sides = {credit: self._find_sides(credit) for credit, _ in compound}
         sides = [side for sides in self._sides.values() for side in sides]
+        single = (text for text, _, parts in sides if len(parts) == 1)
         self._evidence = Evidence(
             keys,
-            alone=chain(whole, map(keys.__getitem__, self._plain), (keys[s[0]] for s in sides)),
-            companies=[parts[::2] for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS],
+            alone=chain(whole, map(keys.__getitem__, chain(self._plain, single))),
+            joined=[parts for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS],
         )
         self._is_known = self._evidence.is_known
         listed = [
@@ -60,18 +61,21 @@ class Splitter:
                 found += self._on_evidence(parts, is_featured)
         return found
 
+    def _is_whole(self, text: str) -> bool:
+        return bool(self._whole) and self._keys[text] in self._whole
+
     def _find_sides(self, credit: str) -> list[tuple[str, bool, list[str]]]:
         """(text, is featured, tokens) for the lead and for each stretch after a `feat.`."""
-        if self._whole and self._keys[credit] in self._whole:
+        if self._is_whole(credit):
             return [(credit, False, [credit])]
         if (items := grammar.items(credit)) is not None:
             return [(item, False, [item]) for item in items if item]
         lead, featured = grammar.lead_and_featured(credit)
         sides = []
         for position, text in enumerate([lead, *featured]):
-            if text not in self._plain and self._keys[text] not in self._whole:
+            if text not in self._plain and not self._is_whole(text):
                 text = grammar.without_backing(text)
-                parts = [text] if self._keys[text] in self._whole else grammar.tokens(text)
+                parts = [text] if self._is_whole(text) else grammar.tokens(text)
             else:
                 parts = [text]
             sides.append((text, position > 0, parts))
@@ -97,9 +101,7 @@ class Splitter:
         if joiner.strip() != ",":
             return False
         ends = range(index + 2, min(len(parts), index + 2 * _LONGEST_SPAN) + 1, 2)
-        if self._whole and any(
-            name_key(item + "".join(parts[index:end])) in self._whole for end in ends
-        ):
+        if any(self._is_whole(item + "".join(parts[index:end])) for end in ends):
             return True
         is_title = right.lower().startswith("the ") or (left.isdigit() and right[:3].isdigit())
         goes_on = any(j.strip() in ("&", "and") for j in parts[index + 2 : index + 5 : 2])
@@ -108,7 +110,7 @@ class Splitter:
 
     def _on_evidence(self, parts: list[str], is_guest: bool) -> list[Part]:
         count = len(parts) // 2 + 1
-        if count == 1 or self._keys["".join(parts)] in self._whole:
+        if count == 1 or self._is_whole("".join(parts)):
             return [(grammar.span(parts, 0, count - 1), is_guest)]
         guests_from = next(
             (i + 1 for i, j in enumerate(parts[1::2]) if grammar.brings_guests(j)), 0

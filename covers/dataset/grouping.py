@@ -80,9 +80,8 @@ def merge_groups(performances: pd.DataFrame, original: Numbers) -> Numbers:
         }
     )
     # Two ids in one source are two songs, and so are two untitled rows.
-    by_id = (performances["id"].to_numpy()[first] > 0) & ~performances["names_original"].to_numpy()[
-        first
-    ]
+    song_id, named = (performances[name].to_numpy()[first] for name in ("id", "original_leads"))
+    by_id = (song_id > 0) & (named == 0)
     apart = groups[by_id].sort_values("content").groupby(["source", "title", "team"]).cumcount()
     untitled = groups[groups["title"] == UNTITLED].sort_values("content")
     apart = pd.concat([apart, untitled.groupby("team").cumcount()])

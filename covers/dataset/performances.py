@@ -30,57 +30,64 @@ def find_performances(
 ) -> Performances:
     titles, key_of_title, own_title, song_title = _titles(rows)
     id_title = len(titles) - len(rows.song_id.values) + rows.song_id.codes
+    is_told = np.where(rows.names_originals, infer, rows.is_marked | rows.has_dates)
     columns = {
         "source": rows.source,
         "id": rows.song_id.codes,
         "id_is_title": key_of_title[id_title] == key_of_title[song_title],
         "title": own_title,
+        "song_title": song_title,
         "title_key": key_of_title[song_title],
         "cast": cast,
+        "original_cast": original_cast,
         "credit": rows.artist,
         "leads": casts.leads[cast],
         "everyone": casts.everyone[cast],
         "original_leads": casts.leads[original_cast],
         "date": rows.date,
-        "claim": np.where(rows.names_originals, Claim.NONE, rows.claim).astype(np.int8),
+        "claim": np.where(rows.names_originals, np.int8(Claim.NONE), rows.claim),
         "weight": rows.weight,
-        "can_have_original": rows.has_songs
-        & np.where(rows.names_originals, infer, rows.is_marked | rows.has_dates),
+        "can_have_original": rows.has_songs & is_told,
         "may_infer": rows.has_songs & (infer | ~(rows.is_marked | rows.names_originals)),
     }
-    given = pd.DataFrame({name: column[usable] for name, column in columns.items()}, copy=False)
-    given = given.assign(row=usable, group=group_rows(given), is_given=True)
-    given["names_original"] = given["original_leads"] != 0
-    given = given.drop(columns=["id_is_title", "original_leads", "weight", "can_have_original"])
-
-    # A row that names the original artist tells of a second performance.
-    naming = np.flatnonzero(given["names_original"])
-    row = usable[naming]
-    told = combine(
-        given["group"].to_numpy()[naming],
-        original_cast[row],
-        rows.original_date[row],
-        song_title[row],
-    )
-    first = first_rows(told)
-    row = row[first]
-    named = given.iloc[naming[first]].assign(
-        title=song_title[row],
-        cast=original_cast[row],
-        credit=rows.original[row],
-        leads=casts.leads[original_cast[row]],
-        everyone=casts.everyone[original_cast[row]],
-        date=rows.original_date[row],
-        claim=np.int8(Claim.STATED),
-        is_given=False,
-    )
-    every = pd.concat([given, named], ignore_index=True)
-    del given, columns
+    chosen = usable if len(usable) < len(cast) else slice(None)
+    given = pd.DataFrame({name: column[chosen] for name, column in columns.items()}, copy=False)
+    given = given.assign(row=usable.astype(np.int32), group=group_rows(given), is_given=True)
+    both = [given, _named_originals(given, rows, casts)]
+    only_for_grouping = [
+        "id_is_title",
+        "song_title",
+        "original_cast",
+        "weight",
+        "can_have_original",
+    ]
+    every = pd.concat([part.drop(columns=only_for_grouping) for part in both], ignore_index=True)
+    del given, both, columns
 
     originals = choose_originals(every)
     every["song"] = merge_groups(every, originals.performance)[every["group"].to_numpy()]
     table, duplicate_rows = _distinct(every, originals.performance[originals.performance >= 0])
     return Performances(table, titles, duplicate_rows, every[["song", "row"]].iloc[originals.tied])
+
+
+def _named_originals(given: pd.DataFrame, rows: Rows, casts: Casts) -> pd.DataFrame:
+    """A row that names the original artist tells of a second performance."""
+    naming = np.flatnonzero(given["original_leads"])
+    group, cast, title, row = (
+        given[name].to_numpy()[naming] for name in ("group", "original_cast", "song_title", "row")
+    )
+    first = first_rows(combine(group, cast, title, rows.original_date[row]))
+    cast, row = cast[first], row[first]
+    return given.iloc[naming[first]].assign(
+        title=title[first],
+        cast=cast,
+        credit=rows.original[row],
+        leads=casts.leads[cast],
+        everyone=casts.everyone[cast],
+        date=rows.original_date[row],
+        claim=np.int8(Claim.STATED),
+        is_given=False,
+    )
 
 
 def _titles(rows: Rows) -> tuple[list[str], Numbers, Numbers, Numbers]:
@@ -113,9 +120,8 @@ def _distinct(every: pd.DataFrame, chosen: Numbers) -> tuple[pd.DataFrame, Numbe
     is_original[chosen] = True
 
     earliest = least(performance, ends)
-    preference = np.where(is_original, 0, np.where(ends == earliest, 1, 2)) * len(
-        every
-    ) + np.arange(len(every))
+    merit = np.where(is_original, 0, np.where(ends == earliest, 1, 2))
+    preference = merit << 32 | np.arange(len(every))
     kept = np.flatnonzero(preference == least(performance, preference))
     place = np.where(is_original[kept], 0, everyone[kept])
     kept = kept[np.argsort(song[kept].astype(np.int64) << 32 | place)]

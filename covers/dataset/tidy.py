@@ -72,11 +72,12 @@ def _first_leads(
     song: Numbers, artist: Numbers, date: Numbers, is_guest: Numbers, is_original_lead: Numbers
 ) -> Numbers:
     """Each artist's earliest lead performance of each song that they did not originate."""
+    firsts: Numbers = ~is_guest & ~is_original_lead
     pair = combine(song, artist)
-    order = latest(date).astype(np.int64) << 32 | np.arange(len(song))
-    order[is_guest] = np.iinfo(np.int64).max
-    order[is_original_lead] = -1
-    firsts: Numbers = (order == least(pair, order)) & ~is_guest & ~is_original_lead
+    repeated = np.flatnonzero((np.bincount(pair)[pair] > 1) & ~is_guest)
+    order = latest(date[repeated]).astype(np.int64) << 32 | repeated
+    order[is_original_lead[repeated]] = -1
+    firsts[repeated] &= order == least(pair[repeated], order)
     return firsts
 
 
