@@ -1,21 +1,20 @@
 """Grouping rows by integer codes."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 Numbers = NDArray[Any]
-_Value = TypeVar("_Value", bound=Hashable)
 
 
-def number_values(values: Iterable[_Value]) -> tuple[NDArray[np.int32], list[_Value]]:
-    """A number for each value, by first appearance, and the distinct values."""
-    numbers: dict[_Value, int] = {}
-    codes = [numbers.setdefault(value, len(numbers)) for value in values]
-    return np.array(codes, dtype=np.int32), list(numbers)
+def number_texts(texts: Sequence[str]) -> tuple[Numbers, list[str]]:
+    """A number for each text, by first appearance, and the distinct texts."""
+    codes = np.asarray(pa.array(texts, pa.string()).dictionary_encode().indices)
+    return codes, list(map(texts.__getitem__, first_rows(codes).tolist()))
 
 
 def combine(*columns: Numbers) -> Numbers:
@@ -34,7 +33,7 @@ def combine(*columns: Numbers) -> Numbers:
             combined -= low
             size *= high - low + 1
     if size > 4 * rows:
-        return pd.factorize(combined, size_hint=rows)[0].astype(np.int32)
+        return pd.factorize(combined)[0].astype(np.int32)
     occurs = np.zeros(size, dtype=bool)  # A small range needs no hashing.
     occurs[combined] = True
     return (np.cumsum(occurs, dtype=np.int32) - np.int32(1))[combined]
@@ -42,16 +41,21 @@ def combine(*columns: Numbers) -> Numbers:
 
 def first_rows(codes: Numbers) -> Numbers:
     """The first row of each code. Every code up to the largest must occur."""
-    first = np.empty(int(codes.max(initial=-1)) + 1, dtype=np.int64)
-    first[codes[::-1]] = np.arange(len(codes) - 1, -1, -1)
+    first = np.full(int(codes.max(initial=-1)) + 1, len(codes), dtype=np.int32)
+    np.minimum.at(first, codes, np.arange(len(codes), dtype=np.int32))
     return first
+
+
+def least_by_group(groups: Numbers, values: Numbers) -> Numbers:
+    lowest = np.full(int(groups.max(initial=-1)) + 1, values.max(initial=0), dtype=values.dtype)
+    np.minimum.at(lowest, groups, values)
+    return lowest
 
 
 def least(groups: Numbers, values: Numbers) -> Numbers:
     """For each row, the least value in its group."""
-    lowest = np.full(int(groups.max(initial=-1)) + 1, values.max(initial=0), dtype=values.dtype)
-    np.minimum.at(lowest, groups, values)
-    return lowest[groups]
+    by_row: Numbers = least_by_group(groups, values)[groups]
+    return by_row
 
 
 def fingerprint(*columns: Numbers) -> Numbers:
@@ -65,7 +69,7 @@ def fingerprint(*columns: Numbers) -> Numbers:
 def sums(groups: Numbers, values: Numbers, count: int) -> Numbers:
     """Exact (wrapping) integer sums by group."""
     totals = np.zeros(count, dtype=np.int64)
-    np.add.at(totals, groups, values)
+    np.add.at(totals, groups, values.astype(np.int64, copy=False))  # Far slower if types differ.
     return totals
 
 

@@ -12,6 +12,11 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
+def storable(text: str) -> str:
+    """Spell out lone surrogates, from JSON escapes or undecodable file names: UTF-8 has none."""
+    return text.encode("utf-8", "backslashreplace").decode()
+
+
 def guard_formula(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would evaluate."""
     return f"'{text}" if _FORMULA.match(text) else text

@@ -4,6 +4,8 @@ import json
 import re
 from contextlib import suppress
 
+from covers.text import storable
+
 _WITH = "with|w/|con|com|mit|met|avec|med|duet with|in duet with"
 _AND = "and|et|und|en|e|y|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
 
@@ -42,7 +44,8 @@ def items(cell: str) -> list[str] | None:
     if not cell.startswith(('["', "['", '[ "')) or not cell.endswith("]"):
         return None
     with suppress(ValueError, RecursionError):
-        return [str(item).strip() for item in json.loads(cell) if item is not None]
+        names = (str(item).strip() for item in json.loads(cell) if item is not None)
+        return [storable(name) for name in names]
     if set(_QUOTED_ITEM.sub("", cell)) <= set("[], "):
         return [(single or double).strip() for single, double in _QUOTED_ITEM.findall(cell)]
     return None

@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covers.codes import Numbers, combine, join_groups, number_values
+from covers.codes import Numbers, combine, join_groups, number_texts
 
 _UUID = r"^[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$"
 _EVERY_SOURCE = -1
@@ -20,8 +20,8 @@ _UNNAMED = 0
 
 def identify(keys: Sequence[str], ids: Sequence[str], sources: Numbers, uses: Numbers) -> Numbers:
     """For each mention, a number that is equal exactly when the artist is."""
-    key, distinct_keys = number_values(["", *keys])
-    artist_id, distinct_ids = number_values(["", *ids])
+    key, distinct_keys = number_texts(["", *keys])
+    artist_id, distinct_ids = number_texts(["", *ids])
     key, artist_id = key[1:], artist_id[1:]
     has_id = artist_id > 0
     if not has_id.any():

@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from covers.artists import grammar
 from covers.artists.aliases import Aliases
 from covers.artists.joint_ids import JointIds
-from covers.artists.keys import Keys
+from covers.artists.keys import Keys, name_key
 from covers.artists.splitting import MOST_ARTISTS, Splitter
+from covers.codes import Numbers
 
 
 class Form(IntEnum):
@@ -33,7 +34,7 @@ class Credits:
     ids: Sequence[str]
     sources: Sequence[int]
     forms: Sequence[int]
-    uses: Sequence[int]
+    uses: Numbers
 
 
 class Mention(NamedTuple):
@@ -47,6 +48,7 @@ class Mention(NamedTuple):
 class Mentions:
     plain: list[int]
     """The credits that are one name with no id. Most are, and are handled in bulk."""
+    plain_keys: list[str]
     others: list[Mention] = field(default_factory=list)
     crowded: set[int] = field(default_factory=set)
     """Credits with more artists than the limit."""
@@ -59,7 +61,7 @@ class Mentions:
 
 
 def mentions_as_typed(credits: Credits) -> Mentions:
-    found = Mentions([])
+    found = Mentions([], [])
     for credit, (text, artist_id) in enumerate(zip(credits.texts, credits.ids, strict=True)):
         if (items := grammar.items(text)) is not None:
             found.add(credit, _listed(credit, items, grammar.split_ids(artist_id)))
@@ -67,6 +69,7 @@ def mentions_as_typed(credits: Credits) -> Mentions:
             found.others.append(Mention(credit, text, id=artist_id))
         elif text:
             found.plain.append(credit)
+            found.plain_keys.append(text)
     return found
 
 
@@ -78,11 +81,13 @@ def find_mentions(credits: Credits, aliases: Aliases, keys: Keys) -> Mentions:
         is_compound[credit] = forms[credit] == Form.VERSIONS and "/" not in texts[credit]
     compound, with_ids = np.flatnonzero(is_compound).tolist(), np.flatnonzero(has_ids).tolist()
     plain = [credit for credit in np.flatnonzero(~is_compound & ~has_ids).tolist() if texts[credit]]
-    found = Mentions(plain)
+    plain_texts = list(map(texts.__getitem__, plain))
+    found = Mentions(plain, list(map(name_key, plain_texts)))
+    keys.update(key_of_plain := dict(zip(plain_texts, found.plain_keys, strict=True)))
     featured = _mention_by_ids(credits, with_ids, found)
     splitter = Splitter(
         keys,
-        (texts[credit] for credit in plain),
+        key_of_plain,
         [(texts[credit], forms[credit] == Form.LIST) for credit in compound]
         + [(text, False) for _, text in featured],
         whole={*aliases.whole, *aliases.merges, *(keys[m.name] for m in found.others)},

@@ -7,6 +7,8 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from covers.artists.aliases import Aliases
 from covers.artists.identity import identify
@@ -51,11 +53,11 @@ def build_roster(credits: Credits, aliases: Aliases, exact_names: bool) -> Roste
             names[number] = min(called, names[number] or called)
     tell_namesakes_apart(names, ids)
 
-    order = sorted(range(len(names)), key=names.__getitem__)
+    order = np.asarray(pc.sort_indices(pa.array(names, pa.string())))
     renumber = np.empty(len(names), dtype=np.int32)
     renumber[order] = np.arange(len(names))
     return Roster(
-        [names[number] for number in order],
+        [names[number] for number in order.tolist()],
         dict(zip(renumber[list(ids)].tolist(), ids.values(), strict=True)),
         mentions[["credit", "is_guest"]].assign(artist=renumber[artist]),
         found.crowded,
@@ -70,19 +72,20 @@ def _real_mentions(
     """credit, name, is_guest, id, uses, alias and artist of each mention but the placeholders."""
     plain = len(found.plain)
     credit = np.array([*found.plain, *(m.credit for m in found.others)], dtype=np.int32)
-    uses = np.asarray(credits.uses)[credit]
+    uses = credits.uses[credit]
     names = [*map(credits.texts.__getitem__, found.plain), *(m.name for m in found.others)]
     ids = [""] * plain + [mention.id for mention in found.others]
     key_of = str if exact_names else keys.__getitem__
-    labels = list(map(key_of, names))
+    labels = [*found.plain_keys, *map(key_of, names[plain:])]
     chosen = [aliases.merges.get(label, "") for label in labels] if aliases.merges else []
     for position, alias in enumerate(chosen):
         if alias and key_of(alias) != labels[position]:
             labels[position], ids[position] = key_of(alias), ""  # The user outranks even an id.
-    nobody = {k for k in set(labels) if is_placeholder(keys[k] if exact_names else k)}
+    nobody = {k for k in labels if is_placeholder(keys[k] if exact_names else k)}
     nobody = nobody.difference(aliases.whole)
-    named = zip(labels, ids, strict=True)
-    is_real = np.array([key not in nobody and bool(key or id_) for key, id_ in named], dtype=bool)
+    is_real = np.array(list(map(any, zip(labels, ids, strict=True))), dtype=bool)
+    if nobody:
+        is_real &= [label not in nobody for label in labels]
     columns = {
         "credit": credit,
         "name": pd.Series(names, dtype=object),

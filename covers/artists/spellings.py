@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from covers.artists.keys import carelessness
-from covers.codes import Numbers, number_values
+from covers.codes import Numbers, number_texts
 
 _SHORT_ID = 8
 _LONG_ID = 32
@@ -16,7 +16,7 @@ class Spellings:
     """How often each artist is spelt in each way. The arguments run by mention."""
 
     def __init__(self, artists: Numbers, texts: Sequence[str], uses: Numbers) -> None:
-        codes, self._texts = number_values(["", *texts])
+        codes, self._texts = number_texts(["", *texts])
         pairs, pair = np.unique(artists.astype(np.int64) << 32 | codes[1:], return_inverse=True)
         self._artist, self._text = pairs >> 32, pairs & 0xFFFFFFFF
         self._count = np.bincount(pair, uses) * (self._text > 0)

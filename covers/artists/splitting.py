@@ -1,6 +1,6 @@
 """Splitting credits into artists, only as far as the data gives evidence."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 from itertools import chain
 
 from covers.artists import grammar
@@ -21,20 +21,22 @@ class Splitter:
     def __init__(
         self,
         keys: Keys,
-        plain: Iterable[str],
+        plain: Mapping[str, str],
         compound: Collection[tuple[str, bool]],
         whole: Collection[str],
     ) -> None:
-        """`compound` holds (credit, is from a list column); `whole` the keys never to split."""
+        """`plain` holds the keys of the credits that are plainly one name, `compound` the others
+        as (credit, is from a list column), and `whole` the keys never to split.
+        """
         self._keys = keys
         self._whole = whole
-        self._plain = set(plain)
+        self._plain = plain
         self._sides = {credit: self._find_sides(credit) for credit, _ in compound}
         sides = [side for sides in self._sides.values() for side in sides]
-        single = (text for text, _, parts in sides if len(parts) == 1)
+        single = (text for text, _, parts in sides if len(parts) == 1 and text not in plain)
         self._evidence = Evidence(
             keys,
-            alone=chain(whole, map(keys.__getitem__, chain(self._plain, single))),
+            alone=chain(whole, plain.values(), map(keys.__getitem__, single)),
             joined=[parts for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS],
         )
         self._is_known = self._evidence.is_known

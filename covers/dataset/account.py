@@ -13,7 +13,8 @@ from covers.dataset.performances import Performances
 from covers.dataset.rows import Rows
 from covers.load import values
 from covers.load.headers import PROVENANCE
-from covers.load.records import Problem, Records, storable
+from covers.load.records import Problem, Records
+from covers.text import storable
 
 _MOST_CREDITS = 50
 

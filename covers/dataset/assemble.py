@@ -24,9 +24,10 @@ from covers.dataset.tidy import tidy_columns
 from covers.errors import CoversError
 from covers.load.decoding import decode
 from covers.load.inputs import Inputs
-from covers.load.records import Problem, Reason, storable
+from covers.load.records import Problem, Reason
 from covers.load.trees import read_file
 from covers.steps import Advance
+from covers.text import storable
 
 _MOST_NOTES = 100
 

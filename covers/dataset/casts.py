@@ -31,11 +31,12 @@ def form_casts(roster: Roster, credit: Numbers, guest_credit: Numbers) -> tuple[
     own = pd.DataFrame({"cast": numbers, "credit": credit[first]}).merge(roster.members)
     invited = pd.DataFrame({"cast": numbers, "credit": guest_credit[first]})
     invited = invited[invited["credit"] > 0].merge(roster.members).assign(is_guest=True)
-    members = pd.concat([own, invited]).sort_values(["cast", "is_guest", "artist"])
-    members = members.drop_duplicates(["cast", "artist"])
-    of_cast, artist, is_guest = (
-        members[name].to_numpy() for name in ("cast", "artist", "is_guest")
-    )
+    members = pd.concat([own, invited])
+    of_cast, artist, is_guest = (members[n].to_numpy() for n in ("cast", "artist", "is_guest"))
+    # An artist who is named twice counts once, as a lead if either is.
+    order = np.argsort((of_cast.astype(np.int64) << 32 | artist) << 1 | is_guest, kind="stable")
+    is_new = np.diff(of_cast[order], prepend=-1) | np.diff(artist[order], prepend=-1)
+    of_cast, artist, is_guest = (part[order[is_new != 0]] for part in (of_cast, artist, is_guest))
     size = np.bincount(of_cast, minlength=len(first))
     marks = fingerprint(artist, is_guest)
     leads, everyone = (_numbered(sums(of_cast, m, len(first))) for m in (marks * ~is_guest, marks))

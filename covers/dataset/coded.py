@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike
 
-from covers.codes import Numbers, number_values
+from covers.codes import Numbers, number_texts
 from covers.load.records import Cells
 
 
@@ -23,7 +23,7 @@ class Coded:
         converted = convert(self.values)
         if converted == self.values:
             return self
-        codes, values = number_values(converted)
+        codes, values = number_texts(converted)
         return Coded(codes[self.codes], values)
 
     def lookup(self, by_value: ArrayLike) -> Numbers:
@@ -38,12 +38,12 @@ def encode(pieces: Sequence[Cells | int]) -> Coded:
     """Code arrays of text laid end to end. An integer stands for that many missing values."""
     texts = [piece for piece in pieces if not isinstance(piece, int)]
     arrays = [chunk for piece in texts for chunk in getattr(piece, "chunks", [piece])]
-    joined = pa.chunked_array([pa.array([""], pa.large_string()), *arrays]).dictionary_encode()
-    indices = np.concatenate([np.asarray(chunk.indices) for chunk in joined.chunks])
-    codes, start = [np.zeros(0, np.int32)], 1
-    for piece in pieces:
-        if isinstance(piece, int):
-            codes.append(np.zeros(piece, np.int32))
-        else:
-            codes.append(indices[start : (start := start + len(piece))])
-    return Coded(np.concatenate(codes), joined.chunks[-1].dictionary.to_pylist())
+    joined = pa.chunked_array([pa.array([""]), *arrays]).dictionary_encode()
+    indices = pa.chunked_array([chunk.indices for chunk in joined.chunks])[1:]
+    lengths = [piece if isinstance(piece, int) else len(piece) for piece in pieces]
+    codes, end = np.zeros(sum(lengths), np.int32), 0
+    for piece, length in zip(pieces, lengths, strict=True):
+        end += length
+        if not isinstance(piece, int):
+            codes[end - length : end], indices = indices[:length], indices[length:]
+    return Coded(codes, joined.chunks[-1].dictionary.to_pylist())

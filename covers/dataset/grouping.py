@@ -3,7 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from covers.codes import Numbers, combine, fingerprint, first_rows, join_groups, least, sums
+from covers.codes import (
+    Numbers,
+    combine,
+    fingerprint,
+    first_rows,
+    join_groups,
+    least,
+    least_by_group,
+    sums,
+)
 from covers.load.values import Claim
 
 UNTITLED = 0
@@ -73,9 +82,9 @@ def merge_groups(performances: pd.DataFrame, original: Numbers) -> Numbers:
     )
     groups = pd.DataFrame(
         {
-            "title": np.where(has_original, title[original], least(group, title)[first]),
+            "title": np.where(has_original, title[original], least_by_group(group, title)),
             "team": np.where(has_original, team, performers),
-            "source": least(group, performances["source"].to_numpy())[first],
+            "source": least_by_group(group, performances["source"].to_numpy()),
             "content": sums(group, performances["everyone"].to_numpy(), len(first)),
         }
     )

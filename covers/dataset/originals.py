@@ -51,6 +51,18 @@ def choose_originals(performances: pd.DataFrame) -> Originals:
 
 
 def latest(dates: Numbers) -> Numbers:
-    """The end of the period that each date stands for."""
-    unknown = np.where(dates % 10_000 == 0, 9999, np.where(dates % 100 == 0, 99, 0))
-    return np.where(dates > 0, dates + unknown, UNDATED).astype(np.int32)
+    """The end of the period that each date stands for: 1970 ends at 1970-99-99."""
+    ends = dates.copy()
+    ends[dates % 100 == 0] += 99
+    ends[dates % 10_000 == 0] += 9900
+    ends[dates == 0] = UNDATED
+    return ends
+
+
+def as_given(ends: Numbers) -> Numbers:
+    """Undo `latest`."""
+    dates = ends.copy()
+    dates[ends % 100 == 99] -= 99
+    dates[ends % 10_000 == 9999] -= 9900
+    dates[ends == UNDATED] = 0
+    return dates

@@ -10,7 +10,7 @@ from covers.codes import Numbers, combine, first_rows, least
 from covers.dataset.casts import Casts
 from covers.dataset.coded import Coded
 from covers.dataset.grouping import group_rows, merge_groups
-from covers.dataset.originals import UNDATED, choose_originals, latest
+from covers.dataset.originals import as_given, choose_originals, latest
 from covers.dataset.rows import Rows
 from covers.load.values import Claim
 
@@ -30,14 +30,15 @@ def find_performances(
 ) -> Performances:
     titles, key_of_title, own_title, song_title = _titles(rows)
     id_title = len(titles) - len(rows.song_id.values) + rows.song_id.codes
+    song_key = key_of_title[song_title]
     is_told = np.where(rows.names_originals, infer, rows.is_marked | rows.has_dates)
     columns = {
         "source": rows.source,
         "id": rows.song_id.codes,
-        "id_is_title": key_of_title[id_title] == key_of_title[song_title],
+        "id_is_title": key_of_title[id_title] == song_key,
         "title": own_title,
         "song_title": song_title,
-        "title_key": key_of_title[song_title],
+        "title_key": song_key,
         "cast": cast,
         "original_cast": original_cast,
         "credit": rows.artist,
@@ -61,8 +62,12 @@ def find_performances(
         "weight",
         "can_have_original",
     ]
-    every = pd.concat([part.drop(columns=only_for_grouping) for part in both], ignore_index=True)
-    del given, both, columns
+    del given, columns
+    # Column by column, so that the memory of one is free for the next.
+    kept = [name for name in both[0].columns if name not in only_for_grouping]
+    joined = {name: np.concatenate([part.pop(name) for part in both]) for name in kept}
+    every = pd.DataFrame(joined, copy=False)
+    del both
 
     originals = choose_originals(every)
     every["song"] = merge_groups(every, originals.performance)[every["group"].to_numpy()]
@@ -107,27 +112,35 @@ def _titles(rows: Rows) -> tuple[list[str], Numbers, Numbers, Numbers]:
 
 def _distinct(every: pd.DataFrame, chosen: Numbers) -> tuple[pd.DataFrame, Numbers]:
     """One row for each song and cast, with its earliest date; and the rows that repeat one."""
-    song, everyone, date = (every[name].to_numpy() for name in ("song", "everyone", "date"))
-    performance = combine(song, everyone)
-    given = np.flatnonzero(every["is_given"])
-    repeats = given[given != least(performance[given], given)]
-
+    song, everyone, claim = (every[name].to_numpy() for name in ("song", "everyone", "claim"))
+    ends = latest(every["date"].to_numpy())
     # Sources that agree on the leads may still bring several originals: the best claim stays.
-    ends = latest(date)
-    chosen = chosen[np.lexsort((everyone[chosen], ends[chosen], every["claim"].to_numpy()[chosen]))]
+    chosen = chosen[np.lexsort((everyone[chosen], ends[chosen], claim[chosen]))]
     chosen = chosen[np.unique(song[chosen], return_index=True)[1]]
     is_original = np.zeros(len(every), dtype=bool)
     is_original[chosen] = True
+    original_cast = np.zeros(song.max() + 1, dtype=everyone.dtype)
+    original_cast[song[chosen]] = everyone[chosen]
 
-    earliest = least(performance, ends)
-    merit = np.where(is_original, 0, np.where(ends == earliest, 1, 2))
-    preference = merit << 32 | np.arange(len(every))
-    kept = np.flatnonzero(preference == least(performance, preference))
-    place = np.where(is_original[kept], 0, everyone[kept])
-    kept = kept[np.argsort(song[kept].astype(np.int64) << 32 | place)]
+    key = song.astype(np.int64) << 32
+    key |= everyone * (everyone != original_cast[song])
+    order = np.argsort(key)
+    key.sort()
+    is_new = np.append(True, key[1:] != key[:-1])
+    kept = order[is_new]
+    earliest = ends[kept]
 
-    end = earliest[kept]
-    start = end - np.where(end % 10_000 == 9999, 9999, np.where(end % 100 == 99, 99, 0))
-    table = every[["song", "row", "cast", "credit", "title", "claim"]].iloc[kept]
-    table = table.assign(date=np.where(end == UNDATED, 0, start), is_original=is_original[kept])
-    return table, every["row"].to_numpy()[repeats]
+    # Few performances are told more than once; only those need a closer look.
+    is_repeated = ~(is_new & np.append(is_new[1:], True))
+    told, performance = order[is_repeated], np.cumsum(is_new, dtype=np.int32)[is_repeated] - 1
+    earliest[performance] = least(performance, ends[told])
+    merit = np.where(is_original[told], 0, np.where(ends[told] == earliest[performance], 1, 2))
+    kept[performance] = least(performance, merit << 32 | told) & 0xFFFFFFFF
+    is_given = every["is_given"].to_numpy()[told]
+    given = told[is_given]
+    repeats = given[given != least(performance[is_given], given)]
+
+    columns = ("song", "row", "cast", "credit", "title", "claim")
+    table = {name: every[name].to_numpy()[kept] for name in columns}
+    table |= {"date": as_given(earliest), "is_original": is_original[kept]}
+    return pd.DataFrame(table, copy=False), every["row"].to_numpy()[repeats]

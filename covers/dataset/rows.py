@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from covers.artists.mentions import Credits
+from covers.artists.mentions import Credits, Form
 from covers.codes import Numbers, combine, first_rows
 from covers.dataset.coded import Coded, encode
 from covers.dataset.shapes import credit_form, in_common_roles
@@ -71,7 +71,8 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
         return values.tidy(values.trim(texts))
 
     def parsed(parse: Callable[[Records, dict[str, Cells]], Numbers]) -> Numbers:
-        return np.concatenate([parse(*pair) for pair in zip(sources, cells, strict=True)])
+        parts = [parse(*pair) for pair in zip(sources, cells, strict=True)]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
     def having(*roles: str) -> Numbers:
         return np.repeat([bool(c.keys() & roles) for c in cells], lengths)
@@ -82,12 +83,10 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
         names = text(*_CREDIT_ROLES, convert=values.trim if exact_names else tidy)
     ids = text(*(f"{role}_id" for role in _CREDIT_ROLES))
     forms = [credit_form(records, role) for role in _CREDIT_ROLES for records in sources]
-    credits, credit = _distinct_credits(
-        names, ids, np.tile(source, 3), np.repeat(np.array(forms, np.int8), lengths * 3)
-    )
+    credits, credit = _distinct_credits(names, ids, forms, lengths)
     artist, guest, original = np.split(credit, 3)
     claim = parsed(_claims)
-    marked = np.bincount(source, claim != Claim.NONE, minlength=len(sources)) > 0
+    marked = np.bincount(source[claim != Claim.NONE], minlength=len(sources)) > 0
     files = encode([text_array(records.files or [records.source]) for records in sources])
     file_rows = [[1] * n if r.files else [n] for r, n in zip(sources, lengths, strict=True)]
     return Rows(
@@ -109,20 +108,26 @@ def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
         weight=parsed(_weights),
         has_songs=having("song", "song_id", "original_song"),
         has_dates=having("date"),
-        is_marked=marked[source] | np.repeat([_has_flags(r) for r in sources], lengths),
+        is_marked=np.repeat(marked | [_has_flags(records) for records in sources], lengths),
         names_originals=having("original_artist", "original_artist_id"),
     )
 
 
 def _distinct_credits(
-    names: Coded, ids: Coded, source: Numbers, form: Numbers
+    names: Coded, ids: Coded, forms: list[Form], lengths: list[int]
 ) -> tuple[Credits, Numbers]:
-    if len(ids.values) == 1 and not form.any():  # The usual case: a credit is just its text.
+    """The first three run through each source for each credit role; `lengths` is by source."""
+    if len(ids.values) == 1 and not any(forms):  # The usual case: a credit is just its text.
         count = len(names.values)
-        uses = np.bincount(names.codes, minlength=count).tolist()
+        uses = np.zeros(count, np.int32)
+        np.add.at(uses, names.codes, np.int32(1))
         return Credits(names.values, [""] * count, [0] * count, [0] * count, uses), names.codes
+    lengths = lengths * len(_CREDIT_ROLES)
+    numbers = np.arange(len(lengths), dtype=np.int32) % (len(lengths) // len(_CREDIT_ROLES))
+    source: Numbers = np.repeat(numbers, lengths)
+    form: Numbers = np.repeat(np.array(forms, np.int8), lengths)
     parts = (names.codes, ids.codes, source * (ids.codes > 0), form * (names.codes > 0))
-    name, artist_id, source, form = (np.concatenate([[0], part]) for part in parts)
+    name, artist_id, source, form = (np.insert(part, 0, 0) for part in parts)
     codes = combine(name, artist_id, source, form)
     first = first_rows(codes)
     credits = Credits(
@@ -130,7 +135,7 @@ def _distinct_credits(
         [ids.values[code] for code in artist_id[first].tolist()],
         source[first].tolist(),
         form[first].tolist(),
-        np.bincount(codes).tolist(),
+        np.bincount(codes),
     )
     return credits, codes[1:]
 
@@ -167,7 +172,7 @@ def _has_flags(records: Records) -> bool:
 
 def _weights(records: Records, cells: dict[str, Cells]) -> Numbers:
     if "weight" not in cells:
-        return np.ones(len(records.lines))
+        return np.broadcast_to(1.0, len(records.lines))
     texts = encode([cells["weight"]]).mapped(values.trim)
     weights, notes = values.parse_weights(texts.values)
     records.notes += [f"{records.source}: {note}" for note in notes]

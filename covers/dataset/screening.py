@@ -18,18 +18,19 @@ def screen(
     crowded = np.zeros(len(rows.credits.texts), dtype=bool)
     crowded[list(roster.crowded)] = True
     has_title = (rows.title.codes > 0) | (rows.original_title.codes > 0) | (rows.song_id.codes > 0)
-    is_solo = casts.size[cast] < 2
+    is_solo = (casts.size < 2)[cast]
     # Without an original a row can still be a collaboration, or belong to a song by its id.
-    gives_nothing = rows.names_originals & (casts.leads[original_cast] == 0) & is_solo
+    has_original = (casts.leads != 0)[original_cast]
+    gives_nothing = rows.names_originals & ~has_original & is_solo
     is_lost = gives_nothing & (rows.original == 0) & (not infer)
-    stated_ids = rows.song_id.codes[casts.leads[original_cast] != 0]
+    stated_ids = rows.song_id.codes[has_original]
     is_lost &= (rows.song_id.codes == 0) | ~np.isin(rows.song_id.codes, stated_ids)
     faults = {
         Reason.TOO_MANY_ARTISTS: crowded[rows.artist]
         | crowded[rows.guest]
         | crowded[rows.original],
         Reason.MISSING_ARTIST: rows.artist == 0,
-        Reason.PLACEHOLDER_ARTIST: casts.leads[cast] == 0,
+        Reason.PLACEHOLDER_ARTIST: (casts.leads == 0)[cast],
         Reason.MISSING_SONG: rows.has_songs & ~has_title,
         Reason.BAD_WEIGHT: np.isnan(rows.weight),
         Reason.MISSING_ORIGINAL: is_lost,

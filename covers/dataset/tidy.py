@@ -73,11 +73,15 @@ def _first_leads(
 ) -> Numbers:
     """Each artist's earliest lead performance of each song that they did not originate."""
     firsts: Numbers = ~is_guest & ~is_original_lead
-    pair = combine(song, artist)
-    repeated = np.flatnonzero((np.bincount(pair)[pair] > 1) & ~is_guest)
+    pairs = song.astype(np.int64) << 32 | artist
+    by_pair = np.argsort(pairs, kind="stable")  # Quick, as the songs are in order already.
+    is_new = np.diff(pairs[by_pair], prepend=-1, append=-1) != 0
+    is_repeated = ~(is_new[:-1] & is_new[1:]) & ~is_guest[by_pair]
+    repeated = by_pair[is_repeated]
+    pair = combine(pairs[repeated])
     order = latest(date[repeated]).astype(np.int64) << 32 | repeated
     order[is_original_lead[repeated]] = -1
-    firsts[repeated] &= order == least(pair[repeated], order)
+    firsts[repeated] &= order == least(pair, order)
     return firsts
 
 
@@ -99,7 +103,7 @@ def _text(codes: Numbers, values: Sequence[str]) -> pa.DictionaryArray:
     in_use = np.zeros(len(values) + 1, dtype=bool)
     in_use[codes] = True
     used = [code for code in np.flatnonzero(in_use[:-1]).tolist() if values[code]]
-    distinct = text_array([values[code] for code in used]).cast(pa.string()).dictionary_encode()
+    distinct = text_array([values[code] for code in used]).dictionary_encode()
     recode = np.full(len(values) + 1, -1, dtype=np.int32)
     recode[used] = np.asarray(distinct.indices)
     indices = recode[codes]

@@ -105,7 +105,7 @@ class Lines:
             csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
             csv.ConvertOptions(
                 include_columns=needed,
-                column_types=dict.fromkeys(needed, pa.large_string()),
+                column_types=dict.fromkeys(needed, pa.string()),
                 check_utf8=False,
             ),
         )

@@ -36,7 +36,7 @@ def read_parquet(name: str, data: bytes, options: ReadOptions) -> Records:
 def _as_text(column: pa.ChunkedArray) -> Cells:
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
     if pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_integer(kind):
-        text = column.cast(pa.large_string()).fill_null("")
+        text = column.cast(pa.string()).fill_null("")
         text.validate(full=True)
         return text
     return text_array(map(cell_text, column.to_pylist()))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from covers.errors import CoversError
 from covers.load import limits
+from covers.text import storable
 
 Cells: TypeAlias = pa.Array | pa.ChunkedArray
 """A column of text, without nulls."""
@@ -96,13 +97,9 @@ class Records:
 def text_array(values: Iterable[str]) -> pa.Array:
     cells = list(values)
     try:
-        return pa.array(cells, pa.large_string())
-    except UnicodeEncodeError:  # Lone surrogates, from JSON escapes or undecodable file names.
-        return pa.array([storable(cell) for cell in cells], pa.large_string())
-
-
-def storable(text: str) -> str:
-    return text.encode("utf-8", "backslashreplace").decode()
+        return pa.array(cells, pa.string())
+    except UnicodeEncodeError:
+        return pa.array([storable(cell) for cell in cells], pa.string())
 
 
 def excerpt(text: str, length: int = 60) -> str:

@@ -17,7 +17,8 @@ from covers.load.columns import Assignment, Column, assign_roles
 from covers.load.dates import is_only_a_date
 from covers.load.headers import is_plural, role_of, squash
 from covers.load.options import ReadOptions
-from covers.load.records import Cells, NoRecordsError, Reason, Records, storable, text_array
+from covers.load.records import Cells, NoRecordsError, Reason, Records, text_array
+from covers.text import storable
 
 HEAD_ROWS = 200
 _HEADER_SEARCH_ROWS = 30
