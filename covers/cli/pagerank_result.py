@@ -8,15 +8,15 @@ import numpy as np
 from covers.cli.output import Column, Table
 from covers.cli.pagerank_flags import Method, MethodFlags
 from covers.cli.pagerank_run import Outcome
-from covers.engine.arrays import Indices, Vector, l1
+from covers.cli.rank import describe_agreement
+from covers.engine.arrays import Indices, Vector
 from covers.engine.graph import Labels
 from covers.engine.readers.files import GraphFile
+from covers.ranking.ties import ROUNDING, levelled
 from covers.text import plural
 
 Document = dict[str, Any]
 
-# Scores this close, in proportion, differ by rounding alone.
-_TIE = 1e-13
 _TITLES = {
     "rank": "Rank",
     "node": "Node",
@@ -45,25 +45,16 @@ def leaders(scores: Vector, labels: Labels, top: int) -> Indices:
     """The `top` largest in size, or all for 0; ties by label. Only contenders get sorted."""
     sizes = np.abs(scores)
     cut = np.partition(sizes, -top)[-top] if 0 < top < len(sizes) else 0
-    places = np.flatnonzero(sizes >= cut * (1 - _TIE))
+    places = np.flatnonzero(sizes >= cut * (1 - ROUNDING))
     if len(places) and isinstance(labels[0], str):
         places = np.array(sorted(places.tolist(), key=lambda at: _by_name(str(labels[at]))))
     elif not isinstance(labels, range):
         places = places[np.asarray(labels)[places].argsort()]
-    return places[np.argsort(_tie_groups(sizes[places]), kind="stable")[: top or None]]
+    return places[np.argsort(-levelled(sizes[places]), kind="stable")[: top or None]]
 
 
 def _by_name(label: str) -> tuple[str, str]:
     return label.casefold(), label
-
-
-def _tie_groups(sizes: Vector) -> Indices:
-    """0 for the largest, and one more at each real drop."""
-    order = np.argsort(-sizes)
-    ordered = sizes[order]
-    groups = np.zeros(len(sizes), dtype=np.intp)
-    groups[order[1:]] = np.cumsum(ordered[1:] < ordered[:-1] * (1 - _TIE))
-    return groups
 
 
 def rows_of(file: GraphFile, outcome: Outcome, places: Indices) -> list[Document]:
@@ -94,17 +85,12 @@ def document_of(
         "rows": rows_of(file, outcome, places),
     }
     if reference is not None:
-        quiet = _without_noise(reference)
-        ranks = leaders(quiet, result.labels, 0).argsort() + 1
+        from covers.ranking.reference import agreement, without_noise
+
+        ranks = leaders(without_noise(reference), result.labels, 0).argsort() + 1
         for row, place in zip(document["rows"], places, strict=True):
             row |= {"networkx_score": float(reference[place]), "networkx_rank": int(ranks[place])}
-        document["comparison"] = {
-            "l1": l1(result.scores - reference),
-            "max_difference": float(np.abs(result.scores - reference).max()),
-            "top": len(places),
-            "top_overlap": int((ranks[places] <= len(places)).sum()),
-            "rank_correlation": _spearman(_without_noise(result.scores), quiet),
-        }
+        document["comparison"] = agreement(result.scores, reference, ranks[places])
     if outcome.matrix is not None:
         names = [str(label) for label in result.labels]
         document["matrix"] = [
@@ -112,22 +98,6 @@ def document_of(
             for (row, column), chance in np.ndenumerate(outcome.matrix)
         ]
     return document
-
-
-def _without_noise(scores: Vector) -> Vector:
-    """Where the answer is 0, networkx leaves traces that would rank nodes at random."""
-    return np.where(scores > _TIE * scores.max(), scores, 0.0)
-
-
-def _spearman(ours: Vector, theirs: Vector) -> float | None:
-    """None where either side ties everyone."""
-    ranks = []
-    for groups in (_tie_groups(ours), _tie_groups(theirs)):
-        sizes = np.bincount(groups)
-        if len(sizes) < 2:
-            return None
-        ranks.append((sizes.cumsum() - sizes / 2)[groups])
-    return float(np.corrcoef(ranks)[0, 1])
 
 
 def tables_of(document: Document, title: str) -> list[Table]:
@@ -155,12 +125,6 @@ def notes_of(document: Document) -> Iterator[str]:
     ]
     yield f"{'; '.join(facts)}."
     if found := document.get("comparison"):
-        correlation = found["rank_correlation"]
-        agreement = "undefined" if correlation is None else f"{correlation:.6f}"
-        yield (
-            f"Against converged networkx: L1 distance {found['l1']:.1e}, largest difference "
-            f"{found['max_difference']:.1e}, {found['top_overlap']} of the top {found['top']} "
-            f"shared, rank correlation {agreement}."
-        )
+        yield describe_agreement(found)
         if document["method"] == Method.HITS and found["l1"] > 1e-6:
             yield "Where the top singular values tie, networkx picks any vector of that space."

@@ -70,6 +70,15 @@ def score_spec(document: dict[str, Any]) -> str:
     return ".6f" if document["nodes"] < 10_000 else ".8f"
 
 
+def describe_agreement(found: dict[str, Any]) -> str:
+    shown = "undefined" if found["rank_correlation"] is None else f"{found['rank_correlation']:.6f}"
+    return (
+        f"Against converged networkx: L1 distance {found['l1']:.1e}, largest difference "
+        f"{found['max_difference']:.1e}, top-{found['top']} overlap {found['top_overlap']} of "
+        f"{found['top']}, rank correlation {shown}."
+    )
+
+
 def _title(options: RankOptions) -> str:
     title = _TITLES[options.graph][options.method == Method.COUNT]
     details = [
@@ -115,14 +124,8 @@ def _notes(document: dict[str, Any]) -> Iterator[str]:
             "the songs. Over half of the earned score rests on: S one song, C one coverer."
         )
     if found := document.get("comparison"):
-        correlation, defaults = found["rank_correlation"], found["networkx_default_l1"]
-        yield (
-            f"Against networkx {found['networkx_version']}, converged: "
-            f"L1 distance {found['l1']:.1e}, "
-            f"largest difference {found['max_difference']:.1e}, "
-            f"top-{found['top']} overlap {found['top_overlap']} of {found['top']}, "
-            f"rank correlation {'undefined' if correlation is None else f'{correlation:.6f}'}."
-        )
+        yield describe_agreement(found)
+        defaults = found["networkx_default_l1"]
         outcome = (
             "not have converged" if defaults is None else f"have been off by {defaults:.1e} (L1)"
         )

@@ -13,8 +13,7 @@ from covers.errors import CoversError
 from covers.ranking.graphs import ArtistGraph, Numbers, graph_with_edges
 from covers.ranking.lookup import find_artist
 from covers.ranking.options import GraphKind, Method, RankOptions
-
-_ROUNDING = 1e-14
+from covers.ranking.ties import levelled
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,9 @@ def rank_graph(graph: ArtistGraph, options: RankOptions) -> Ranking:
     teleport = _teleport(graph, options)
     matrix = counted(graph) if options.method == Method.COUNT else graph.matrix
     scores = score(matrix, options, teleport)
-    return Ranking(graph, options, teleport, replace(scores, values=levelled(scores.values)))
+    values = levelled(scores.values)
+    bound = scores.error_bound and scores.error_bound + float(np.abs(values - scores.values).sum())
+    return Ranking(graph, options, teleport, replace(scores, values=values, error_bound=bound))
 
 
 def counted(graph: ArtistGraph) -> sparse.csr_array:
@@ -106,16 +107,6 @@ def teleported(passed_on: Numbers, out_weight: Numbers, teleport: Numbers | None
     """By node: its part of all the score that does not travel along an edge."""
     loose = max(1.0 - float((passed_on * out_weight).sum()), 0.0)
     return np.full(len(passed_on), loose / len(passed_on)) if teleport is None else loose * teleport
-
-
-def levelled(scores: Numbers) -> Numbers:
-    """Scores that differ only by rounding, made equal."""
-    order = np.argsort(scores)
-    ordered = scores[order]
-    is_new = np.concatenate([[True], ordered[:-1] < ordered[1:] * (1 - _ROUNDING)])
-    result = np.empty_like(scores)
-    result[order] = ordered[is_new][np.cumsum(is_new) - 1]
-    return result
 
 
 def in_order(scores: Numbers, names: list[str]) -> Numbers:
