@@ -47,14 +47,10 @@ class Input:
 
         dataset = find_dataset(self.paths, self.dataset, self.options, advance)
         account = dataset.account
-        for note in account["notes"]:
-            notice(note)
-        skipped, repaired = (sum(account[kind].values()) for kind in ("skipped", "repaired"))
-        if skipped or repaired:
-            counts = f"{skipped:,} skipped, {repaired:,} repaired"
-            notice(
-                f"Read {plural(account['rows_read'], 'row')}: {counts}. covers check lists them."
-            )
+        if self.paths or not (self.dataset or DEFAULT_DATASET).exists():
+            _report_reading(account)
+        elif any(source["partial"] for source in account["sources"]):
+            notice("The dataset holds a partial download. Finish the scrape and build again.")
         advance("Working")
         return dataset
 
@@ -63,6 +59,16 @@ class Input:
         inputs = (*self.paths, self.dataset or DEFAULT_DATASET, self.options.aliases)
         if output.exists() and any(p and p.exists() and p.samefile(output) for p in inputs):
             raise UsageError(f"{output} is an input and will not be overwritten. Change -o.")
+
+
+def _report_reading(account: dict[str, Any]) -> None:
+    """The gist of the account, for a build that prints none."""
+    for note in account["notes"]:
+        notice(note)
+    skipped, repaired = (sum(account[kind].values()) for kind in ("skipped", "repaired"))
+    if skipped or repaired:
+        counts = f"{skipped:,} skipped, {repaired:,} repaired"
+        notice(f"Read {plural(account['rows_read'], 'row')}: {counts}. covers check lists them.")
 
 
 def input_flags(

@@ -80,7 +80,7 @@ def musicbrainz_dump(
 ) -> None:
     """Every performance in a MusicBrainz database dump that you downloaded."""
     if not importlib.util.find_spec("duckdb"):
-        raise CoversError("Reading a dump needs DuckDB. Install the extra: covers[dump].")
+        raise CoversError("Reading a dump needs DuckDB. In the checkout: pip install '.[dump]'")
     from scrapers.dump import archive
     from scrapers.dump.convert import Job, convert
 

@@ -86,10 +86,7 @@ def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, l
     for index, column in enumerate(columns):
         if index not in given.values() and (role := _role(column)):
             found[role].append(index)
-    if not (found.keys() | given.keys()) & {"song", "original_song"} and "artist" in found:
-        name = _by_name(columns, "name")
-        if name is not None and name not in given.values():
-            found["song"] = [name]
+    _add_last_resorts(columns, found, given)
     _settle_dates(columns, found, given)
     present = found.keys() | given.keys()
     is_pair_list = {"source", "target"} <= present and (
@@ -106,6 +103,23 @@ def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, l
         worded = [i for i, c in enumerate(columns) if i not in taken and _holds_kinds(c)]
         kept |= {"is_original": worded} if worded else {}
     return kept
+
+
+def _add_last_resorts(
+    columns: Sequence[Column], found: dict[str, list[int]], given: dict[str, int]
+) -> None:
+    """`credit` and `name` are too vague to count, unless nothing else could fill their role."""
+    credit, name = (_by_name(columns, header) for header in ("credit", "name"))
+    present = found.keys() | given.keys()
+    if (
+        credit is not None
+        and credit not in given.values()
+        and not present & {"artist", "artist_id", "source"}
+    ):
+        found["artist"] = [credit]
+    lacks_song = "artist" in present and not present & {"song", "original_song"}
+    if name is not None and lacks_song and name not in given.values():
+        found["song"] = [name]
 
 
 def _role(column: Column) -> str | None:

@@ -6,6 +6,8 @@ from functools import cache
 from covers.load import limits
 from covers.load.records import Reason
 
+_AT_AN_END = re.compile(r'^\s*"|(?<!\d)"\s*$')  # After a digit it means inches.
+
 
 @cache
 def _cell_pattern(separator: str, forgiving: bool) -> re.Pattern[str]:
@@ -34,7 +36,7 @@ def cut(line: str, separator: str, forgiving: bool = True) -> tuple[list[str], b
             inner = stray.replace('\\"', '"').replace('""', '"')
             cells.append(inner.strip('"') if inner.count('"') == 1 else inner)
         else:
-            unclosed = bare.lstrip().startswith('"') and bare.count('"') == 1
+            unclosed = bare.count('"') == 1 and bool(_AT_AN_END.search(bare))
             has_stray |= unclosed
             cells.append(bare.replace('"', "") if unclosed else bare)
         position = found.end() + 1

@@ -162,7 +162,11 @@ class Inputs:
                 songs.setdefault(source, SongFolders(source)).add(title or tree.title, performances)
                 above_songs.update(("", f"{parent}/"))
             else:
-                self.ignored += [performance.file for performance in performances]
+                for file, _, text in performances:
+                    if is_typed_list(text):  # Of one entry, which among songs could be a note.
+                        files.append(file.removeprefix(f"{tree.name}/"))
+                    else:
+                        self.ignored.append(file)
         return sorted(files), dict(sorted(songs.items()))
 
     def _performances(self, tree: Tree, folder: str, files: list[str]) -> list[Performance]:

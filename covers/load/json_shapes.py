@@ -105,7 +105,8 @@ def _inherit(parent: Fields, own: Fields) -> Fields:
     fields: Fields = {}
     for key, value in own.items():
         if isinstance(value, dict):  # {"artist": {"id": 7}} is the column "artist id".
-            fields |= {f"{key} {k}": v for k, v in value.items() if _role(f"{key} {k}")}
+            named = {key if k == "name" else f"{key} {k}": v for k, v in value.items()}
+            fields |= {column: v for column, v in named.items() if _role(column)}
         else:
             fields[key] = value
     if any(_role(key) == "artist" for key in parent) and any(_role(k) == "artist" for k in fields):

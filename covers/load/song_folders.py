@@ -35,9 +35,15 @@ class SongFolders:
         is_id = [bool(_ID.fullmatch(performance.stem)) for performance in performances]
         # A file named 311 is a band in a plain folder, and an id among four-line files.
         ids_only = all(is_id) and any(fields)
+        # Free text can end in a year too, so files with other names need a further sign.
+        is_regular = dated * 2 > len(fields) and (
+            bool(_ID.fullmatch(folder_name))
+            or len({lines[0] for lines in fields if lines}) < dated
+            or any(_ends_in_a_mark(performance.text) for performance in performances)
+        )
         for (file, stem, text), lines, named_by_id in zip(performances, fields, is_id, strict=True):
             mark = mark_in(text)
-            if ids_only or (named_by_id and dated) or (lines and dated * 2 > len(fields)):
+            if ids_only or (named_by_id and dated) or (lines and is_regular):
                 title, artist, date = lines or (text.strip().partition("\n")[0], "", "")
                 if mark != Claim.NONE and lines:  # A title may hold the words of a mark.
                     mark = mark_in(text.replace(title, "", 1).replace(artist, "", 1))
@@ -51,6 +57,11 @@ class SongFolders:
         roles = ("song_id", "song", "artist", "date", "is_original")
         cells = {role: text_array(column) for role, column in zip(roles, columns, strict=True)}
         return Records(self._source, cells, np.ones(len(files), dtype=np.int32), files=files)
+
+
+def _ends_in_a_mark(text: str) -> bool:
+    lines = text.strip().split("\n")
+    return len(lines) == 4 and mark_in(lines[3]) != Claim.NONE
 
 
 def _four_lines(text: str) -> tuple[str, str, str] | None:

@@ -17,7 +17,7 @@ from covers.load.columns import Assignment, Column, assign_roles
 from covers.load.dates import is_only_a_date
 from covers.load.headers import is_plural, role_of, squash
 from covers.load.options import ReadOptions
-from covers.load.records import Cells, NoRecordsError, Reason, Records, text_array
+from covers.load.records import Cells, NoRecordsError, Reason, Records, excerpt, text_array
 from covers.text import storable
 
 HEAD_ROWS = 200
@@ -76,6 +76,7 @@ class Layout:
 
 def header_score(row: Row, options: ReadOptions) -> int:
     named = {squash(name) for _, name in options.columns if not name.isdecimal()}
+    named.add("credit")  # It gets a role only as a last resort, but it is a header.
     meanings = {cell if squash(cell[:200]) in named else role_of(cell) for cell in set(row)}
     return len(meanings - {None})
 
@@ -97,7 +98,12 @@ def find_layout(name: str, head: Sequence[Row], options: ReadOptions) -> Layout:
             if score > max(1, scores[best] / 2) and filled[i] >= filled[best]
         )
     notes = [f"{name}: the text above the table was passed over."] if start else []
-    if header_score(head[start], options) or _heads_dates(head[start], head[start + 1 :]):
+    known = header_score(head[start], options)
+    if known or _looks_like_a_header(head[start], head[start + 1 : start + 21]):
+        if known < min(2, filled[start]):
+            notes.append(
+                f"{name}: the row that starts {excerpt(head[start][0])!r} was taken as the header."
+            )
         return layout_with_header(name, head[start], head[start + 1 :], options, start + 1, notes)
     notes.append(
         f"{name}: no header was found, so the first row is data. "
@@ -128,18 +134,20 @@ def layout_with_header(
             advice.describe(name, columns, assignment), has_artists="artist" in assignment.roles
         )
     if assignment.doubt:
-        raise NoRecordsError(
-            f"{name} is not a table of covers. Head it with song,artist,original_artist."
-        )
+        raise NoRecordsError(f"{name} is not a table of covers. Give it a header, or use --column.")
     return Layout(name, headers, first_row, assignment, list(notes))
 
 
-def _heads_dates(row: Row, body: Sequence[Row]) -> bool:
-    """A word on top of a column of dates shows a header, whatever its language."""
-    return any(
-        top.strip().isalpha() and cells and all(is_only_a_date(cell.strip()) for cell in cells)
-        for top, *cells in zip_longest(row[: limits.COLUMNS], *body[:20], fillvalue="")
+def _looks_like_a_header(row: Row, body: Sequence[Row]) -> bool:
+    """In any language: a word on top of dates, or lower-case words on top of capitalised names."""
+    columns = list(zip_longest(row[: limits.COLUMNS], *body, fillvalue="")) if body else []
+    heads_dates = any(
+        top.strip().isalpha() and all(is_only_a_date(cell.strip()) for cell in cells)
+        for top, *cells in columns
     )
+    capitalised = sum(not any(cell.islower() for cell in cells) for _, *cells in columns)
+    is_plain = all(cell.islower() and cell.strip().isidentifier() for cell in row)
+    return heads_dates or (is_plain and capitalised > 1)
 
 
 def read_grid(name: str, rows: Sequence[tuple[int, Row]], options: ReadOptions) -> Records:

@@ -31,6 +31,7 @@ VARIANTS = {
     "unquoted commas": CLEAN.replace('"', ""),
     "unclosed quote": CLEAN.replace("Hurt", '"Hurt'),
     "unclosed quotes": CLEAN.replace("Hurt", '"Hurt').replace("Björk", '"Björk'),
+    "unopened quote": CLEAN.replace("Cash", 'Cash"'),
     "doubled closing quote": CLEAN.replace('Fire"', 'Fire""'),
     "cell of two lines": as_csv([(*HEADER, "note"), *((*r, "a\nb,c,d,e,f\ng") for r in ROWS)]),
 }

@@ -92,3 +92,15 @@ def test_a_bands_song_list_needs_its_name(build):
 def test_a_file_that_can_give_no_edge_says_why(build):
     with pytest.raises(covers.CoversError, match="nothing tells the original"):
         build("song,artist\nHurt,A\nHurt,B\n")
+
+
+def test_a_header_of_unknown_words_is_not_data_and_the_choice_is_stated(build):
+    dataset = build(
+        "x,y,z\nHurt,Cash,NIN\n", columns={"song": 1, "artist": 2, "original_artist": 3}
+    )
+    assert covers_in(dataset) == [("Cash", "NIN", "Hurt")]
+    assert "taken as the header" in dataset.account["notes"][0]
+
+
+def test_a_column_of_credits_gives_collaborations(build):
+    assert build("credit\nA feat. B\nC ft. D\n").account["collaborations"] == 2

@@ -71,3 +71,15 @@ def test_a_file_with_no_artist_is_counted(build):
         "s/1/4.txt": "Hurt\n\n2003",
     }
     assert build(files).account["skipped"] == {"missing artist": 2}
+
+
+def test_free_text_that_ends_in_a_year_is_not_the_four_line_layout(build):
+    files = {
+        "s/Hurt/Nine Inch Nails.txt": "Album track\nFirst release\n1994",
+        "s/Hurt/Johnny Cash.txt": "A late hit\nWith a video\n2002",
+    }
+    assert covers_in(build(files)) == HURT
+
+
+def test_a_lone_typed_line_in_a_folder_is_a_list(build):
+    assert covers_in(build({"d/a.txt": "“Hurt” – Johnny Cash (Nine Inch Nails)"})) == HURT
