@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from covers.steps import Advance
 from covers.text import printable
 
-__all__ = ["Advance", "progress"]
-
 _QUIET_SECONDS = 0.7
 _REFRESH_SECONDS = 0.1
 
