@@ -17,26 +17,31 @@ def number_texts(texts: Sequence[str]) -> tuple[Numbers, list[str]]:
     return codes, list(map(texts.__getitem__, first_rows(codes).tolist()))
 
 
-def combine(*columns: Numbers) -> Numbers:
-    """A code from 0 for each distinct combination of integers. Sorted input gives sorted codes."""
-    rows = len(columns[0])
-    combined, size = np.zeros(rows, dtype=np.int64), 1
-    for column in columns if rows else ():
-        low, high = int(column.min()), int(column.max())
-        if high - low >= 2**31:
-            column, low, high = pd.factorize(column)[0], 0, rows
-        if size >= 2**31:
-            combined, size = pd.factorize(combined)[0], rows
-        if high > low:
-            combined *= high - low + 1
-            combined += column
-            combined -= low
-            size *= high - low + 1
-    if size > 4 * rows:
-        return pd.factorize(combined)[0].astype(np.int32)
-    occurs = np.zeros(size, dtype=bool)  # A small range needs no hashing.
-    occurs[combined] = True
-    return (np.cumsum(occurs, dtype=np.int32) - np.int32(1))[combined]
+def combine(first: Numbers, *others: Numbers) -> Numbers:
+    """A code from 0 for each distinct combination of integers.
+
+    Give first the column that tells most: only rows that the others tell apart are hashed, and
+    hashing is what outgrows the cache.
+    """
+    codes = _dense(first)
+    for column in others:
+        if not len(column) or column.min() == column.max():
+            continue
+        differing = np.flatnonzero(column != least(codes, column))
+        pairs = codes[differing].astype(np.int64) << 32 | _dense(column[differing])
+        codes[differing] = codes.max() + 1 + _dense(pairs)
+    return codes
+
+
+def _dense(values: Numbers) -> Numbers:
+    low, high = (int(values.min()), int(values.max())) if len(values) else (0, 0)
+    if high - low > 4 * len(values):
+        return pd.factorize(values)[0].astype(np.int32)
+    offsets = values - low if low else values
+    occurs = np.zeros(high - low + 1, dtype=bool)
+    occurs[offsets] = True
+    codes: Numbers = (np.cumsum(occurs, dtype=np.int32) - np.int32(1))[offsets]
+    return codes
 
 
 def first_rows(codes: Numbers) -> Numbers:

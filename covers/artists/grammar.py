@@ -3,6 +3,7 @@
 import json
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from covers.text import storable
 
@@ -90,6 +91,15 @@ def span(parts: list[str], first: int, last: int) -> str:
     return _close("".join(parts[2 * first : 2 * last + 1]))
 
 
+def first_guest(parts: list[str]) -> int:
+    """The number of the name that follows `with`, or 0."""
+    for number, joiner in enumerate(parts[1::2], 1):
+        if brings_guests(joiner):
+            return number
+    return 0
+
+
+@lru_cache(maxsize=256)
 def brings_guests(joiner: str) -> bool:
     return bool(_GUEST_JOINER.search(joiner))
 

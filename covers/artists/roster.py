@@ -15,6 +15,7 @@ from covers.artists.identity import identify
 from covers.artists.keys import Keys, is_placeholder
 from covers.artists.mentions import Credits, Mention, Mentions, find_mentions, mentions_as_typed
 from covers.artists.spellings import Spellings, tell_namesakes_apart
+from covers.codes import combine
 
 
 @dataclass(frozen=True)
@@ -81,11 +82,11 @@ def _real_mentions(
     for position, alias in enumerate(chosen):
         if alias and key_of(alias) != labels[position]:
             labels[position], ids[position] = key_of(alias), ""  # The user outranks even an id.
-    nobody = {k for k in labels if is_placeholder(keys[k] if exact_names else k)}
-    nobody = nobody.difference(aliases.whole)
+    artist = identify(labels, ids, np.asarray(credits.sources)[credit], uses)
     is_real = np.array(list(map(any, zip(labels, ids, strict=True))), dtype=bool)
-    if nobody:
-        is_real &= [label not in nobody for label in labels]
+    for position, key in enumerate(map(keys.__getitem__, labels) if exact_names else labels):
+        if is_placeholder(key) and labels[position] not in aliases.whole:
+            is_real[position] = False
     columns = {
         "credit": credit,
         "name": pd.Series(names, dtype=object),
@@ -93,10 +94,10 @@ def _real_mentions(
         "id": pd.Series(ids, dtype=object),
         "uses": uses,
         "alias": pd.Series(chosen or [""] * len(names), dtype=object),
-        "artist": identify(labels, ids, np.asarray(credits.sources)[credit], uses),
+        "artist": artist,
     }
-    real = pd.DataFrame(columns)[is_real]
-    return real.assign(artist=pd.factorize(real["artist"])[0])
+    real = pd.DataFrame(columns, copy=False)[is_real]
+    return real.assign(artist=combine(artist[is_real]))
 
 
 def _splits(credits: Credits, found: Mentions) -> dict[str, list[list[str]]]:

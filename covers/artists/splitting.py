@@ -114,9 +114,7 @@ class Splitter:
         count = len(parts) // 2 + 1
         if count == 1 or self._is_whole("".join(parts)):
             return [(grammar.span(parts, 0, count - 1), is_guest)]
-        guests_from = next(
-            (i + 1 for i, j in enumerate(parts[1::2]) if grammar.brings_guests(j)), 0
-        )
+        guests_from = grammar.first_guest(parts)
         if guests_from:
             leads = self._on_evidence(parts[: 2 * guests_from - 1], is_guest)
             guests = self._on_evidence(parts[2 * guests_from :], True)

@@ -34,7 +34,7 @@ def group_rows(rows: pd.DataFrame) -> Numbers:
         team = team.astype(np.int64)
         team[untitled] = _row_identities(rows[untitled])
     is_local = (song_id > 0) | (team == 0)
-    group = combine(np.where(is_local, source, -1), np.where(song_id > 0, -song_id, title), team)
+    group = combine(np.where(song_id > 0, -song_id, title), np.where(is_local, source, -1), team)
     return _join_by_id(rows, group) if song_id.any() else group
 
 
@@ -98,5 +98,6 @@ def merge_groups(performances: pd.DataFrame, original: Numbers) -> Numbers:
     keys = (groups["title"].to_numpy(), groups["team"].to_numpy(), place)
     order = np.lexsort(keys[::-1])
     song = np.empty(len(first), dtype=np.int32)
-    song[order] = combine(*(key[order] for key in keys))
+    is_new = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
+    song[order] = np.append(0, np.cumsum(is_new))
     return song

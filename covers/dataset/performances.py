@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from covers.artists.keys import title_key
 from covers.codes import Numbers, combine, first_rows, least
@@ -51,8 +53,12 @@ def find_performances(
         "can_have_original": rows.has_songs & is_told,
         "may_infer": rows.has_songs & (infer | ~(rows.is_marked | rows.names_originals)),
     }
-    chosen = usable if len(usable) < len(cast) else slice(None)
-    given = pd.DataFrame({name: column[chosen] for name, column in columns.items()}, copy=False)
+    if len(usable) < len(cast):
+        is_usable = np.zeros(len(cast), dtype=bool)
+        is_usable[usable] = True
+        for name, column in columns.items():
+            columns[name] = column[is_usable]  # Over long runs a mask is quicker than positions.
+    given = pd.DataFrame(columns, copy=False)
     given = given.assign(row=usable.astype(np.int32), group=group_rows(given), is_given=True)
     both = [given, _named_originals(given, rows, casts)]
     only_for_grouping = [
@@ -105,7 +111,7 @@ def _titles(rows: Rows) -> tuple[list[str], Numbers, Numbers, Numbers]:
         for part, start in zip(parts, starts, strict=False)
     )
     keys = [title_key(title) for title in titles]
-    key_numbers = pd.Series(keys, dtype="string[pyarrow]").factorize(sort=True)[0].astype(np.int32)
+    key_numbers = np.asarray(pc.rank(pa.array(keys), tiebreaker="dense")).astype(np.int32) - 1
     song_title = np.where(original > 0, original, np.where(own > 0, own, by_id))
     return titles, key_numbers, np.where(own > 0, own, song_title), song_title
 
