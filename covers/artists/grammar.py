@@ -7,6 +7,9 @@ from functools import lru_cache
 
 from covers.text import storable
 
+LONGEST_SPAN = 5
+"""The most joined names that can make one act, as in `Crosby, Stills, Nash & Young`."""
+
 _WITH = "with|w/|con|com|mit|met|avec|med|duet with|in duet with"
 _AND = "and|et|und|en|e|y|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
 

@@ -7,8 +7,6 @@ from itertools import groupby
 from covers.artists import grammar
 from covers.artists.keys import name_key
 
-_LONGEST_SPAN = 5
-
 
 class JointIds:
     def __init__(
@@ -56,7 +54,7 @@ class JointIds:
             count, first, is_guest = len(parts) // 2 + 1, 0, side > 0
             while first < count:
                 is_guest |= first > 0 and grammar.brings_guests(parts[2 * first - 1])
-                for last in range(min(count, first + _LONGEST_SPAN) - 1, first - 1, -1):
+                for last in range(min(count, first + grammar.LONGEST_SPAN) - 1, first - 1, -1):
                     name = grammar.span(parts, first, last)
                     artist_id = id_of.get(name_key(name))
                     if artist_id and artist_id not in named:

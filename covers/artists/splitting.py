@@ -8,7 +8,6 @@ from covers.artists.evidence import Evidence
 from covers.artists.keys import Keys
 
 MOST_ARTISTS = 200
-_LONGEST_SPAN = 5
 _LIST_JOINERS = (",", ";", "|")
 
 Part = tuple[str, bool]
@@ -102,7 +101,7 @@ class Splitter:
         left, joiner, right = parts[index - 1 : index + 2]
         if joiner.strip() != ",":
             return False
-        ends = range(index + 2, min(len(parts), index + 2 * _LONGEST_SPAN) + 1, 2)
+        ends = range(index + 2, min(len(parts), index + 2 * grammar.LONGEST_SPAN) + 1, 2)
         if any(self._is_whole(item + "".join(parts[index:end])) for end in ends):
             return True
         is_title = right.lower().startswith("the ") or (left.isdigit() and right[:3].isdigit())
@@ -137,7 +136,7 @@ class Splitter:
             return parts[::2]
         best: list[list[str] | None] = [[], *[None] * count]
         for last in range(count):
-            for first in range(last, max(-1, last - _LONGEST_SPAN), -1):
+            for first in range(last, max(-1, last - grammar.LONGEST_SPAN), -1):
                 before, piece = best[first], grammar.span(parts, first, last)
                 if before is None or last - first + 1 == count or not self._is_known(piece):
                     continue

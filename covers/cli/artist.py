@@ -10,8 +10,8 @@ from covers.cli.flags import Input, input_flags, ranking_flags
 from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
-from covers.cli.rank import METHOD_NAMES, score_spec
-from covers.ranking.options import RankOptions
+from covers.cli.rank import score_spec
+from covers.ranking.options import METHOD_NAMES, RankOptions
 from covers.text import plural
 
 _GIVERS = {"covers": "Covered by", "reverse": "Covered", "collab": "Worked with"}

@@ -10,7 +10,7 @@ from covers.cli.flags import Input, input_flags, ranking_flags
 from covers.cli.options import FormatOption, RandomSeed, Top
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
-from covers.ranking.options import GraphKind, Method, RankOptions, describe_years
+from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions, describe_years
 from covers.text import plural
 
 _TITLES = {
@@ -18,7 +18,6 @@ _TITLES = {
     GraphKind.REVERSE: ("The great interpreters", "The artists who cover most"),
     GraphKind.COLLAB: ("The best connected artists", "The artists who collaborate most"),
 }
-METHOD_NAMES = {"pagerank": "PageRank", "hits": "HITS", "salsa": "SALSA", "count": "count"}
 
 
 @with_flags(source=input_flags, options=ranking_flags)

@@ -21,24 +21,24 @@ class Columns:
     def __init__(self, makers: Makers) -> None:
         self._makers = makers
         self._arrays: dict[str, pa.Array] = {}
-        self.song = _numbers(self._array("song_number"), np.int32)
-        self.performance = _numbers(self._array("performance_number"), np.int32)
-        self.artist = _numbers(self._array("artist").indices, np.int32)
+        self.song = _numbers(self.array("song_number"), np.int32)
+        self.performance = _numbers(self.array("performance_number"), np.int32)
+        self.artist = _numbers(self.array("artist").indices, np.int32)
         """A position in `artists`."""
-        self.weight = _numbers(self._array("weight"), np.float64)
-        self.is_guest = _flags(self._array("is_guest"), 1)
-        self.is_original = _flags(self._array("is_original"), 1)
-        self.is_cover = _flags(self._array("is_cover"), 1)
+        self.weight = _numbers(self.array("weight"), np.float64)
+        self.is_guest = _flags(self.array("is_guest"), 1)
+        self.is_original = _flags(self.array("is_original"), 1)
+        self.is_cover = _flags(self.array("is_cover"), 1)
 
     @cached_property
     def artists(self) -> list[str]:
-        names: list[str] = self._array("artist").dictionary.to_pylist()
+        names: list[str] = self.array("artist").dictionary.to_pylist()
         return names
 
     @cached_property
     def year(self) -> NDArray[Any]:
         """0 where the row has no date."""
-        years = self._array("year")
+        years = self.array("year")
         values = _numbers(years, np.int16)
         return values * _flags(years, 0) if years.null_count else values
 
@@ -47,16 +47,20 @@ class Columns:
         """By song: its first row, which is of the original if it has one."""
         return np.flatnonzero(np.diff(self.song, prepend=-1))
 
+    @property
+    def has_collaborations(self) -> bool:
+        return bool(self.performance[-1] + 1 < len(self.performance))
+
     def title(self, song: int) -> str | None:
         """None for a row of a pair list."""
-        title: str | None = self._array("song")[int(self.song_start[song])].as_py()
+        title: str | None = self.array("song")[int(self.song_start[song])].as_py()
         return title
 
     @property
     def table(self) -> pa.Table:
-        return pa.table({name: self._array(name) for name in self._makers})
+        return pa.table({name: self.array(name) for name in self._makers})
 
-    def _array(self, name: str) -> pa.Array:
+    def array(self, name: str) -> pa.Array:
         if name not in self._arrays:
             self._arrays[name] = self._makers[name]()
         return self._arrays[name]
@@ -65,6 +69,13 @@ class Columns:
 def whole_if_possible(number: float) -> float:
     """Counts are whole unless a pair list gave fractional weights."""
     return int(number) if float(number).is_integer() else float(number)
+
+
+def runs(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[Any]:
+    """The ranges `start .. start + length`, laid end to end."""
+    ends = np.cumsum(lengths)
+    positions: NDArray[Any] = np.arange(lengths.sum()) + np.repeat(starts - ends + lengths, lengths)
+    return positions
 
 
 def _numbers(array: pa.Array, kind: type) -> NDArray[Any]:

@@ -12,11 +12,11 @@ from covers.dataset.coded import Coded, encode
 from covers.dataset.shapes import credit_form, in_common_roles
 from covers.load import values
 from covers.load.dates import UNREADABLE, parse_dates
+from covers.load.options import CLAIM_ROLES
 from covers.load.records import Cells, Problem, Reason, Records, excerpt, text_array
 from covers.load.values import Claim
 
 _CREDIT_ROLES = ("artist", "guest", "original_artist")
-_CLAIM_ROLES = ("is_original", "is_cover", "version")
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ def _dates(records: Records, cells: Cells | None) -> Numbers:
 
 def _claims(records: Records, cells: dict[str, Cells]) -> Numbers:
     claims = np.full(len(records.lines), Claim.NONE, np.int8)
-    for role in (role for role in _CLAIM_ROLES if role in cells):
+    for role in (role for role in CLAIM_ROLES if role in cells):
         texts = encode([cells[role]]).mapped(values.trim)
         parsed = [values.parse_claim(text, role) for text in texts.values]
         _note_repairs(

@@ -9,7 +9,7 @@ import pyarrow as pa
 from covers.artists.roster import Roster
 from covers.codes import Numbers, combine, first_rows, least
 from covers.dataset.casts import Casts
-from covers.dataset.columns import Makers
+from covers.dataset.columns import Makers, runs
 from covers.dataset.originals import RULES, latest
 from covers.dataset.performances import Performances
 from covers.dataset.rows import Rows
@@ -29,7 +29,7 @@ def tidy_columns(rows: Rows, roster: Roster, casts: Casts, performances: Perform
 
     size = casts.size[cast]
     performance = np.repeat(np.arange(len(cast), dtype=np.int32), size)
-    member = np.arange(len(performance)) + (casts.start[cast] - np.cumsum(size) + size)[performance]
+    member = runs(casts.start[cast], size)
     artist, is_guest = casts.artist[member], casts.is_guest[member]
     song_of, row_of, date_of = song[performance], row[performance], date[performance]
     is_original_lead = is_original[performance] & ~is_guest

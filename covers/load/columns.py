@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from covers.load import values
 from covers.load.headers import PROVENANCE, role_of, squash
-from covers.load.options import ReadOptions
+from covers.load.options import CLAIM_ROLES, ReadOptions
 
 Flags = Sequence[tuple[str, str]]
 
 _PAIR_ROLES = frozenset({"source", "target", "weight", "edge_type"})
-_CLAIM_ROLES = frozenset({"is_original", "is_cover", "version"})
 _VAGUE_HEADERS = frozenset({"cover", "reprise", "original", "originale", "orig", "origineel"})
 
 
@@ -98,7 +97,7 @@ def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, l
         if role not in given
         and ((role in _PAIR_ROLES) == is_pair_list or role in (*PROVENANCE, "date"))
     }
-    if not is_pair_list and not present & {*_CLAIM_ROLES, "original_artist"}:
+    if not is_pair_list and not present & {*CLAIM_ROLES, "original_artist"}:
         taken = {*given.values(), *(indexes[0] for indexes in kept.values())}
         worded = [i for i, c in enumerate(columns) if i not in taken and _holds_kinds(c)]
         kept |= {"is_original": worded} if worded else {}
@@ -185,6 +184,6 @@ def _lack(columns: Sequence[Column], roles: dict[str, int], artist: str | None) 
         has_header = any(column.header for column in columns)
         return "no column is recognised as the artist" if has_header else "it has no header"
     has_song = roles.keys() & {"song", "song_id", "original_song"}
-    if not has_song and "original_artist" not in roles and roles.keys() & _CLAIM_ROLES:
+    if not has_song and "original_artist" not in roles and roles.keys() & CLAIM_ROLES:
         return "no column is recognised as the song"
     return ""

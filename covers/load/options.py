@@ -25,6 +25,7 @@ ROLES = (
     "weight",
     "edge_type",
 )
+CLAIM_ROLES = ("is_original", "is_cover", "version")
 
 
 @dataclass(frozen=True)

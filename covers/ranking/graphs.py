@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from covers.dataset.columns import Columns
+from covers.dataset.columns import Columns, runs
 from covers.errors import CoversError
 from covers.ranking.options import GraphKind, RankOptions, describe_years
 from covers.text import plural
@@ -114,9 +114,8 @@ def graph_with_edges(columns: Columns, options: RankOptions) -> ArtistGraph:
 
 def _why_empty(graph: ArtistGraph, options: RankOptions) -> str:
     columns, is_collab = graph.columns, graph.kind == GraphKind.COLLAB
-    has_collaborations = columns.performance[-1] + 1 < len(columns.performance)
     noun = "collaboration" if is_collab else "cover"
-    if options.years and (has_collaborations if is_collab else columns.is_cover.any()):
+    if options.years and (columns.has_collaborations if is_collab else columns.is_cover.any()):
         undated = f" (undated: {graph.undated:,})" if graph.undated else ""
         return (
             f"No {noun} is dated {describe_years(options.years)}{undated}. Widen or drop --years."
@@ -125,7 +124,7 @@ def _why_empty(graph: ArtistGraph, options: RankOptions) -> str:
         return "There are no collaborations: no credit names two artists."
     fix = (
         "Rank its collaborations with --graph collab."
-        if has_collaborations
+        if columns.has_collaborations
         else "See covers check."
     )
     return f"There are no covers: no song has both an original and another performer. {fix}"
@@ -147,7 +146,7 @@ def _cover_links(columns: Columns, covers: Numbers) -> Links:
     song = columns.song[covers]
     count = counts[song]
     row = np.repeat(covers, count)
-    target = columns.artist[leads][_runs((np.cumsum(counts) - counts)[song], count)]
+    target = columns.artist[leads][runs((np.cumsum(counts) - counts)[song], count)]
     return Links(columns.artist[row], target, np.repeat(columns.weight[covers] / count, count), row)
 
 
@@ -157,14 +156,7 @@ def _collaboration_links(columns: Columns, options: RankOptions) -> tuple[Links,
     sizes = np.diff(starts, append=len(columns.performance))
     shared, undated = _within_years(columns, starts[sizes > 1], options)
     size = sizes[columns.performance[shared]]
-    members, company = _runs(shared, size), np.repeat(size, size)
-    row, other = np.repeat(members, company), _runs(np.repeat(shared, size), company)
+    members, company = runs(shared, size), np.repeat(size, size)
+    row, other = np.repeat(members, company), runs(np.repeat(shared, size), company)
     row, other = row[row != other], other[row != other]
     return Links(columns.artist[row], columns.artist[other], columns.weight[row], row), undated
-
-
-def _runs(starts: Numbers, lengths: Numbers) -> Numbers:
-    """The ranges `start .. start + length`, laid end to end."""
-    ends = np.cumsum(lengths)
-    runs: Numbers = np.arange(lengths.sum()) + np.repeat(starts - ends + lengths, lengths)
-    return runs

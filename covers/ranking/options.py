@@ -23,6 +23,14 @@ class Method(StrEnum):
     COUNT = "count"
 
 
+METHOD_NAMES = {
+    Method.PAGERANK: "PageRank",
+    Method.HITS: "HITS",
+    Method.SALSA: "SALSA",
+    Method.COUNT: "count",
+}
+
+
 @dataclass(frozen=True)
 class RankOptions:
     graph: GraphKind = GraphKind.COVERS

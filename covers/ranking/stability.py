@@ -9,12 +9,12 @@ from covers.engine import ConvergenceError
 from covers.ranking.graphs import Numbers
 from covers.ranking.options import Method
 from covers.ranking.scoring import Ranking, count_weights, score
+from covers.ranking.ties import shared_places
 from covers.steps import Advance
 
 RESAMPLES = 200
 _COVERAGE = 0.9
 _LOOSEST_TOL = 1e-7
-_ROUNDING = 1e-9
 
 
 def rank_intervals(
@@ -22,10 +22,9 @@ def rank_intervals(
     nodes: Numbers,
     random_seed: int,
     advance: Advance,
-    resamples: int = RESAMPLES,
 ) -> tuple[Numbers, Numbers]:
     """The best and the worst rank of a 90% interval for each node. It holds the node's own rank."""
-    graph, links, size = ranking.graph, ranking.graph.links, len(ranking.graph.artists)
+    graph, links = ranking.graph, ranking.graph.links
     options = replace(ranking.options, tol=max(ranking.options.tol, _LOOSEST_TOL))
     songs, song = np.unique(graph.columns.song[links.row], return_inverse=True)
     edge = graph.link_edges()
@@ -33,9 +32,9 @@ def rank_intervals(
     by_song = sparse.csr_array((weight, (edge, song)))
     pattern = graph.matrix
     random = np.random.default_rng(random_seed)
-    best, worst = np.empty((2, resamples, len(nodes)), dtype=np.int32)
-    for draw in range(resamples):
-        advance("Resampling songs", draw, resamples)
+    best, worst = np.empty((2, RESAMPLES, len(nodes)), dtype=np.int32)
+    for draw in range(RESAMPLES):
+        advance("Resampling songs", draw, RESAMPLES)
         times_drawn = np.bincount(
             random.integers(len(songs), size=len(songs)), minlength=len(songs)
         )
@@ -48,9 +47,7 @@ def rank_intervals(
             message = f"Redraw {draw + 1} of the songs failed. {error}"
             raise ConvergenceError(message, error.scores, error.residual) from None
         # A tie could fall either way, so it widens the interval at both ends.
-        ordered, own = np.sort(scores), scores[nodes]
-        best[draw] = size + 1 - np.searchsorted(ordered, own * (1 + _ROUNDING), side="right")
-        worst[draw] = size - np.searchsorted(ordered, own * (1 - _ROUNDING), side="left")
+        best[draw], worst[draw] = shared_places(scores, nodes)
     tail = (1 - _COVERAGE) / 2
     low = np.quantile(best, tail, axis=0, method="lower")
     high = np.quantile(worst, 1 - tail, axis=0, method="higher")

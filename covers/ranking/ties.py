@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from covers.engine.arrays import Vector
+from covers.engine.arrays import Indices, Vector
 
 ROUNDING = 1e-13
 """Scores this close, in proportion, differ by rounding alone."""
+SAME_PLACE = 1e-9
+"""Scores this close, in proportion, share a place."""
 
 
 def levelled(scores: Vector) -> Vector:
@@ -16,3 +18,10 @@ def levelled(scores: Vector) -> Vector:
     result = np.empty_like(scores)
     result[order] = ordered[is_new][np.cumsum(is_new) - 1]
     return result
+
+
+def shared_places(scores: Vector, nodes: Indices) -> tuple[Indices, Indices]:
+    """The first and the last of the places that each node shares with its equals."""
+    ordered, own = np.sort(scores), scores[nodes]
+    above = len(ordered) - np.searchsorted(ordered, own * (1 + SAME_PLACE), side="right")
+    return above + 1, len(ordered) - np.searchsorted(ordered, own * (1 - SAME_PLACE), side="left")

@@ -1,20 +1,14 @@
 """Places that respect ties. A ranking orders tied artists by name, which is no finding."""
 
-import numpy as np
-
 from covers.ranking.graphs import Numbers
 from covers.ranking.options import Method
 from covers.ranking.scoring import Ranking
+from covers.ranking.ties import SAME_PLACE, shared_places
 from covers.report.wording import MOST_NAMED, WORDS, capital, listed
-
-_ROUNDING = 1e-9
 
 
 def places(ranking: Ranking, nodes: Numbers) -> tuple[Numbers, Numbers]:
-    """The first and the last of the places that each node shares with its equals."""
-    ordered, own = np.sort(ranking.scores.values), ranking.scores.values[nodes]
-    above = len(ordered) - np.searchsorted(ordered, own * (1 + _ROUNDING), side="right")
-    return above + 1, len(ordered) - np.searchsorted(ordered, own * (1 - _ROUNDING), side="left")
+    return shared_places(ranking.scores.values, nodes)
 
 
 def is_within(ranking: Ranking, nodes: Numbers, top: int) -> Numbers:
@@ -40,7 +34,7 @@ def leaders(ranking: Ranking) -> list[int]:
     """All who tie for the best score, seeds aside."""
     nodes = unseeded_order(ranking)
     scores = ranking.scores.values[nodes]
-    tied: list[int] = nodes[scores >= scores.max(initial=0) * (1 - _ROUNDING)].tolist()
+    tied: list[int] = nodes[scores >= scores.max(initial=0) * (1 - SAME_PLACE)].tolist()
     return tied
 
 

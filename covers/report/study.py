@@ -34,8 +34,8 @@ class Study:
         advance("Ranking")
         self.columns = columns
         self.has_covers = bool(columns.is_cover.any())
-        self.has_collaborations = bool(columns.performance[-1] + 1 < len(columns.performance))
-        self.has_titles: bool = columns.table["song"].null_count < len(columns.song)
+        self.has_collaborations = columns.has_collaborations
+        self.has_titles: bool = columns.array("song").null_count < len(columns.song)
         self.redrawn = "song" if self.has_titles else "pair"
         self.fell_back = (
             options.graph == GraphKind.COVERS and not self.has_covers and self.has_collaborations

@@ -7,14 +7,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from covers.ranking.options import GraphKind, Method, RankOptions
+from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions
 
-METHOD_NAMES = {
-    Method.PAGERANK: "PageRank",
-    Method.HITS: "HITS",
-    Method.SALSA: "SALSA",
-    Method.COUNT: "count",
-}
 MOST_NAMED = 3
 _NEGLIGIBLE = 1e-7
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from covers.ranking.options import GraphKind, Method, describe_years
+from covers.ranking.options import METHOD_NAMES, GraphKind, Method, describe_years
 from covers.report.standings import headline, leaders, unseeded_order
 from covers.report.study import MOST_CHART_ROWS, THIN, Study
 from covers.report.wording import (
-    METHOD_NAMES,
     MOST_NAMED,
     capital,
     counted,

@@ -23,14 +23,14 @@ def most_covered_songs(study: Study) -> Chart | LeftOut:
     covers = np.unique(graph.links.row)
     if not covers.size:
         return LeftOut(_MOST_COVERED, "no cover is dated within these years.")
-    covers = covers[np.asarray(columns.table["song"].is_valid())[covers]]
+    covers = covers[np.asarray(columns.array("song").is_valid())[covers]]
     if not covers.size:
         return LeftOut(_MOST_COVERED, _NO_TITLES)
     totals = np.bincount(columns.song[covers], columns.weight[covers])
     songs = [
         s for s in np.argsort(-totals, kind="stable")[: study.chart_rows].tolist() if totals[s]
     ]
-    originals = columns.table["original_artist"]
+    originals = columns.array("original_artist")
     facts = [
         (columns.title(s) or "", originals[int(columns.song_start[s])].as_py(), number(totals[s]))
         for s in songs

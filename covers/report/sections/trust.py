@@ -11,14 +11,14 @@ from covers import engine
 from covers.errors import CoversError
 from covers.ranking.comparison import Comparison, compare
 from covers.ranking.graphs import Numbers
-from covers.ranking.options import Method
+from covers.ranking.options import METHOD_NAMES, Method
 from covers.ranking.scoring import Ranking, rank_graph
 from covers.report import plots
 from covers.report.blocks import Chart, LeftOut, Section, Table
 from covers.report.grid_chart import grid_chart
 from covers.report.standings import places
 from covers.report.study import Study
-from covers.report.wording import METHOD_NAMES, capital, of_the_top, tiny
+from covers.report.wording import capital, of_the_top, tiny
 from covers.text import plural
 
 _ALPHAS = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
