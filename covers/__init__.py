@@ -3,16 +3,9 @@
 The names in `__all__` here and in `covers.engine` are the public interface; the rest is internal.
 """
 
-import importlib
-
-# Two functions share their names with subpackages. A subpackage binds its name only when it is
-# first imported, so these (empty) ones go first, and the functions then keep the names.
-importlib.import_module("covers.load")
-importlib.import_module("covers.report")
-
-from covers.api import artist, build, check, export, load, path, rank, report  # noqa: E402
-from covers.dataset.model import Dataset  # noqa: E402
-from covers.errors import CoversError, UsageError  # noqa: E402
+from covers.api import artist, build, check, export, load, path, rank, report
+from covers.dataset.model import Dataset
+from covers.errors import CoversError, UsageError
 
 __all__ = [
     "CoversError",

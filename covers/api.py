@@ -48,9 +48,9 @@ def build(
 
     `columns` maps a role to a header or a 1-based position.
     """
-    from covers.dataset.options import BuildOptions
-    from covers.dataset.sources import build_dataset
-    from covers.load.options import ReadOptions
+    from covers.building.options import BuildOptions
+    from covers.building.sources import build_dataset
+    from covers.reading.options import ReadOptions
 
     flags = tuple((role, str(name)) for role, name in (columns or {}).items())
     options = BuildOptions(
@@ -145,7 +145,7 @@ def report(
     **ranking: Unpack[_Ranking],
 ) -> Path:
     """Write the HTML report and return its path."""
-    from covers.report.page import write_report
+    from covers.reporting.page import write_report
 
     given = {"top": top, "title": title, "random_seed": random_seed, **ranking}
     call = f"covers.report(dataset, {', '.join(f'{k}={v!r}' for k, v in given.items())})"

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from covers.building.options import DEFAULT_DATASET
 from covers.cli.flag_groups import with_flags
 from covers.cli.flags import Input, input_flags
 from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, notice, write_result
 from covers.cli.progress import progress
-from covers.dataset.options import DEFAULT_DATASET
 from covers.text import plural
 
 _MOST_SOURCES = 10
@@ -21,7 +21,7 @@ def build(source: Input, format: FormatOption = Format.TABLE) -> None:
     Example: covers build my-covers.csv songs/
     """
     with progress("Starting") as advance:
-        from covers.dataset.sources import build_dataset
+        from covers.building.sources import build_dataset
         from covers.dataset.store import refuse_to_overwrite
 
         target = source.dataset or DEFAULT_DATASET

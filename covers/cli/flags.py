@@ -7,12 +7,12 @@ from typing import Annotated, Any
 
 import typer
 
+from covers.building.options import DEFAULT_DATASET, BuildOptions
 from covers.cli.output import notice
 from covers.dataset.model import Dataset
-from covers.dataset.options import DEFAULT_DATASET, BuildOptions
 from covers.errors import UsageError
-from covers.load.options import ROLES, ReadOptions
 from covers.ranking.options import GraphKind, Method, RankOptions, Years
+from covers.reading.options import ROLES, ReadOptions
 from covers.steps import Advance
 from covers.text import plural
 
@@ -43,7 +43,7 @@ class Input:
     options: BuildOptions
 
     def open(self, advance: Advance) -> Dataset:
-        from covers.dataset.sources import find_dataset
+        from covers.building.sources import find_dataset
 
         dataset = find_dataset(self.paths, self.dataset, self.options, advance)
         account = dataset.account

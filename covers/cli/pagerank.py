@@ -53,7 +53,7 @@ def pagerank(
         title = f"{outcome.title}: {source.file.name}"
         if plot:
             advance("Plotting")
-            from covers.report.engine_plot import engine_page
+            from covers.reporting.engine_plot import engine_page
 
             best = [(row["node"], row["score"]) for row in document["rows"][:_MOST_BARS]]
             page = engine_page(title, list(notes_of(document)), outcome.result, best)

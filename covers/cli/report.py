@@ -37,7 +37,7 @@ def report(
     source.refuse_as_output(output)
     command = shlex.join(["covers", *context.obj])
     with progress("Starting") as advance:
-        from covers.report.page import write_report
+        from covers.reporting.page import write_report
 
         write_report(
             source.open(advance),

@@ -1,1 +1,1 @@
-"""Assembling records into a dataset, and the file that stores it. Internal."""
+"""The dataset: its model, its stored file and its review."""

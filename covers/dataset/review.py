@@ -9,7 +9,7 @@ from covers.artists.aliases import alias_line
 from covers.artists.keys import title_key
 from covers.artists.near_misses import near_misses
 from covers.dataset.model import Dataset, decisions_of
-from covers.load.records import Reason
+from covers.reading.records import Reason
 
 
 def review(dataset: Dataset) -> dict[str, Any]:

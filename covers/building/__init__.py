@@ -1,0 +1,1 @@
+"""Records to songs, their originals and their covers."""

@@ -1,0 +1,62 @@
+"""Where a dataset comes from: named paths, the stored file, ./data or the starter."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from covers.building.options import DEFAULT_DATASET, BuildOptions
+from covers.dataset.model import Dataset, mark_as_starter, open_dataset
+from covers.dataset.store import is_dataset
+from covers.errors import UsageError
+from covers.steps import Advance
+
+_DATA_FOLDER = Path("data")
+
+_log = logging.getLogger("covers")
+
+
+def build_dataset(paths: Sequence[Path], options: BuildOptions, advance: Advance) -> Dataset:
+    """Build from the paths; with none, from ./data, or failing that from the starter."""
+    from covers.building.assemble import assemble
+    from covers.reading.records import NoRecordsError
+
+    own_starter = _DATA_FOLDER / "starter"
+    if not paths and _DATA_FOLDER.is_dir():
+        try:
+            return assemble([_DATA_FOLDER], options, advance, left_out=[own_starter])
+        except NoRecordsError:
+            pass
+    starter = own_starter if not paths and own_starter.is_dir() else starter_folder()
+    dataset = assemble(paths or [starter], options, advance)
+    if not paths:
+        mark_as_starter(dataset)
+    return _announced(dataset)
+
+
+def find_dataset(
+    paths: Sequence[Path], stored: Path | None, options: BuildOptions, advance: Advance
+) -> Dataset:
+    """The paths, else the stored dataset, else what `build` would read."""
+    if paths and stored:
+        raise UsageError("Give PATH or --dataset, not both: PATH is read in place of the dataset.")
+    if len(paths) == 1 and is_dataset(paths[0]):
+        stored, paths = paths[0], []
+    if paths or (stored is None and not DEFAULT_DATASET.exists()):
+        return build_dataset(paths, options, advance)
+    stored = stored or DEFAULT_DATASET
+    if options != BuildOptions():
+        raise UsageError(f"{stored} is already built, so flags for reading input need a PATH.")
+    return _announced(open_dataset(stored))
+
+
+def starter_folder() -> Path:
+    """A checkout keeps the starter in data/; the wheel carries it inside the package."""
+    package = Path(__file__).resolve().parent.parent
+    packaged = package / "starter"
+    return packaged if packaged.is_dir() else package.parent / "data" / "starter"
+
+
+def _announced(dataset: Dataset) -> Dataset:
+    if dataset.account["starter"]:
+        _log.warning("Using the starter data, a model-compiled sample. Give a PATH for your own.")
+    return dataset

@@ -1,1 +1,0 @@
-"""Reading files. One module a format; each yields `Records`. Internal."""

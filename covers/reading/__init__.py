@@ -1,0 +1,1 @@
+"""Plain tables to typed records: which column is which, and what each cell means."""

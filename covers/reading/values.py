@@ -1,0 +1,151 @@
+"""The meaning of a cell: missing values, flags, marks and weights."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from enum import IntEnum
+
+from covers.reading.records import MISSING
+from covers.tables import limits
+from covers.text import unguard_formula
+
+
+class Claim(IntEnum):
+    """What a row says about being its song's original, the strongest first."""
+
+    STATED = 0
+    FIRST_RELEASE = 1
+    FIRST_RECORDING = 2
+    FIRST_PERFORMANCE = 3
+    INFERRED = 4
+    NONE = 5
+
+
+_YES = frozenset(
+    [
+        "true",
+        "t",
+        "yes",
+        "y",
+        "1",
+        "1.0",
+        "x",
+        "✓",
+        "✔",
+        "ja",
+        "j",
+        "oui",
+        "si",
+        "sí",
+        "sì",
+        "sim",
+        "wahr",
+        "vrai",
+        "vero",
+        "verdadero",
+    ]
+)
+_NO = frozenset(
+    [
+        "false",
+        "f",
+        "no",
+        "n",
+        "0",
+        "0.0",
+        "-",
+        "nein",
+        "non",
+        "nee",
+        "não",
+        "falsch",
+        "faux",
+        "falso",
+    ]
+)
+_ORIGINAL = frozenset({"original", "orig", "originale", "original version"})
+_COVER = frozenset({"cover", "cover version", "reprise"})
+_MARK = re.compile(r"first[\s_-]+(release|recording|performance)")
+_MARKS = {
+    "release": Claim.FIRST_RELEASE,
+    "recording": Claim.FIRST_RECORDING,
+    "performance": Claim.FIRST_PERFORMANCE,
+}
+_EDGES = "\x00\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff"
+_MISREAD_UTF8 = re.compile("[Â-ß][\x80-\xbf‚-›Œ-™]|[à-ï][\x80-\xbf‚-›Œ-™]{2}")
+_AS_BYTES = {ord(bytes([b]).decode("cp1252", "ignore") or chr(b)): b for b in range(0x80, 0xA0)}
+
+
+def trim(cells: Sequence[str]) -> list[str]:
+    """Trimmed cells, a missing value as the empty string."""
+    trimmed = (cell.strip(_EDGES) for cell in cells)
+    return [
+        "" if cell in MISSING else unguard_formula(cell) if cell[0] == "'" else cell
+        for cell in trimmed
+    ]
+
+
+def tidy(cells: Sequence[str]) -> list[str]:
+    """Single spaces, composed accents, and `BjÃ¶rk` (misread UTF-8) as `Björk`."""
+    return [" ".join((cell if cell.isascii() else _reread(cell)).split()) for cell in cells]
+
+
+def _reread(cell: str) -> str:
+    if _MISREAD_UTF8.search(cell):
+        with suppress(UnicodeError):
+            cell = cell.translate(_AS_BYTES).encode("latin_1").decode()
+    return unicodedata.normalize("NFC", cell)
+
+
+def mark_in(text: str) -> Claim:
+    words = _MARK.findall(text.lower())
+    return min(_MARKS[word] for word in words) if words else Claim.NONE
+
+
+def is_flag(text: str) -> bool:
+    return text.lower() in _YES or text.lower() in _NO
+
+
+def names_a_kind(text: str) -> bool:
+    """Whether the cell says in words that its row is an original or a cover."""
+    word = text.lower()
+    return word in _ORIGINAL or word in _COVER or (len(text) < 40 and mark_in(text) != Claim.NONE)
+
+
+def parse_claim(text: str, role: str) -> Claim | None:
+    """Read a cell of `is_original`, `is_cover` or `version`. None if it makes no sense."""
+    word = text.lower()
+    if word in _ORIGINAL:
+        return Claim.STATED
+    if word == "inferred":
+        return Claim.INFERRED
+    if role == "version":
+        return Claim.STATED if re.fullmatch(r"0+([.,]0+)?", word) else mark_in(text)
+    if is_flag(word):
+        return Claim.STATED if (word in _YES) == (role == "is_original") else Claim.NONE
+    mark = mark_in(text)
+    return mark if mark != Claim.NONE or not word or word in _COVER else None
+
+
+def parse_weights(texts: Sequence[str]) -> tuple[list[float], list[str]]:
+    """Parse the distinct values of one column; a bad weight is NaN."""
+    texts = [unicodedata.normalize("NFKC", text) for text in texts]
+    grouped = [text for text in texts if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text)]
+    decimal_comma = len(grouped) < sum(bool(re.fullmatch(r"[\d.\s]*,[\d,.]+", t)) for t in texts)
+    notes = []
+    if grouped and not decimal_comma:
+        notes.append(f"the comma in the weight {grouped[0]} was read as marking thousands.")
+    return [_weight(text, decimal_comma) for text in texts], notes
+
+
+def _weight(text: str, decimal_comma: bool) -> float:
+    digits = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", text)
+    if decimal_comma and ("," in digits or re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", digits)):
+        digits = digits.replace(".", "").replace(",", ".")
+    try:
+        weight = float(digits.replace(",", ""))
+    except ValueError:
+        return math.nan
+    return weight if 0 < weight <= limits.LARGEST_WEIGHT else math.nan

@@ -1,0 +1,76 @@
+"""`covers report`: one HTML file that opens offline."""
+
+from pathlib import Path
+
+from covers.dataset.model import Dataset, columns_of
+from covers.errors import UsageError
+from covers.files import replacing
+from covers.ranking.options import RankOptions
+from covers.reporting.blocks import LeftOut, Section
+from covers.reporting.explanations import explanation
+from covers.reporting.render import render
+from covers.reporting.sections.answer import answer
+from covers.reporting.sections.artists import artists_section
+from covers.reporting.sections.decades import decades_section
+from covers.reporting.sections.network import network_section
+from covers.reporting.sections.other_graphs import other_graphs_section
+from covers.reporting.sections.ranking import ranking_section
+from covers.reporting.sections.sources import sources_section
+from covers.reporting.sections.trust import trust_section
+from covers.reporting.study import Study
+from covers.steps import Advance
+
+_STEPS = (
+    ("Comparing with the count", ranking_section),
+    ("Ranking the other graphs", other_graphs_section),
+    ("Laying out the network", network_section),
+    ("Ranking the decades", decades_section),
+    ("Explaining ranks", artists_section),
+    ("Running networkx", trust_section),
+)
+
+
+def write_report(
+    dataset: Dataset,
+    path: Path,
+    options: RankOptions,
+    *,
+    top: int,
+    title: str | None,
+    random_seed: int,
+    command: str,
+    advance: Advance,
+) -> None:
+    """The same arguments give the same bytes."""
+    if top < 0:
+        raise UsageError(f"top cannot be {top}. Give the number of rows, or 0 for all.")
+    account = dataset.account
+    study = Study(columns_of(dataset), options, top, random_seed, advance)
+    sections: list[Section | LeftOut] = []
+    for done, (step, section_of) in enumerate(_STEPS):
+        advance(step, done, len(_STEPS))
+        sections.append(section_of(study))
+    sections.append(sources_section(account, command, random_seed))
+    advance("Writing the page")
+    opening = answer(study, account)
+    html = render(
+        title=title,
+        answer=opening,
+        sections=sections,
+        givers=study.words.givers,
+        explanations=[explanation(study, node) for node in _clickable(study, sections)],
+    )
+    with replacing(path) as temporary:
+        temporary.write_bytes(html.encode())
+
+
+def _clickable(study: Study, sections: list[Section | LeftOut]) -> list[int]:
+    """The artists of the table, and those who are only in the network."""
+    drawn = [
+        dot.node
+        for section in sections
+        if isinstance(section, Section)
+        for network in section.content.get("networks", ())
+        for dot in network.dots
+    ]
+    return list(dict.fromkeys([*study.listed.tolist(), *drawn]))

@@ -1,0 +1,153 @@
+"""Influence by decade: the covers of each decade, ranked on their own."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from covers.engine import ConvergenceError
+from covers.ranking.scoring import Ranking
+from covers.reporting.blocks import Chart, LeftOut, Section
+from covers.reporting.grid_chart import grid_chart, ranks_in
+from covers.reporting.standings import leaders, unseeded_order
+from covers.reporting.study import THIN, Study
+from covers.reporting.wording import MOST_NAMED, counted, listed, spelled
+
+_TOPIC = "By decade"
+_GRID = "Rise and fall"
+_MOST_DECADES = 10
+_TOP_TEN = 10
+
+
+@dataclass(frozen=True)
+class Podium:
+    decade: str
+    size: str
+    places: list[tuple[int, str]]
+    remark: str
+    is_thin: bool
+
+
+def decades_section(study: Study) -> Section | LeftOut:
+    link, years = study.words.link, study.columns.year[study.graph.links.row]
+    if not years.any():
+        return LeftOut(_TOPIC, f"no {link} has a date.")
+    starts, sizes = np.unique(years[years > 0] // 10 * 10, return_counts=True)
+    if len(starts) == 1:
+        return LeftOut(_TOPIC, f"every dated {link} is from the {starts[0]}s.")
+    fullest = np.sort(starts[np.argsort(-sizes, kind="stable")[:_MOST_DECADES]])
+    rankings, gaps = _rank_decades(study, fullest.tolist())
+    remarks = [f"The {link}s dated in each decade are ranked on their own."]
+    remarks += [
+        f"Left out, as {reason}: the {', '.join(decades)}." for reason, decades in gaps.items()
+    ]
+    if len(rankings) < 2:
+        return LeftOut(_TOPIC, f"in every decade{' but one' * len(rankings)}, {' or '.join(gaps)}.")
+    if len(starts) > _MOST_DECADES:
+        remarks.append(f"These are the {_MOST_DECADES} fullest of {len(starts)} decades.")
+    if not years.all():
+        remarks.append(f"Undated {link}s play no part.")
+    podiums = [_podium(study, decade, ranking) for decade, ranking in rankings.items()]
+    if any(podium.is_thin for podium in podiums):
+        remarks.append(f"With fewer than {THIN}, the order means little and is set in grey.")
+    return Section(
+        "decades",
+        _TOPIC,
+        _finding(rankings, [podium.decade for podium in podiums if not podium.is_thin]),
+        " ".join(remarks),
+        [_grid(study, rankings)],
+        {"podiums": podiums},
+    )
+
+
+def _rank_decades(
+    study: Study, starts: list[int]
+) -> tuple[dict[str, Ranking], dict[str, list[str]]]:
+    """The rankings by decade, and by reason the decades that have none."""
+    rankings, gaps = {}, defaultdict(list)
+    for start in starts:
+        try:
+            ranking = study.variant(years=_within(study, start))
+        except ConvergenceError:
+            gaps["the scores do not settle"].append(f"{start}s")
+            continue
+        if ranking and (ranking.options.seeds or not study.options.seeds):
+            rankings[f"{start}s"] = ranking
+        else:
+            gaps["no seed takes part"].append(f"{start}s")
+    return rankings, gaps
+
+
+def _within(study: Study, start: int) -> tuple[int, int]:
+    first, last = study.options.years or (None, None)
+    return max(start, first or start), min(start + 9, last or start + 9)
+
+
+def _sole_leader(ranking: Ranking) -> int | None:
+    best = leaders(ranking)
+    return int(ranking.graph.artists[best[0]]) if len(best) == 1 else None
+
+
+def _finding(rankings: dict[str, Ranking], full: list[str]) -> str:
+    if not full:
+        return "No decade has enough data for its order to mean much"
+    names = rankings[full[0]].graph.columns.artists
+    won = {d: names[a] for d in full if (a := _sole_leader(rankings[d])) is not None}
+    if not won:
+        return "No decade has a clear leader"
+    wins = Counter(won.values())
+    most = max(wins.values())
+    if most > 1:
+        best = [name for name, count in wins.items() if count == most]
+        each = " each" * (len(best) > 1)
+        return f"{listed(best)}{each} led {_share(most, rankings)}"
+    (early, first), (late, last) = min(won.items()), max(won.items())
+    if early == late:
+        return f"Only the {early} have a clear leader: {first}"
+    return f"The lead passed from {first} in the {early} to {last} in the {late}"
+
+
+def _share(count: int, rankings: dict[str, Ranking]) -> str:
+    if count == len(rankings):
+        return "every decade"
+    return f"{spelled(count)} of the {spelled(len(rankings))} decades"
+
+
+def _podium(study: Study, decade: str, ranking: Ranking) -> Podium:
+    graph, tied = ranking.graph, len(leaders(ranking))
+    _, size = study.links_in(graph)
+    nodes = unseeded_order(ranking)[:MOST_NAMED].tolist()
+    ranks = ranks_in(ranking, graph.artists[nodes].tolist()) if nodes else []
+    remark = f"{tied:,} artists tie for the lead" if tied > MOST_NAMED else ""
+    return Podium(
+        decade,
+        counted(size, study.words.link),
+        [(rank, graph.names[node]) for node, rank in zip(nodes, ranks, strict=True) if rank],
+        remark,
+        size < THIN,
+    )
+
+
+def _grid(study: Study, rankings: dict[str, Ranking]) -> Chart | LeftOut:
+    winners = [a for a in map(_sole_leader, rankings.values()) if a is not None]
+    artists = list(dict.fromkeys([*winners, *study.graph.artists[study.top].tolist()]))
+    ranks = np.array(
+        [[rank or np.inf for rank in ranks_in(ranking, artists)] for ranking in rankings.values()]
+    )
+    best = ranks.min(axis=0)
+    by_peak = [i for i in np.lexsort((best, ranks.argmin(axis=0))) if best[i] < np.inf]
+    if not by_peak:
+        return LeftOut(_GRID, "none of the top artists scores from votes in any decade.")
+    spells = (ranks <= _TOP_TEN).sum(axis=0)
+    lasting = [study.columns.artists[artists[i]] for i in np.flatnonzero(spells == spells.max())]
+    return grid_chart(
+        rankings,
+        [artists[i] for i in by_peak],
+        id="by-decade",
+        topic=_GRID,
+        finding=f"{listed(lasting)} made the top ten in {_share(int(spells.max()), rankings)}"
+        if spells.max() > 1
+        else "None of these artists made the top ten in more than one decade",
+        note="Rank in each decade of the overall top and of each decade’s leader, in order of "
+        "their peak. A gap means no score from votes in that decade.",
+    )

@@ -1,0 +1,176 @@
+"""The network of the top artists, cast once for wide screens and once for narrow ones."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from covers.ranking.graphs import Numbers
+from covers.ranking.options import GraphKind
+from covers.reporting.blocks import Section
+from covers.reporting.network_layout import honeycomb
+from covers.reporting.standings import scoring_top
+from covers.reporting.study import Study
+from covers.reporting.wording import MOST_NAMED, capital, listed, of_the_top, score_text, spelled
+
+_EDGES_PER_ARTIST = 2.2
+_SUPPORTERS_EACH = 3
+_SMALLEST_DOT = 7
+_ARROWS = {
+    GraphKind.COVERS: "An arrow points from an artist to one they covered.",
+    GraphKind.REVERSE: "An arrow points from an artist to one who covered them.",
+    GraphKind.COLLAB: "A line joins two artists who share a performance.",
+}
+_DIRECTIONS = {
+    GraphKind.COVERS: ("Covered by", "Covered"),
+    GraphKind.REVERSE: ("Covered", "Covered by"),
+    GraphKind.COLLAB: ("Worked with", ""),
+}
+
+
+@dataclass(frozen=True)
+class _Format:
+    name: str
+    columns: int
+    stars: int
+    artists: int
+    largest_dot: int
+
+
+_FORMATS = (_Format("wide", 8, 20, 37, 60), _Format("narrow", 4, 10, 17, 46))
+
+
+@dataclass(frozen=True)
+class Dot:
+    node: int
+    name: str
+    summary: str
+    is_star: bool
+    diameter: int
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Network:
+    format: str
+    columns: int
+    dots: list[Dot]
+    edges: list[tuple[int, int, float]]
+    """Source and target as positions in `dots`, and the line's width."""
+    note: str
+
+
+def network_section(study: Study) -> Section:
+    kind = study.options.graph
+    scale = (
+        "" if study.options.unweighted else f"; the thicker the line, the more {study.words.link}s"
+    )
+    return Section(
+        "network",
+        "The network",
+        _finding(study),
+        f"{_ARROWS[kind]} The larger the dot, the higher the score{scale}.",
+        content={
+            "networks": [_network(study, format) for format in _FORMATS],
+            "directions": _DIRECTIONS[kind],
+        },
+    )
+
+
+def _finding(study: Study) -> str:
+    stars = scoring_top(study.ranking, _FORMATS[0].stars)
+    if len(stars) == 1:
+        return f"All of the score gathers at {study.graph.names[stars[0]]}"
+    linked = _weights(study, stars) > 0
+    degree = (linked | linked.T).sum(axis=0)
+    if not degree.any():
+        return "The top artists have no direct link to one another"
+    hubs = [study.graph.names[node] for node in stars[degree == degree.max()]]
+    connected = int(np.count_nonzero(degree))
+    density = degree.mean() / (len(stars) - 1)
+    if density > 0.5 and len(hubs) >= min(MOST_NAMED, len(stars)):
+        return f"Within the top {spelled(len(stars))}, {density:.0%} of all pairs are linked"
+    if connected <= len(stars) / 2 or len(hubs) >= min(MOST_NAMED, len(stars)):
+        return capital(f"{of_the_top(connected, len(stars), 'link')} directly to another of them")
+    return f"Within the top {spelled(len(stars))}, the most links meet at {listed(hubs)}"
+
+
+def _network(study: Study, format: _Format) -> Network:
+    stars = scoring_top(study.ranking, format.stars)
+    votes = _best_votes(study, stars)
+    cast = list(dict.fromkeys([*stars.tolist(), *(giver for giver, _ in votes)]))[: format.artists]
+    nodes = np.array(cast)
+    is_key_vote = np.zeros((len(cast), len(cast)), dtype=bool)
+    for giver, star in votes:
+        if giver in cast[len(stars) :]:
+            is_key_vote[cast.index(giver), cast.index(star)] = True
+    weights = _weights(study, nodes)
+    if study.options.graph == GraphKind.COLLAB:
+        weights = np.tril(weights)
+    edges = _strongest(weights, is_key_vote, round(_EDGES_PER_ARTIST * len(nodes)))
+    linked = np.zeros_like(weights)
+    for source, target in edges:
+        linked[source, target] = 1
+    scores = study.ranking.scores.values[nodes]
+    sizes = np.sqrt(scores / scores.max())
+    columns = min(format.columns, math.ceil(math.sqrt(2 * len(nodes))))
+    cells = honeycomb(linked, sizes, columns)
+    dots = [
+        Dot(
+            node,
+            study.graph.names[node],
+            f"rank {study.ranking.ranks[node]:,}, score {score_text(scores[i], study.options)}",
+            i < len(stars),
+            max(round(format.largest_dot * sizes[i]), _SMALLEST_DOT),
+            *cells[i],
+        )
+        for i, node in enumerate(nodes.tolist())
+    ]
+    heaviest = max(weights.max(), 4)
+    lines = [(s, t, round(0.6 + 3.4 * float(weights[s, t] / heaviest), 1)) for s, t in edges]
+    return Network(format.name, columns, dots, lines, _note(len(stars), weights, len(edges)))
+
+
+def _note(stars: int, weights: Numbers, drawn: int) -> str:
+    links = np.count_nonzero(weights)
+    note = f"Blue: the top {spelled(stars)}."
+    if len(weights) > stars:
+        note += " Grey: those whose votes bring them most."
+    if drawn < links:
+        note += f" Of {links:,} links, {drawn} are drawn: each artist’s strongest."
+    return note
+
+
+def _best_votes(study: Study, stars: Numbers) -> list[tuple[int, int]]:
+    """(contributor, star) for each star's best contributor, then for the second best, and so on.
+
+    In sparse data the top artists never meet, and alone they would be a picture of loose dots.
+    """
+    weights = _weights(study, stars)
+    loose_first = stars[np.argsort((weights + weights.T).any(axis=0), kind="stable")]
+    givers = {star: study.profile(star)["contributors"] for star in loose_first.tolist()}
+    node_of = {name: node for node, name in enumerate(study.graph.names)}
+    return [
+        (node_of[best[place]["artist"]], star)
+        for place in range(_SUPPORTERS_EACH)
+        for star, best in givers.items()
+        if place < len(best)
+    ]
+
+
+def _weights(study: Study, nodes: Numbers) -> Numbers:
+    weights: Numbers = study.graph.matrix[nodes][:, nodes].toarray()
+    return weights
+
+
+def _strongest(weights: Numbers, is_key_vote: Numbers, most: int) -> list[tuple[int, int]]:
+    """First the votes that put a supporter here, then each artist's heaviest edge, and so on."""
+    both_ways = np.maximum(weights, weights.T)
+    place = np.argsort(np.argsort(-both_ways, axis=1, kind="stable"), axis=1)
+    sources, targets = np.nonzero(weights)
+    best_place = np.minimum(place[sources, targets], place[targets, sources])
+    kept = np.lexsort((-weights[sources, targets], best_place, ~is_key_vote[sources, targets]))[
+        :most
+    ]
+    return list(zip(sources[kept].tolist(), targets[kept].tolist(), strict=True))

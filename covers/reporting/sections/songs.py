@@ -1,0 +1,82 @@
+"""The songs: which are covered most, and how much the top artists owe to one of them."""
+
+import numpy as np
+
+from covers.ranking.graphs import build_graph
+from covers.ranking.options import GraphKind, RankOptions
+from covers.reporting import palette, plots
+from covers.reporting.blocks import Chart, LeftOut, Table
+from covers.reporting.study import Study
+from covers.reporting.wording import capital, counted, more_tied, number, of_the_top, spelled
+
+_MOST_COVERED = "The most covered songs"
+_ONE_SONG = "The weight of one song"
+_NO_TITLES = "the data names no songs."
+
+
+def most_covered_songs(study: Study) -> Chart | LeftOut:
+    if not study.has_covers:
+        return LeftOut(_MOST_COVERED, "the data holds no covers.")
+    columns, graph = study.columns, study.graph
+    if graph.kind == GraphKind.COLLAB:
+        graph = build_graph(columns, RankOptions(years=study.options.years))
+    covers = np.unique(graph.links.row)
+    if not covers.size:
+        return LeftOut(_MOST_COVERED, "no cover is dated within these years.")
+    covers = covers[np.asarray(columns.array("song").is_valid())[covers]]
+    if not covers.size:
+        return LeftOut(_MOST_COVERED, _NO_TITLES)
+    totals = np.bincount(columns.song[covers], columns.weight[covers])
+    songs = [
+        s for s in np.argsort(-totals, kind="stable")[: study.chart_rows].tolist() if totals[s]
+    ]
+    originals = columns.array("original_artist")
+    facts = [
+        (columns.title(s) or "", originals[int(columns.song_start[s])].as_py(), number(totals[s]))
+        for s in songs
+    ]
+    rows = [plots.Row(title, [f"Covers: {total}"], original) for title, original, total in facts]
+    tied, most = int((totals == totals.max()).sum()), counted(totals.max(), "cover")
+    unseen = int((totals >= totals[songs[-1]]).sum()) - len(songs)
+    finding = (
+        f"“{facts[0][0]}” leads with {most}"
+        if tied == 1
+        else capital(f"{spelled(tied)} songs tie for the lead, with {most} each")
+    )
+    return Chart(
+        "songs",
+        _MOST_COVERED,
+        finding,
+        f"Covers of each song, named with its original artist. {more_tied(unseen)}".strip(),
+        plots.bars(rows, totals[songs].tolist(), [total for *_, total in facts], palette.GREY),
+        Table(["Song", "Original artist", "Covers"], facts, text_columns=2),
+    )
+
+
+def top_song_shares(study: Study) -> Chart | LeftOut:
+    if not study.has_titles:
+        return LeftOut(_ONE_SONG, _NO_TITLES)
+    profiles = [
+        profile
+        for profile in map(study.profile, study.top.tolist())
+        if profile["earned"] and profile["songs"][0]["song"]
+    ]
+    if not profiles:
+        return LeftOut(_ONE_SONG, "no artist at the top earns any score from a named song.")
+    facts = [(p["artist"], p["songs"][0]["song"], f"{p['top_song_share']:.0%}") for p in profiles]
+    rows = [plots.Row(name, [f"{share} of the earned score"], song) for name, song, share in facts]
+    rests = ["song" in profile["rests_on"] for profile in profiles]
+    return Chart(
+        "one-song",
+        _ONE_SONG,
+        capital(f"{of_the_top(sum(rests), len(study.top), 'depend')} mostly on a single song"),
+        "The top song’s share of each artist’s earned score; orange is over half.",
+        plots.bars(
+            rows,
+            [profile["top_song_share"] for profile in profiles],
+            [share for *_, share in facts],
+            [palette.ORANGE if is_narrow else palette.BLUE for is_narrow in rests],
+            longest=1,
+        ),
+        Table(["Artist", "Top song", "Share"], facts, text_columns=2),
+    )

@@ -1,0 +1,52 @@
+"""Places that respect ties. A ranking orders tied artists by name, which is no finding."""
+
+from covers.ranking.graphs import Numbers
+from covers.ranking.options import Method
+from covers.ranking.scoring import Ranking
+from covers.ranking.ties import SAME_PLACE, shared_places
+from covers.reporting.wording import MOST_NAMED, WORDS, capital, listed
+
+
+def places(ranking: Ranking, nodes: Numbers) -> tuple[Numbers, Numbers]:
+    return shared_places(ranking.scores.values, nodes)
+
+
+def is_within(ranking: Ranking, nodes: Numbers, top: int) -> Numbers:
+    """Whether each node has a claim to the top places. A tie is one; a score of 0 is none."""
+    within: Numbers = (places(ranking, nodes)[0] <= top) & (ranking.scores.values[nodes] > 0)
+    return within
+
+
+def scoring_top(ranking: Ranking, count: int) -> Numbers:
+    """The best nodes, without those that score nothing."""
+    nodes = ranking.top(count)
+    scoring: Numbers = nodes[ranking.scores.values[nodes] > 0]
+    return scoring
+
+
+def unseeded_order(ranking: Ranking) -> Numbers:
+    """A seed scores because it was chosen, so the news is who comes next."""
+    nodes = scoring_top(ranking, 0)
+    return nodes if ranking.teleport is None else nodes[ranking.teleport[nodes] == 0]
+
+
+def leaders(ranking: Ranking) -> list[int]:
+    """All who tie for the best score, seeds aside."""
+    nodes = unseeded_order(ranking)
+    scores = ranking.scores.values[nodes]
+    tied: list[int] = nodes[scores >= scores.max(initial=0) * (1 - SAME_PLACE)].tolist()
+    return tied
+
+
+def headline(ranking: Ranking) -> str:
+    options, names = ranking.options, [ranking.graph.names[node] for node in leaders(ranking)]
+    words = WORDS[options.graph]
+    if not names:
+        return f"All of the score stays with {listed(list(options.seeds))}"
+    if len(names) > MOST_NAMED:
+        claim = f"{len(names):,} artists tie for the lead"
+    elif options.method == Method.COUNT and not options.unweighted:
+        claim = words.count_headline.format(listed(names))
+    else:
+        claim = words.headline.format(listed(names))
+    return f"Seen from {listed(list(options.seeds))}, {claim}" if options.seeds else capital(claim)

@@ -1,0 +1,1 @@
+"""Bytes to plain tables, dates and numbers. Knows nothing of music."""
