@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from covers.cli.flag_groups import with_flags
-from covers.cli.flags import Input, input_flags, ranking_flags
+from covers.cli.flags import ranking_flags
+from covers.cli.input_flags import Input, input_flags
 from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress

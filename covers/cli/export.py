@@ -8,12 +8,11 @@ import typer
 from covers.cli.flag_groups import with_flags
 from covers.cli.flags import (
     GraphOption,
-    Input,
     Unweighted,
     YearsOption,
-    input_flags,
     parse_years,
 )
+from covers.cli.input_flags import Input, input_flags
 from covers.cli.output import notice
 from covers.cli.progress import progress
 from covers.ranking.options import GraphKind, RankOptions
