@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from covers.cli.flag_groups import with_flags
-from covers.cli.flags import Input, YearsOption, input_flags, parse_years
+from covers.cli.flags import YearsOption, parse_years
+from covers.cli.input_flags import Input, input_flags
 from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
