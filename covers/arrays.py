@@ -1,0 +1,62 @@
+"""Between Arrow, numpy and lists without importing pandas, which takes a fifth of a second.
+
+`pa.array`, `pa.scalar`, `to_numpy`, `np.asarray` and a Python value given to a kernel all import
+it. What is made here lives in Arrow's own memory, so that its threads may release it at any time.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+
+def to_numpy(array: pa.Array | pa.ChunkedArray) -> NDArray[Any]:
+    """Numbers, as a read-only view, or flags. What a null gives is undefined."""
+    if isinstance(array, pa.ChunkedArray):
+        array = pa.concat_arrays(array.chunks or [pa.nulls(0, array.type)])
+    data, end = array.buffers()[1] or b"", array.offset + len(array)
+    if pa.types.is_boolean(array.type):
+        bits = np.unpackbits(np.frombuffer(data, np.uint8), count=end, bitorder="little")
+        return bits[array.offset :].view(bool)
+    kind = {"double": "float64", "float": "float32"}.get(str(array.type), str(array.type))
+    values = np.frombuffer(data, kind, count=end)[array.offset :]
+    values.flags.writeable = False
+    return values
+
+
+def from_numpy(values: NDArray[Any], nulls: NDArray[np.bool_] | None = None) -> pa.Array:
+    """Numbers or flags; `nulls` marks the missing ones."""
+    valid = None if nulls is None else _bits(~nulls)
+    data = _bits(values) if values.dtype == bool else _buffer(values)
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [valid, data])
+
+
+def from_texts(texts: Iterable[str]) -> pa.Array:
+    encoded = list(map(str.encode, texts))
+    offsets = np.zeros(len(encoded) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
+    buffers = [None, _buffer(offsets), _buffer(np.frombuffer(b"".join(encoded), np.uint8))]
+    return pa.Array.from_buffers(pa.large_string(), len(encoded), buffers).cast(pa.string())
+
+
+def text_scalar(text: str) -> pa.Scalar:
+    """For a kernel's argument, as in `pc.equal(cells, text_scalar(""))`."""
+    return from_texts([text])[0]
+
+
+def take(array: pa.Array, positions: NDArray[Any]) -> pa.Array:
+    """`array[positions]`, for positions or for a mask."""
+    chosen = from_numpy(positions)
+    return array.filter(chosen) if positions.dtype == bool else array.take(chosen)
+
+
+def _bits(flags: NDArray[np.bool_]) -> pa.Buffer:
+    return _buffer(np.packbits(flags, bitorder="little"))
+
+
+def _buffer(values: NDArray[Any]) -> pa.Buffer:
+    buffer = pa.allocate_buffer(values.nbytes)
+    np.frombuffer(buffer, values.dtype)[:] = values
+    return buffer
