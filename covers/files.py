@@ -1,21 +1,72 @@
-"""Writing a file so that a failure leaves the previous one whole."""
+"""Writing a file: never over a source of its data, and never by halves."""
 
 import glob
+import hashlib
 import os
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from covers.errors import CoversError
+from covers.errors import CoversError, UsageError
 
 _ABANDONED_AFTER_SECONDS = 3600
 
 
+@dataclass(frozen=True)
+class SourceFiles:
+    """The files that some data was made from."""
+
+    names: tuple[str, ...] = ()
+    """As they were typed or found."""
+    folders: tuple[str, ...] = ()
+    """Where relative names may start: once data is stored, it and its sources can both move."""
+    folder_mark: str = ""
+    """Recognises the folder that they were read in, so that a stored dataset need not name it."""
+
+    @classmethod
+    def read_here(cls, names: Iterable[str | Path]) -> "SourceFiles":
+        here = Path.cwd()
+        files = (os.path.realpath("/dev/stdin") if str(n) == "-" else str(n) for n in names)
+        return cls(tuple(dict.fromkeys(files)), (str(here),), _mark(here))
+
+    def including(self, path: Path) -> "SourceFiles":
+        return replace(self, names=(*self.names, str(path.resolve())))
+
+    def refuse(self, output: Path) -> None:
+        """Files are compared, not names, so that no link or other spelling gets round this."""
+        try:
+            target = output.resolve()
+            state = target.stat()
+        except (OSError, RuntimeError):
+            return
+        here = Path.cwd()
+        near = (*target.parents, here, *here.parents)
+        folders = {*self.folders, *(str(f) for f in near if _mark(f) == self.folder_mark)}
+        files = (Path(folder, name) for folder in folders for name in self.names)
+        if target.is_file() and any(_is_same(file, state) for file in files):
+            raise UsageError(
+                f"{output} is an input and will not be overwritten. Name another file."
+            )
+
+
+def _is_same(file: Path, state: os.stat_result) -> bool:
+    try:
+        return os.path.samestat(file.stat(), state)
+    except (OSError, ValueError):
+        return False
+
+
+def _mark(folder: Path) -> str:
+    return hashlib.sha256(bytes(folder)).hexdigest()[:16]
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, sources: SourceFiles = SourceFiles()) -> Iterator[Path]:
     """Yield a temporary path to write to; on success it takes the place of `path`."""
+    sources.refuse(path)
     target = path.resolve()
     if target.is_dir():
         raise CoversError(f"{path} is a folder. Name a file to write.")

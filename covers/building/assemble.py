@@ -21,7 +21,9 @@ from covers.building.screening import drop_long_fields, screen
 from covers.building.tidy import tidy_columns
 from covers.dataset.columns import Columns
 from covers.dataset.model import Dataset
+from covers.dataset.store import Contents
 from covers.errors import CoversError
+from covers.files import SourceFiles
 from covers.reading.inputs import Inputs
 from covers.reading.records import Problem, Reason
 from covers.steps import Advance
@@ -92,7 +94,8 @@ def assemble(
     }
     summary["notes"] += verdicts.warnings(paths, summary)
     decisions = _decisions(rows, roster, performances, skipped, repaired, inputs.ignored)
-    return Dataset(columns, summary, decisions)
+    read = SourceFiles.read_here([*paths, *rows.file.values[1:], *filter(None, [options.aliases])])
+    return Dataset(Contents(columns, summary, decisions, lambda: read))
 
 
 def _read_aliases(options: BuildOptions) -> Aliases:

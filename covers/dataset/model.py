@@ -4,58 +4,68 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from covers.errors import in_python_terms
+from covers.files import SourceFiles
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from covers.dataset.columns import Columns
+    from covers.dataset.store import Contents
 
 
 class Dataset:
     """Songs, performances and artists. Get one from `covers.build` or `covers.load`."""
 
-    def __init__(
-        self, columns: Columns, account: dict[str, Any], decisions: Callable[[], dict[str, Any]]
-    ) -> None:
-        self._columns = columns
-        self._account = account
-        self._decisions = decisions
+    def __init__(self, contents: Contents, stored_at: Path | None = None) -> None:
+        self._contents = contents
+        self._stored_at = stored_at
 
     @property
     def account(self) -> dict[str, Any]:
         """What the build read, used and skipped: the JSON that `covers build` prints."""
-        return copy.deepcopy(self._account)
+        return copy.deepcopy(self._contents.account)
 
+    @in_python_terms()
     def save(self, path: str | os.PathLike[str] = "covers.parquet") -> None:
         """Write one Parquet file. Only a dataset is replaced, and a failure leaves it whole."""
         from covers.dataset import store
 
-        store.write(Path(path), self._columns.table, self._account, decisions_of(self))
+        store.write(Path(path), self._contents)
+        self._stored_at = Path(path).resolve()
 
     def to_frame(self) -> pd.DataFrame:
         """The stored table: a row for each artist on each performance."""
-        frame: pd.DataFrame = self._columns.table.to_pandas()
+        # Without threads, as a built table rests on numpy's memory: see store.py.
+        frame: pd.DataFrame = self._contents.columns.table.to_pandas(use_threads=False)
         return frame
 
     def __repr__(self) -> str:
-        counts = (f"{self._account[name]:,} {name}" for name in ("covers", "songs", "artists"))
+        account = self._contents.account
+        counts = (f"{account[name]:,} {name}" for name in ("covers", "songs", "artists"))
         return f"<covers.Dataset: {', '.join(counts)}>"
 
 
 def columns_of(dataset: Dataset) -> Columns:
-    return dataset._columns
+    return dataset._contents.columns
 
 
 def decisions_of(dataset: Dataset) -> dict[str, Any]:
-    return dataset._decisions()
+    return dataset._contents.decisions()
+
+
+def sources_of(dataset: Dataset) -> SourceFiles:
+    """What no result may replace: the files that it was built from, and its own."""
+    sources = dataset._contents.sources()
+    return sources.including(dataset._stored_at) if dataset._stored_at else sources
 
 
 def mark_as_starter(dataset: Dataset) -> None:
-    dataset._account["starter"] = True
-    for source in dataset._account["sources"]:
+    dataset._contents.account["starter"] = True
+    for source in dataset._contents.account["sources"]:
         source["name"] = f"starter/{Path(source['name']).name}"
         source["credits"] = ["The starter: a model-compiled sample, not a census"]
         source["licenses"] = ["MIT"]
@@ -64,4 +74,4 @@ def mark_as_starter(dataset: Dataset) -> None:
 def open_dataset(path: Path) -> Dataset:
     from covers.dataset import store
 
-    return Dataset(*store.read(path))
+    return Dataset(store.read(path), path.resolve())

@@ -2,8 +2,12 @@
 
 import base64
 import json
+import os
+import re
+import shlex
 import zlib
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,16 +17,16 @@ import pyarrow.parquet as pq
 
 from covers.dataset.columns import Columns
 from covers.errors import CoversError
-from covers.files import replacing
+from covers.files import SourceFiles, replacing
 
-FORMAT_VERSION = 1
 VERSION_KEY = b"covers.format_version"
 _ACCOUNT_KEY = b"covers.account"
 _DECISIONS_KEY = b"covers.decisions"
+_SOURCES_KEY = b"covers.source_files"
 _CHECKSUM_KEY = b"covers.checksum"
 
 _TEXT = pa.dictionary(pa.int32(), pa.string())
-SCHEMA = pa.schema(
+_VERSION_1 = pa.schema(
     {
         "song_number": pa.int32(),
         "song": _TEXT,
@@ -44,74 +48,165 @@ SCHEMA = pa.schema(
         "source_line": pa.int32(),
     }
 )
-_UNREADABLE = (pa.ArrowException, OSError, ValueError, KeyError)
+SCHEMAS = {1: _VERSION_1}
+"""By format version. A version only adds columns, which are null in the files before it."""
+FORMAT_VERSION = max(SCHEMAS)
+SCHEMA = SCHEMAS[FORMAT_VERSION]
+_UNREADABLE = (pa.ArrowException, OSError, ValueError, KeyError, zlib.error)
 
 
-def write(path: Path, table: pa.Table, account: dict[str, Any], decisions: dict[str, Any]) -> None:
+@dataclass(frozen=True)
+class Contents:
+    """All that a dataset is. What only `check` and the writers need is worked out on demand."""
+
+    columns: Columns
+    account: dict[str, Any]
+    decisions: Callable[[], dict[str, Any]]
+    sources: Callable[[], SourceFiles] = SourceFiles
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        sink = pa.BufferOutputStream()
+        _write(sink, self, {})
+        return _unpickled, (sink.getvalue().to_pybytes(), self.sources())
+
+
+# Arrow is given its own files and buffers throughout. One of its threads may release them after
+# Python has exited, and releasing an object of Python's then aborts the process.
+
+
+def write(path: Path, contents: Contents) -> None:
     refuse_to_overwrite(path)
-    described = json.dumps(account).encode()
-    packed = base64.b64encode(zlib.compress(json.dumps(decisions).encode(), 1))
-    schema = SCHEMA.with_metadata({VERSION_KEY: str(FORMAT_VERSION), _ACCOUNT_KEY: described})
+    sources = contents.sources()
+    described = {
+        "names": sources.names,
+        "folders": [_relative(folder, path.resolve().parent) for folder in sources.folders],
+        "folder_mark": sources.folder_mark,
+    }
+    with replacing(path, sources) as temporary, pa.OSFile(bytes(temporary), "wb") as file:
+        _write(file, contents, {_SOURCES_KEY: _pack(described)})
+
+
+def _write(sink: pa.NativeFile, contents: Contents, extras: dict[bytes, bytes]) -> None:
+    table = contents.columns.table
+    account, decisions = json.dumps(contents.account).encode(), _pack(contents.decisions())
     dictionaries = [field.name for field in SCHEMA if field.type == _TEXT]
-    with (
-        replacing(path) as temporary,
-        temporary.open("wb") as file,
-        pq.ParquetWriter(
-            file,
-            schema,
-            compression="zstd",
-            use_dictionary=[*dictionaries, "year", "weight"],
-            column_encoding=dict.fromkeys(
-                ("song_number", "performance_number"), "DELTA_BINARY_PACKED"
-            ),
-            dictionary_pagesize_limit=2**30,
-            write_statistics=False,
-            write_page_checksum=True,
-        ) as writer,
-    ):
+    with pq.ParquetWriter(
+        sink,
+        SCHEMA.with_metadata({VERSION_KEY: str(FORMAT_VERSION), _ACCOUNT_KEY: account}),
+        compression="zstd",
+        use_dictionary=[*dictionaries, "year", "weight"],
+        column_encoding=dict.fromkeys(("song_number", "performance_number"), "DELTA_BINARY_PACKED"),
+        dictionary_pagesize_limit=2**30,
+        write_statistics=False,
+        write_page_checksum=True,
+    ) as writer:
         writer.write_table(table, row_group_size=len(table))
         # Outside the schema, which Arrow stores a second time.
-        checksum = str(zlib.crc32(described + packed))
-        writer.add_key_value_metadata({_DECISIONS_KEY: packed, _CHECKSUM_KEY: checksum})
+        checksum = str(zlib.crc32(account + decisions))
+        writer.add_key_value_metadata(
+            {_DECISIONS_KEY: decisions, _CHECKSUM_KEY: checksum, **extras}
+        )
 
 
-def read(path: Path) -> tuple[Columns, dict[str, Any], Callable[[], dict[str, Any]]]:
+def read(path: Path) -> Contents:
     if not path.is_file():
         state = "is not a file" if path.exists() else "does not exist"
         raise CoversError(f"The dataset {path} {state}. Make it with: covers build PATH -d FILE")
     try:
-        with path.open("rb") as opened:
-            data = pa.BufferReader(opened.read())
+        with path.open("rb") as start:
+            is_parquet = start.read(4) == b"PAR1"
     except OSError as error:
         raise CoversError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
     try:
-        file = pq.ParquetFile(data, page_checksum_verification=True)
-        metadata = file.metadata.metadata or {}
-        if VERSION_KEY not in metadata:
-            raise CoversError(
-                f"{path} is not a covers dataset. To read it as input, give it as PATH."
-            )
-        _refuse_newer(path, metadata[VERSION_KEY])
-        described, packed = metadata[_ACCOUNT_KEY], metadata[_DECISIONS_KEY]
-        table = file.read()
-        is_whole = zlib.crc32(described + packed) == int(metadata[_CHECKSUM_KEY])
-        if is_whole and table.schema.equals(SCHEMA) and len(table) == file.metadata.num_rows > 0:
-            makers = {name: partial(_in_one_piece, table[name]) for name in SCHEMA.names}
-            return Columns(makers), json.loads(described), partial(_unpack, packed)
+        with pa.OSFile(bytes(path)) as file:
+            return _read(file, path)
     except _UNREADABLE:
         pass
-    raise CoversError(
-        f"{path} is damaged or is not a dataset. Delete it and run covers build again."
+    if is_dataset(path):
+        raise CoversError(f"The dataset {path} is damaged. Run covers build again to replace it.")
+    if is_parquet:
+        raise CoversError(
+            f"{path} is damaged Parquet. If it was a dataset, move it away and build it again."
+        )
+    raise _not_a_dataset(path)
+
+
+def _read(source: pa.NativeFile, path: Path) -> Contents:
+    file = pq.ParquetFile(source, page_checksum_verification=True)
+    metadata = file.metadata.metadata or {}
+    if VERSION_KEY not in metadata:
+        raise _not_a_dataset(path)
+    _refuse_newer(path, metadata[VERSION_KEY])
+    described, decisions, table = metadata[_ACCOUNT_KEY], metadata[_DECISIONS_KEY], file.read()
+    if not (
+        zlib.crc32(described + decisions) == int(metadata[_CHECKSUM_KEY])
+        and table.schema.equals(SCHEMAS[int(metadata[VERSION_KEY])])
+        and len(table) == file.metadata.num_rows > 0
+    ):
+        raise ValueError("damaged")
+    columns = Columns({field.name: partial(_column, table, field) for field in SCHEMA})
+    account = json.loads(described)
+    if _SOURCES_KEY in metadata:
+        sources = partial(_recorded_sources, metadata[_SOURCES_KEY], path.resolve())
+    else:
+        sources = partial(_named_sources, columns, account, path.resolve(), Path.cwd())
+    return Contents(columns, account, partial(_unpack, decisions), sources)
+
+
+def _unpickled(data: bytes, sources: SourceFiles) -> Contents:
+    copy = pa.BufferOutputStream()
+    copy.write(data)
+    contents = _read(pa.BufferReader(copy.getvalue()), Path("The pickled dataset"))
+    return replace(contents, sources=lambda: sources)
+
+
+def _not_a_dataset(path: Path) -> CoversError:
+    return CoversError(
+        f"{path} is not a covers dataset. To read it as input, give it as PATH: "
+        f"covers build {shlex.quote(str(path))}"
     )
 
 
-def _in_one_piece(column: pa.ChunkedArray) -> pa.Array:
+def _column(table: pa.Table, field: pa.Field) -> pa.Array:
+    if field.name not in table.schema.names:
+        return pa.nulls(len(table), field.type)
+    column = table[field.name]
     return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
+def _recorded_sources(packed: bytes, dataset: Path) -> SourceFiles:
+    try:
+        found = _unpack(packed)
+    except _UNREADABLE:
+        raise CoversError(f"The dataset {dataset} is damaged. Run covers build again.") from None
+    folders = tuple(str(dataset.parent / folder) for folder in found["folders"])
+    return SourceFiles(tuple(found["names"]), folders, found["folder_mark"])
+
+
+def _named_sources(
+    columns: Columns, account: dict[str, Any], dataset: Path, here: Path
+) -> SourceFiles:
+    """A dataset that lists no files still names them, some as `a.zip/b.csv` or `a.xlsx[Sheet]`."""
+    names = {source["name"] for source in account["sources"]}
+    names |= {name[: part.start()] for name in names for part in re.finditer(r"[/\[]", name)}
+    names |= set(columns.array("source_file").dictionary.to_pylist())
+    return SourceFiles(tuple(names), (str(dataset.parent), str(here)))
+
+
+def _relative(folder: str, start: Path) -> str:
+    try:
+        return os.path.relpath(folder, start)
+    except ValueError:  # On another drive.
+        return folder
+
+
+def _pack(value: dict[str, Any]) -> bytes:
+    return base64.b64encode(zlib.compress(json.dumps(value).encode(), 1))
+
+
 def _unpack(packed: bytes) -> dict[str, Any]:
-    decisions: dict[str, Any] = json.loads(zlib.decompress(base64.b64decode(packed)))
-    return decisions
+    value: dict[str, Any] = json.loads(zlib.decompress(base64.b64decode(packed)))
+    return value
 
 
 def is_dataset(path: Path) -> bool:
@@ -125,7 +220,7 @@ def refuse_to_overwrite(path: Path) -> None:
     if version is None:
         raise CoversError(
             f"{path} is not a covers dataset, or is a damaged one, and will not be overwritten. "
-            "Delete it, or name another file with --dataset."
+            "Name another file for the dataset, or move this one away."
         )
     _refuse_newer(path, version)
 
@@ -134,7 +229,7 @@ def _version(path: Path) -> bytes | None:
     try:
         if not path.is_file():
             return None
-        with path.open("rb") as file:
+        with pa.OSFile(bytes(path)) as file:
             version: bytes | None = (pq.ParquetFile(file).metadata.metadata or {}).get(VERSION_KEY)
             return version
     except _UNREADABLE:

@@ -1,10 +1,13 @@
+import pickle
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
 import covers
+from covers.dataset import store
 from tests.support import CLEAN, EXPECTED, covers_in, write
 
 VERSION_1 = Path(__file__).parent.parent / "fixtures" / "version-1.parquet"
@@ -36,10 +39,10 @@ def test_the_version_1_fixture_opens_whole():
 
 
 def test_a_newer_format_is_refused_by_name_and_not_overwritten(build, tmp_path):
-    table = pq.read_table(VERSION_1).replace_schema_metadata({"covers.format_version": "2"})
+    table = pq.read_table(VERSION_1).replace_schema_metadata({"covers.format_version": "99"})
     pq.write_table(table, path := tmp_path / "new.parquet")
     for attempt in (covers.load, build(CLEAN).save):
-        with pytest.raises(covers.CoversError, match="format version 2"):
+        with pytest.raises(covers.CoversError, match="format version 99"):
             attempt(path)
 
 
@@ -65,3 +68,35 @@ def test_damage_anywhere_is_refused_or_harmless(tmp_path):
         else:
             pd.testing.assert_frame_equal(loaded.to_frame(), expected)
     assert refused > 50
+
+
+def test_a_dataset_survives_pickling(build):
+    for dataset in (build(CLEAN + "Song,,B,\n"), covers.load(VERSION_1)):
+        copy = pickle.loads(pickle.dumps(dataset))
+        pd.testing.assert_frame_equal(copy.to_frame(), dataset.to_frame())
+        assert covers.check(copy) == covers.check(dataset)
+
+
+def test_a_column_added_by_a_later_version_is_null_in_an_old_dataset(monkeypatch):
+    before = covers.load(VERSION_1).to_frame()
+    monkeypatch.setattr(store, "SCHEMA", store.SCHEMA.append(pa.field("mood", pa.string())))
+    after = covers.load(VERSION_1).to_frame()
+    assert after.pop("mood").isna().all()
+    pd.testing.assert_frame_equal(after, before)
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        (CLEAN, "give it as PATH"),
+        (pd.DataFrame({"a": [1]}).to_parquet(), "give it as PATH"),
+        (VERSION_1.read_bytes()[:900], "If it was a dataset"),
+        (b"PAR1" + bytes(200) + VERSION_1.read_bytes()[204:], "build again to replace it"),
+    ],
+    ids=["csv", "other parquet", "truncated", "damaged"],
+)
+def test_nobody_is_told_to_throw_a_file_away(cli, tmp_path, content, advice):
+    run = cli("rank", "-d", write(tmp_path / "mine", content))
+    assert run.code == 1
+    assert advice in run.err
+    assert "delete" not in run.err.lower()
