@@ -7,20 +7,22 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from covers.errors import CoversError
-from covers.reading.delimited import read_delimited, sniff
 from covers.reading.json_records import looks_like_json, read_json
 from covers.reading.options import ReadOptions
 from covers.reading.parquet import read_parquet
-from covers.reading.records import NoRecordsError, Records
+from covers.reading.records import NoRecordsError, Problem, Reason, Records
 from covers.reading.song_folders import Performance, SongFolders
-from covers.reading.tables import UnclearColumnsError
+from covers.reading.tables import UnclearColumnsError, find_layout, header_score
 from covers.reading.typed_list import is_typed_list, read_typed_list
 from covers.reading.values import Claim, mark_in
 from covers.steps import Advance
 from covers.tables import limits
 from covers.tables.archives import Allowance, Zip, gunzip
-from covers.tables.decoding import decode, guess_note, is_plain_utf8
-from covers.tables.trees import Tree, disk_tree, listed_tree, read_file
+from covers.tables.decoding import decode_text
+from covers.tables.delimited import read_delimited, sniff
+from covers.tables.errors import NoTableError
+from covers.tables.files import File, TextFile, read_file
+from covers.tables.trees import Tree, disk_tree, listed_tree
 
 _SUFFIXES = tuple(
     f".{suffix}"
@@ -104,20 +106,25 @@ class Inputs:
             self.found.append(self._read_text(name, data, options))
 
     def _read_text(self, name: str, data: bytes, options: ReadOptions) -> Records:
-        if options.encoding or not is_plain_utf8(data):
-            data = self._decode(name, data).encode(errors="backslashreplace")
-        start = data[:_SNIFFED_BYTES].decode(errors="ignore")
-        suffix = name.lower().removesuffix(".gz").rpartition(".")[2]
-        if looks_like_json(start) or suffix in ("json", "jsonl", "ndjson"):
-            return read_json(name, data.decode(), options)
-        separator, known_headers, _, _ = sniff(start, options)
+        file = File.holding(name, data)
+        text = TextFile(file, options.encoding)
+        start = text.start
+        self.notes += text.notes
+        if looks_like_json(start) or file.suffix in ("json", "jsonl", "ndjson"):
+            return read_json(name, text.read(), options)
+        separator, known_headers, _, _ = sniff(start, lambda row: header_score(row, options))
         if known_headers < 2 and is_typed_list(start):
-            return read_typed_list(name, data.decode())
-        return read_delimited(name, data, separator, options)
+            return read_typed_list(name, text.read())
+        table = read_delimited(text, separator)
+        layout = find_layout(name, table.head, options)
+        body = table.body(layout.first_row, len(layout.headers))
+        records = layout.records(body.column, body.lines)
+        records.repaired += [Problem(name, n, Reason(r), t) for n, r, t in body.repaired]
+        return records
 
     def _decode(self, name: str, data: bytes) -> str:
-        text, guessed = decode(data, name, self.options.encoding)
-        self.notes += [guess_note(name, guessed)] if guessed else []
+        text, notes = decode_text(data, name, self.options.encoding)
+        self.notes += notes
         return text
 
     def _read_tree(
@@ -132,7 +139,7 @@ class Inputs:
             self.advance(f"Reading {name}")
             try:
                 self._read_file(name, tree.read(path), options, allowance, depth)
-            except NoRecordsError:
+            except (NoRecordsError, NoTableError):
                 self.ignored.append(name)
             except UnclearColumnsError as error:
                 # Among song folders, a table without artists is some index or note.
@@ -181,7 +188,7 @@ class Inputs:
             else:
                 try:
                     text = self._decode(name, tree.read(folder + file))
-                except NoRecordsError:
+                except (NoRecordsError, NoTableError):
                     text = ""  # The name may still be an artist's.
                 if _is_a_source(text, self.options):
                     files.append(folder + file)
@@ -201,5 +208,7 @@ def _is_a_source(text: str, options: ReadOptions) -> bool:
         return True
     if not lines or (lines < _TABLE_LINES and not re.match(r"[^\n,;\t|]*[,;\t|]", text)):
         return False
-    _, known_headers, regularity, width = sniff(text[:_SNIFFED_BYTES], options)
+    _, known_headers, regularity, width = sniff(
+        text[:_SNIFFED_BYTES], lambda row: header_score(row, options)
+    )
     return known_headers > 1 or (lines >= _TABLE_LINES and regularity > 0.8 and width > 2)

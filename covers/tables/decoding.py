@@ -1,14 +1,16 @@
-"""Bytes to text: byte-order marks, UTF-16, and a stated guess at a legacy code page."""
+"""Bytes to text: byte-order marks, UTF-16, declared encodings, and a stated guess otherwise."""
 
 import codecs
+import io
 import re
-import unicodedata
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, pairwise
-from math import fsum
+from itertools import islice
+from typing import IO, NamedTuple
 
-from covers.errors import CoversError
-from covers.reading.records import NoRecordsError
+from covers.errors import CoversError, UsageError
+from covers.tables import limits
+from covers.tables.errors import NoTableError
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -17,75 +19,144 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# The commonest first: of equally plausible readings the earliest wins.
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "iso8859_2", "cp1254", "cp1257"),
-    *("cp1253", "cp852", "cp866", "koi8_r", "cp932", "cp949", "gb18030", "big5", "latin_1"),
-)
-_ALPHABETS = tuple(
-    frozenset(letters)
-    for letters in (
-        *("àâçéèêëîïôùûüÿœ", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "äöüßé", "åäöé", "æøåé"),
-        *("áéíóúýðþæö", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű"),
-        *("čćđšž", "çğıİöşüâ", "ăâîşţ", "āčēģīķļņšūž", "ąčęėįšųūž", "äöõüšž"),
-    )
-)
-_PUNCTUATION = frozenset("‘’‚“”„«»–—…´\xa0")
-_WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
-_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+# A list of names is in no one language, so chardet often scores several pages nearly alike.
+# Each score is weighed by how usual the page is.
+_CODE_PAGES = {
+    "cp1252": 1.0,
+    **dict.fromkeys(("cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp949", "gb18030"), 0.9),
+    **dict.fromkeys(("iso8859-2", "cp1255", "cp1256", "cp1257", "cp874", "big5hkscs"), 0.85),
+    **dict.fromkeys(("mac-roman", "cp850", "cp852", "cp866", "koi8-r", "euc_jis_2004"), 0.8),
+}
+_BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
-_SAMPLE_LINES = 400
-_BLOCK = 1 << 16
+_SAMPLE_LINES = 1_000
+_BLOCK_BYTES = 1 << 20
 
 
-def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str | None]:
-    """The text, its lines ending in \\n, and the code page if one had to be guessed."""
-    marked = (
-        _BYTE_ORDER_MARKS.get(data[:4])
-        or _BYTE_ORDER_MARKS.get(data[:3])
-        or _BYTE_ORDER_MARKS.get(data[:2])
-    )
-    codec = marked or encoding or _unmarked_utf16(data)
-    guessed = None
+class Decoded(NamedTuple):
+    text: str
+    """Its lines end in \\n."""
+    notes: list[str]
+    """What had to be guessed."""
+
+
+def decode_text(
+    data: bytes, name: str, encoding: str | None = None, declared: Sequence[str] = ()
+) -> Decoded:
+    """`encoding` is the user's word. `declared` are labels that came with the data."""
+    decoder = Decoder(name, encoding, declared)
+    return Decoded(b"".join(decoder.blocks(io.BytesIO(data), len(data))).decode(), decoder.notes)
+
+
+def check_encoding(encoding: str) -> None:
     try:
-        text = data.decode(codec or "utf-8")
-    except UnicodeError as error:
-        if encoding or codec not in (None, "utf-8"):
-            before = data[: getattr(error, "start", 0)].decode(codec or "utf-8", "ignore")
-            line = before.count("\n") + 1
+        "".encode(encoding)
+    except (LookupError, ValueError):
+        raise UsageError(
+            f"--encoding: {encoding!r} is unknown. Try utf-8, cp1252 or cp1250."
+        ) from None
+
+
+class Decoder:
+    """Reads one file once, from start to end, so a pipe will do."""
+
+    def __init__(
+        self, name: str, encoding: str | None = None, declared: Sequence[str] = ()
+    ) -> None:
+        self.notes: list[str] = []
+        self._name = name
+        self._encoding = encoding
+        self._declared = [codec for label in declared if (codec := _declared_codec(label))]
+        self._legacy: tuple[str, bool] | None = None
+        self._lines = 0
+
+    def blocks(self, stream: IO[bytes], size: int = _BLOCK_BYTES) -> Iterator[bytes]:
+        """Whole lines of valid UTF-8, about `size` bytes at a time. Line ends become \\n."""
+        data = stream.read(max(size, 4096))
+        codec = _marked(data) or self._encoding or _unmarked_utf16(data)
+        # ISO-2022 is all ASCII bytes, so it would pass for UTF-8.
+        codec = codec or next((c for c in self._declared if c.startswith("iso2022")), None)
+        is_trusted = codec is not None and (codec != "utf-8" or self._encoding is not None)
+        recoder = codecs.getincrementaldecoder(codec)() if codec and is_trusted else None
+        rest, is_first = b"", True
+        while data:
+            ahead = stream.read(max(size, 4096))
+            if recoder:
+                data = self._recode(recoder, data, rest, f"{codec}", is_last=not ahead)
+            if is_first:
+                data = data.removeprefix(codecs.BOM_UTF8)
+                self._refuse_binary(data[:4096].rstrip(b"\0"))
+            block, rest = self._whole_lines(rest + data, is_last=not ahead)
+            if block:
+                yield block if recoder else self._as_utf8(block)
+            self._lines += block.count(b"\n") if ahead else 0
+            data, is_first = ahead, False
+
+    def _recode(
+        self,
+        recoder: codecs.IncrementalDecoder,
+        data: bytes,
+        rest: bytes,
+        codec: str,
+        is_last: bool,
+    ) -> bytes:
+        try:
+            return recoder.decode(data, is_last).encode(errors="backslashreplace")
+        except UnicodeError as error:
+            before = data[: getattr(error, "start", 0)].decode(codec, "ignore")
+            line = self._lines + rest.count(b"\n") + before.count("\n") + 1
             raise CoversError(
-                f"{name}, line {line}: not valid {codec}. "
+                f"{self._name}, line {line}: not valid {codec}. "
                 "Name the right --encoding, or save the file as UTF-8."
             ) from None
-        _refuse_binary(data[:4096].decode("latin_1"), name)
-        text, guessed = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
-    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    _refuse_binary(text[:4096], name)
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text, guessed
+
+    def _whole_lines(self, data: bytes, is_last: bool) -> tuple[bytes, bytes]:
+        if is_last:
+            block, rest = data.rstrip(b"\0\x1a"), b""
+        else:
+            end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
+            block, rest = data[:end], data[end:]
+        if len(rest) > limits.UNBROKEN_BYTES:
+            raise CoversError(
+                f"{self._name}, line {self._lines + 1}: the line never ends. Put one row a line."
+            )
+        if b"\r" in block:
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        return block, rest
+
+    def _refuse_binary(self, start: bytes) -> None:
+        if _BINARY.search(start) and len(_BINARY.findall(start)) > max(1, len(start) // 50):
+            raise NoTableError(
+                f"{self._name} is not text or a known format. Save it as CSV in UTF-8."
+            )
+
+    def _as_utf8(self, block: bytes) -> bytes:
+        if block.isascii():
+            return block
+        if self._legacy is None:
+            # Other text is hardly ever valid UTF-8 by chance, and a page that was saved again
+            # often keeps its old label.
+            with suppress(UnicodeDecodeError):
+                block.decode()
+                return block
+            for codec in self._declared:
+                with suppress(UnicodeDecodeError):
+                    return block.decode(codec).encode(errors="backslashreplace")
+        else:
+            with suppress(UnicodeDecodeError):
+                return _read_as(block, *self._legacy).encode()
+        text, self._legacy = _read_legacy(block)
+        code_page, is_mixed = self._legacy
+        self.notes.append(
+            f"{self._name} is not UTF-8; it was read as {'UTF-8 mixed with ' * is_mixed}"
+            f"{code_page}. If names look wrong, use --encoding."
+        )
+        return text.encode()
 
 
-def is_plain_utf8(data: bytes) -> bool:
-    """Whether `decode` would change nothing, found out without making a copy."""
-    if data.startswith(codecs.BOM_UTF8) or data.endswith(b"\x1a") or b"\r" in data or b"\0" in data:
-        return False
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for start in range(0, len(data), _BLOCK):
-            decoder.decode(data[start : start + _BLOCK], final=start + _BLOCK >= len(data))
-    except UnicodeDecodeError:
-        return False
-    return not _BINARY.search(data[:4096].decode("latin_1"))
-
-
-def guess_note(name: str, code_page: str) -> str:
-    return f"{name} is not UTF-8; it was read as {code_page}. If names look wrong, use --encoding."
-
-
-def _refuse_binary(start: str, name: str) -> None:
-    if _BINARY.search(start) and len(_BINARY.findall(start)) > max(1, len(start) // 50):
-        raise NoRecordsError(f"{name} is not text or a known format. Save it as CSV in UTF-8.")
+def _marked(data: bytes) -> str | None:
+    marks = _BYTE_ORDER_MARKS
+    return marks.get(data[:4]) or marks.get(data[:3]) or marks.get(data[:2])
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -98,25 +169,46 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _decode_legacy(data: bytes) -> tuple[str, str]:
-    """The most plausible reading, judged on a sample of the lines that are not ASCII."""
-    accented = (line for line in data.splitlines() if not line.isascii())
+def _declared_codec(label: str) -> str | None:
+    try:
+        name = codecs.lookup(label).name
+        b"<".decode(name)  # Fails for codecs that are not for text, and for a false UTF-16 label.
+    except (LookupError, ValueError):
+        return None
+    return "cp1252" if name in ("iso8859-1", "ascii") else name  # As browsers read these labels.
+
+
+def _read_legacy(data: bytes) -> tuple[str, tuple[str, bool]]:
+    """The text, its likeliest code page, and whether that is mixed with UTF-8."""
+    accented = (line for line in data.split(b"\n") if not line.isascii())
     sample = b"\n".join(islice(accented, _SAMPLE_LINES))
-    # A few rows pasted into a UTF-8 file must not garble the rest of it.
-    has_utf8 = not sample.decode(errors="ignore").isascii()
-    readings = [(page, True) for page in _CODE_PAGES[:3] if has_utf8]
-    readings += [(page, False) for page in _CODE_PAGES]
-    oddness = {}
-    for reading in readings:
+    # A few rows pasted into a UTF-8 file must not garble the rest of it. But the double bytes of
+    # Asian code pages often look like UTF-8, in runs with others that do not.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    in_utf8 = sum(run.decode(errors="ignore").encode() == run for run in runs)
+    is_mixed = in_utf8 * 5 > len(runs)
+    if is_mixed:
+        lines = data.decode(errors="surrogateescape").split("\n")
+        stray = "\n".join(islice(filter(_STRAY_BYTES.search, lines), _SAMPLE_LINES))
+        sample = re.sub("[^\0-\x7f\udc80-\udcff]", "", stray).encode(errors="surrogateescape")
+    for code_page in _likely_code_pages(sample):
         with suppress(UnicodeDecodeError):
-            words = set(_WORD.findall(_read_as(sample, *reading)[:100_000]))
-            oddness[reading] = fsum(_oddness(word[:60]) for word in words if not word.isascii())
-    for code_page, is_mixed in sorted(oddness, key=oddness.__getitem__):
-        with suppress(UnicodeDecodeError):
-            return _read_as(
-                data, code_page, is_mixed
-            ), f"UTF-8 mixed with {code_page}" if is_mixed else code_page
-    raise AssertionError("latin_1 decodes any bytes")
+            return _read_as(data, code_page, is_mixed), (code_page, is_mixed)
+    return _read_as(data, "latin-1", is_mixed), ("latin-1", is_mixed)
+
+
+def _likely_code_pages(sample: bytes) -> list[str]:
+    import chardet  # Its models take a tenth of a second to load.
+
+    guesses = chardet.detect_all(
+        sample, ignore_threshold=True, include_encodings=_CODE_PAGES, compat_names=False
+    )
+    scores = {
+        page: guess["confidence"] * _CODE_PAGES[page]
+        for guess in guesses
+        if (page := guess["encoding"]) in _CODE_PAGES
+    }
+    return [*sorted(scores, key=lambda page: -scores[page]), "cp1252"]
 
 
 def _read_as(data: bytes, code_page: str, is_mixed: bool) -> str:
@@ -128,26 +220,4 @@ def _read_as(data: bytes, code_page: str, is_mixed: bool) -> str:
     )
 
 
-def _oddness(word: str) -> float:
-    """How unlike a written word this is.
-
-    General detectors need running prose in one language; lists of names are neither.
-    """
-    odd = sum(3.0 for c in word if not c.isalpha() and c not in _PUNCTUATION)
-    odd += sum(2 for a, b in pairwise(word) if a.islower() and b.isupper() and max(a, b) > "z")
-    odd += sum(2 for c in word[1:-1] if c in _PUNCTUATION and c not in "’´–—…\xa0")
-    letters = [c for c in word if c.isalpha()]
-    scripts = {unicodedata.name(c, "?").split()[0] for c in letters}
-    accented = [c if c == "İ" else c.lower() for c in letters if not c.isascii()]
-    if "LATIN" in scripts:
-        odd += 3 * (len(scripts) > 1)
-        odd += 2 * (not any(alphabet.issuperset(accented) for alphabet in _ALPHABETS))
-        odd += len(accented) * (len(accented) > max(2, 0.7 * len(letters)))
-        odd += 0.4 * (sum(c in "ìòù" for c in word[:-1]) + word[1:].count("þ"))  # Rare there.
-    elif scripts <= {"CYRILLIC", "GREEK"}:
-        odd += 0.3 * word.isupper() + (len(letters) == 1)
-        odd += sum(c in "ђѓјљњћќўџѕґ" for c in accented)
-    else:
-        # Any two high bytes make some Chinese character; kana and Hangul are better evidence.
-        odd += 3 * ("HALFWIDTH" in scripts) + 0.5 * ("CJK" in scripts) * (1 + ("HANGUL" in scripts))
-    return odd
+decode = decode_text

@@ -1,13 +1,12 @@
 """A folder on disk and the inside of a zip, listed alike."""
 
-import io
 import os
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from covers.errors import CoversError
+from covers.tables.files import read_file, unreadable
 
 _HIDDEN = (".", "~$", "__MACOSX", "__pycache__", "@eaDir")
 
@@ -60,15 +59,3 @@ def listed_tree(name: str, paths: list[str], read: Callable[[str], bytes]) -> Tr
         if not any(part.startswith(_HIDDEN) for part in (*parents, file)):
             folders[path.removesuffix(file)].append(file)
     return Tree(name, Path(name).stem, folders, read)
-
-
-def read_file(path: str) -> bytes:
-    try:
-        with io.FileIO(path) as file:  # No buffer: it counts over 100,000 small files.
-            return file.readall()
-    except OSError as error:
-        raise unreadable(path, error) from None
-
-
-def unreadable(path: str, error: OSError) -> CoversError:
-    return CoversError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.")

@@ -1,0 +1,165 @@
+"""What every format is read into: first rows to look at, and whole columns on demand."""
+
+import datetime
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from covers.arrays import from_numpy, from_texts
+from covers.text import storable
+
+HEAD_ROWS = 200
+
+Row: TypeAlias = Sequence[str]
+Cell: TypeAlias = str | list[str]
+Column: TypeAlias = pa.Array | pa.ChunkedArray
+"""Text, or lists of text where the format has lists. No nulls: an empty cell is "" or []."""
+
+UNREADABLE = "unreadable row"
+TOO_LONG = "field too long"
+STRAY_QUOTE = "stray quote"
+UNQUOTED_SEPARATOR = "unquoted separator"
+EXTRA_CELLS = "extra cells"
+
+
+class Fault(NamedTuple):
+    """A row that was repaired or skipped."""
+
+    line: int
+    reason: str
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows under a table's header."""
+
+    lines: NDArray[np.int32]
+    """The line that each row starts on."""
+    stored: Callable[[int], Column]
+    """A column as the format keeps it, perhaps dictionary-encoded."""
+    skipped: Sequence[Fault] = ()
+    """Rows that are not among `lines`."""
+    repaired: Sequence[Fault] = ()
+    notes: Sequence[str] = ()
+    files: Sequence[str] | None = None
+    """Each row's own file, where the table is gathered from many."""
+
+    def column(self, index: int) -> Column:
+        cells = self.stored(index)
+        return cells.cast(pa.string()) if pa.types.is_dictionary(cells.type) else cells
+
+    def holds_lists(self, index: int) -> bool:
+        return bool(pa.types.is_list(self.stored(index).type))
+
+    def coded(self, index: int) -> pa.DictionaryArray:
+        """A column of text as its distinct values and a code for each row."""
+        cells = pc.dictionary_encode(self.stored(index))
+        return cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    """How messages name it."""
+    header: Row | None
+    """The names of the columns if the format states them. If not, they may be a row of `head`."""
+    head: Sequence[Row]
+    """The first rows that are not empty. A list shows as its items joined by semicolons."""
+    body: Callable[[int, int], Body]
+    """Given the row of `head` where the data starts and the number of columns, reads the rest."""
+    title: str = ""
+    """Its own name in a file of several: a sheet's, or a database table's."""
+    known: bool = field(default=False, kw_only=True)
+    """Whether the reader wrote the header itself, from a layout whose meaning is fixed."""
+
+
+def grid_table(
+    name: str,
+    rows: Iterable[tuple[int, Sequence[object]]],
+    header: Row | None = None,
+    *,
+    title: str = "",
+    known: bool = False,
+    skipped: Sequence[Fault] = (),
+    notes: Sequence[str] = (),
+    files: Sequence[str] | None = None,
+) -> Table:
+    """A table of (line, cells) rows that are already in memory. Cells may be of any type."""
+    grid = [(line, [c if type(c) is str else as_cell(c) for c in row]) for line, row in rows]
+    if header is None:
+        grid = [(line, row) for line, row in grid if any(shown(cell).strip() for cell in row)]
+
+    def body(start: int, _: int) -> Body:
+        kept = grid[start:]
+        columns: dict[int, Column] = {}
+
+        def column(index: int) -> Column:
+            if index not in columns:
+                columns[index] = as_column([r[index] if index < len(r) else "" for _, r in kept])
+            return columns[index]
+
+        lines = np.array([line for line, _ in kept], dtype=np.int32)
+        return Body(lines, column, skipped, notes=notes, files=files)
+
+    head = [[*map(shown, row)] for _, row in grid[:HEAD_ROWS]]
+    return Table(name, header, head, body, title, known=known)
+
+
+def as_cell(value: object) -> Cell:
+    """A typed value as the text that a CSV would hold. An object stands for its name."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple):
+        return [text for item in value if (text := shown(as_cell(item)))]
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, dict):
+        return as_cell(value.get("name", value.get("title")))
+    return str(value)
+
+
+def shown(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else "; ".join(cell)
+
+
+def as_column(cells: Sequence[Cell]) -> pa.Array:
+    """Text, or lists of text if any cell is a list."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    if len(texts) == len(cells):
+        return text_array(texts)
+    lists = [([cell] if cell else []) if isinstance(cell, str) else cell for cell in cells]
+    offsets = np.cumsum([0, *map(len, lists)], dtype=np.int32)
+    return pa.ListArray.from_arrays(
+        from_numpy(offsets), text_array(text for cell in lists for text in cell)
+    )
+
+
+def text_array(values: Iterable[str]) -> pa.Array:
+    cells = list(values)
+    try:
+        return from_texts(cells)
+    except UnicodeEncodeError:
+        return from_texts(map(storable, cells))
+
+
+def arrow_buffer(data: bytes | memoryview) -> pa.Buffer:
+    """A copy that Arrow owns: its threads abort the process if they free Python's at exit."""
+    buffer = pa.allocate_buffer(len(data))
+    memoryview(buffer).cast("B")[:] = data
+    return buffer
+
+
+def excerpt(text: str, length: int = 60) -> str:
+    return text if len(text) <= length else f"{text[: length - 3]}..."
