@@ -4,7 +4,7 @@ import difflib
 import math
 from collections.abc import Hashable, Iterable, Sequence
 
-from covers.engine.readers.labels import is_integer
+from covers.engine.readers.collector import is_integer
 from covers.errors import CoversError, UsageError
 
 _MOST_LABELS_TO_SUGGEST_FROM = 50_000

@@ -1,16 +1,9 @@
 """Link analysis on any graph. The names below are the public interface; the modules are not."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from covers.engine.errors import ConvergenceError, EngineError, InputError
-from covers.engine.graph import Graph
-from covers.engine.methods.dirichlet import dirichlet_pagerank
-from covers.engine.methods.hits import hits
-from covers.engine.methods.pagerank import google_matrix, pagerank
-from covers.engine.methods.salsa import salsa
-from covers.engine.methods.sensitivity import Sensitivity
-from covers.engine.methods.topics import mix_topics
-from covers.engine.results import HubsAndAuthorities, Result
 
 __all__ = [
     "ConvergenceError",
@@ -30,13 +23,21 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from covers.engine.graph import Graph
+    from covers.engine.methods.hubs import hits, salsa
+    from covers.engine.methods.linear import Sensitivity, dirichlet_pagerank
+    from covers.engine.methods.pagerank import google_matrix, mix_topics, pagerank
     from covers.engine.readers.files import read_graph
+    from covers.engine.results import HubsAndAuthorities, Result
 else:
 
     def __getattr__(name: str) -> object:
-        """The readers load on first use: a caller who has a matrix should not wait for them."""
-        if name != "read_graph":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from covers.engine.readers.files import read_graph
+        """Loaded on first use: `covers --help` needs no numpy, and a matrix needs no reader."""
+        homes = ("results", "methods.pagerank", "methods.hubs", "methods.linear", "readers.files")
+        for home in homes if name in __all__ else ():
+            if hasattr(module := import_module(f"{__name__}.{home}"), name):
+                return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
-        return read_graph
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,9 +1,16 @@
-"""The engine's errors. Each message names the cause and, where there is one, the fix."""
+"""The engine's errors, each naming its cause and fix, and the checks of plain numbers."""
 
-from covers.engine.arrays import Vector
+import math
+from numbers import Integral, Real
+from typing import TYPE_CHECKING
+
+from covers.errors import CoversError
+
+if TYPE_CHECKING:
+    from covers.engine.arrays import Vector
 
 
-class EngineError(Exception):
+class EngineError(CoversError):
     """The base of every error that the engine raises on purpose."""
 
 
@@ -14,10 +21,39 @@ class InputError(EngineError, ValueError):
 class ConvergenceError(EngineError, RuntimeError):
     """A solver stopped short of the tolerance. `scores` is its last vector."""
 
-    def __init__(self, message: str, scores: Vector, residual: float) -> None:
+    def __init__(self, message: str, scores: "Vector", residual: float) -> None:
         super().__init__(message, scores, residual)
         self.scores = scores
         self.residual = residual
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+def check_alpha(alpha: float) -> None:
+    if not (isinstance(alpha, Real) and 0 <= float(alpha) <= 1):
+        raise InputError(f"alpha must be a number from 0 to 1, not {alpha!r}.")
+
+
+def check_damped(alpha: float, subject: str) -> None:
+    check_alpha(alpha)
+    if alpha == 1:
+        raise InputError(f"{subject} needs an alpha below 1. At 1 only the power method applies.")
+
+
+def check_size(nodes: int, most: int, subject: str) -> None:
+    if nodes > most:
+        raise InputError(
+            f"{subject} is for graphs of up to {most:,} nodes, and this one has {nodes:,}. "
+            "The auto solver takes any size."
+        )
+
+
+def check_tolerance(tol: float) -> None:
+    if not (isinstance(tol, Real) and 0 < float(tol) < math.inf):
+        raise InputError(f"tol must be a positive number, such as 1e-10, not {tol!r}.")
+
+
+def check_count(name: str, count: int | None, least: int) -> None:
+    if count is not None and not (isinstance(count, Integral) and int(count) >= least):
+        raise InputError(f"{name} must be a whole number, {least} or more, not {count!r}.")

@@ -1,30 +1,52 @@
 """The engine's graph type, and the ways into it."""
 
+import math
 import sys
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import sparse
 
-from covers.engine.arrays import Matrix, Vector
+from covers.engine.arrays import Indices, Matrix, Vector
 from covers.engine.errors import InputError
+from covers.tables.edges import edge_columns, is_undirected
 
 Labels: TypeAlias = Sequence[Hashable]
-# A Graph, a scipy sparse matrix, a dense array or a networkx graph.
+# A Graph, a scipy sparse matrix, a dense array, a networkx graph, a frame, or edges as tuples.
 GraphLike: TypeAlias = Any
 
 WEIGHT_RULE = "Weights must be finite numbers, zero or more."
+_LEAST_FLOAT = sys.float_info.min
+
+
+class Edges(NamedTuple):
+    """Some edges, by the positions of their ends."""
+
+    sources: Indices
+    targets: Indices
+    weights: Vector
+
+    def reversed(self) -> "Edges":
+        return Edges(self.targets, self.sources, self.weights)
+
+    def mirrored(self) -> "Edges":
+        """What makes these edges undirected. A self-loop is its own mirror image."""
+        between = self.sources != self.targets
+        return Edges(self.targets[between], self.sources[between], self.weights[between])
 
 
 class Graph:
     """A weighted directed graph: `matrix[i, j]` is the edge from `labels[i]` to `labels[j]`.
 
+    Without `labels`, a frame or a networkx graph brings its own, and tuples are edges.
     The matrix may share memory with the one given. The engine never writes to either.
     """
 
     def __init__(self, matrix: Any, labels: Labels | None = None) -> None:
-        self.matrix = _square_matrix(matrix)
+        if labels is None and (labelled := _labelled(matrix)) is not None:
+            matrix, labels = labelled.matrix, labelled.labels
+        self.matrix = _square_matrix(_aligned(matrix) if hasattr(matrix, "columns") else matrix)
         size = self.matrix.shape[0]
         if labels is None:
             labels = range(size)
@@ -68,11 +90,14 @@ class Graph:
         return Graph(self.matrix.copy() > 0, self.labels)
 
     def degree_weighted(self, degree: str = "total") -> "Graph":
-        """Each edge multiplied by its target's weighted "in", "out" or "total" degree."""
-        degrees = chosen_degree(degree, self.matrix.sum(axis=0), self.matrix.sum(axis=1))
-        weighted = self.matrix.copy()
-        weighted.data *= degrees[weighted.indices]
-        return Graph(weighted, self.labels)
+        """Each edge multiplied by its target's weighted "in", "out" or "total" degree.
+
+        Where a product would be too small or too large for a float, all are scaled alike.
+        """
+        entries = self.matrix.tocoo()
+        edges = Edges(entries.row, entries.col, entries.data)
+        weights = degree_weights(lambda: [edges], len(self), degree)(edges)
+        return Graph(sparse.coo_array((weights, edges[:2]), entries.shape), self.labels)
 
     def _check_weights(self) -> None:
         weights = self.matrix.data
@@ -88,17 +113,92 @@ def as_graph(graph: GraphLike) -> Graph:
         return graph
     if hasattr(graph, "edge_batches"):
         raise InputError("Only pagerank takes a streamed graph. Read the file without stream=True.")
-    networkx = sys.modules.get("networkx")  # Whoever holds one of its graphs has imported it.
-    if networkx and isinstance(graph, networkx.Graph):
-        converted = Graph.from_edges(graph.edges(data="weight", default=1), graph.nodes)
-        return converted if graph.is_directed() else converted.undirected()
     return Graph(graph)
 
 
-def chosen_degree(degree: str, inward: Vector, outward: Vector) -> Vector:
+def degree_weights(
+    batches: Callable[[], Iterable[Edges]], size: int, degree: str
+) -> Callable[[Edges], Vector]:
+    """The function that gives some edges their weights times their targets' degrees."""
     if degree not in ("in", "out", "total"):
         raise InputError(f"Unknown degree {degree!r}. Choose from: in, out, total.")
-    return inward + outward if degree == "total" else inward if degree == "in" else outward
+
+    def weighed(edges: Edges) -> Vector:
+        return np.ldexp(edges.weights, shift) * degrees[edges.targets]
+
+    def is_held(edges: Edges) -> bool:
+        products = weighed(edges)
+        counting = (edges.weights > 0) & (degrees[edges.targets] > 0)
+        return bool(np.isfinite(products).all() and (products[counting] >= _LEAST_FLOAT).all())
+
+    lightest, heaviest = np.inf, 0.0
+    for edges in batches():
+        lightest = edges.weights.min(initial=lightest, where=edges.weights > 0)
+        heaviest = edges.weights.max(initial=heaviest)
+    # A power of two changes no digit. This one centres the weights on 1.
+    for shift in (0, -(math.frexp(lightest)[1] + math.frexp(heaviest)[1]) // 2):
+        degrees = np.zeros(size)
+        with np.errstate(over="ignore", invalid="ignore"):
+            for sources, targets, weights in batches():
+                for ends in {"in": [targets], "out": [sources]}.get(degree, [sources, targets]):
+                    np.add.at(degrees, ends, np.ldexp(weights, shift))
+            if all(map(is_held, batches())):
+                return weighed
+    raise InputError(
+        f"Weights from {lightest:g} to {heaviest:g} lie too far apart to be multiplied by "
+        "degrees. Drop the lightest edges."
+    )
+
+
+def _labelled(given: Any) -> Graph | None:
+    """The graph of something that names its own nodes; None for a plain matrix."""
+    networkx = sys.modules.get("networkx")  # Whoever holds one of its graphs has imported it.
+    if networkx and isinstance(given, networkx.Graph):
+        graph = Graph.from_edges(given.edges(data="weight", default=1), given.nodes)
+        return graph if given.is_directed() else graph.undirected()
+    if hasattr(given, "columns"):
+        return _of_frame(given)
+    if isinstance(given, Iterable) and not (hasattr(given, "shape") or isinstance(given, dict)):
+        rows = list(given)
+        # Longer tuples cannot be edges, so they are the rows of a matrix.
+        if rows and all(isinstance(row, tuple) and len(row) in (2, 3) for row in rows):
+            return Graph.from_edges(rows)
+    return None
+
+
+def _of_frame(frame: Any) -> Graph:
+    names = list(getattr(frame, "column_names", frame.columns))
+    columns = edge_columns([str(name) for name in names])
+    if not columns or set(names) == set(_row_labels(frame)):
+        return Graph(frame, _row_labels(frame))
+    cells = {role: np.asarray(frame[names[at]], object).tolist() for role, at in columns.items()}
+    if not all(_is_present(end) for end in cells["source"] + cells["target"]):
+        raise InputError("An edge of the frame lacks its source or its target. Drop that row.")
+    weights = cells.get("weight", [1] * len(frame))
+    edges = list(zip(cells["source"], cells["target"], weights, strict=True))
+    mutual = (
+        edges[at] for at, kind in enumerate(cells.get("type", ())) if is_undirected(f"{kind}")
+    )
+    return Graph.from_edges([*edges, *((b, a, weight) for a, b, weight in mutual if a != b)])
+
+
+def _is_present(label: Any) -> bool:
+    return label is not None and (label == label) is True  # NaN and pandas' NA fail this.
+
+
+def _row_labels(frame: Any) -> list[Hashable]:
+    return list(getattr(frame, "index", ()))
+
+
+def _aligned(frame: Any) -> Any:
+    """A frame's matrix, with its columns in the order of its rows."""
+    rows = _row_labels(frame)
+    if not (len(rows) == len(set(rows)) == len(frame.columns) and set(rows) == set(frame.columns)):
+        raise InputError(
+            "A frame must have the same labels on its rows and its columns, each once, or columns "
+            "named source and target. To read it by position, pass frame.to_numpy()."
+        )
+    return frame.loc[:, rows].to_numpy()
 
 
 def _square_matrix(given: Any) -> Matrix:
@@ -108,13 +208,16 @@ def _square_matrix(given: Any) -> Matrix:
         raise InputError("The matrix must be square, but its rows differ in length.") from error
     if matrix.dtype.kind not in "biuf":
         raise InputError(
-            "A graph is a Graph, a networkx graph, or a sparse or dense matrix of real numbers; "
+            "A graph is a Graph, a networkx graph, a list of tuples, or a matrix of real numbers; "
             f"got {type(given).__name__} of {matrix.dtype}. For a file, call read_graph."
         )
     if matrix.shape == (0,):
         return sparse.csr_array((0, 0))
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"The matrix must be square, but its shape is {matrix.shape}.")
+        raise InputError(
+            f"The matrix must be square, but its shape is {matrix.shape}. "
+            "If these are edges, call Graph.from_edges."
+        )
     if getattr(matrix, "format", "") == "csr":
         parts = (matrix.data.astype(np.float64, copy=False), matrix.indices, matrix.indptr)
         return sparse.csr_array(parts, shape=matrix.shape)

@@ -7,6 +7,7 @@ import numpy as np
 
 from covers.engine.arrays import Vector
 from covers.engine.graph import Labels
+from covers.text import plural
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +34,25 @@ class Result:
 
 @dataclass(frozen=True, eq=False)
 class HubsAndAuthorities:
-    """Two scores a node, in the order of `labels`. Each array sums to 1."""
+    """Two scores a node, in the order of `labels`. Each array sums to 1.
+
+    HITS gives zero to `zeroed_pieces` components, in which `zeroed_nodes` nodes have in-edges.
+    """
 
     authorities: Vector
     hubs: Vector
     labels: Labels = field(repr=False)
     iterations: int
     residuals: Vector = field(repr=False)
+    zeroed_pieces: int = 0
+    zeroed_nodes: int = 0
+
+    @property
+    def warning(self) -> str | None:
+        if not self.zeroed_pieces:
+            return None
+        return (
+            f"HITS gives zero to {plural(self.zeroed_pieces, 'whole component')} "
+            f"({plural(self.zeroed_nodes, 'node')} with in-edges): only the strongest component "
+            "scores. SALSA and PageRank score them all."
+        )

@@ -4,31 +4,14 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from covers.engine.arrays import Indices, Vector
+from covers.engine.arrays import Vector
 from covers.engine.errors import EngineError
-from covers.engine.graph import Graph, Labels, chosen_degree
+from covers.engine.graph import Edges, Graph, Labels, degree_weights
 
 _BATCH_EDGES = 1 << 18
-
-
-class Edges(NamedTuple):
-    """Some edges, by the positions of their ends."""
-
-    sources: Indices
-    targets: Indices
-    weights: Vector
-
-    def reversed(self) -> "Edges":
-        return Edges(self.targets, self.sources, self.weights)
-
-    def mirrored(self) -> "Edges":
-        """What makes these edges undirected. A self-loop is its own mirror image."""
-        between = self.sources != self.targets
-        return Edges(self.targets[between], self.sources[between], self.weights[between])
 
 
 class Spool:
@@ -88,8 +71,8 @@ class StreamedGraph:
         return self._changed(lambda edges: [edges, edges.mirrored()])
 
     def degree_weighted(self, degree: str = "total") -> "StreamedGraph":
-        degrees = chosen_degree(degree, self.reversed().out_weight(), self.out_weight())
-        return self._changed(lambda e: [e._replace(weights=e.weights * degrees[e.targets])])
+        weighed = degree_weights(self.edge_batches, len(self), degree)
+        return self._changed(lambda edges: [edges._replace(weights=weighed(edges))])
 
     def expect_many(self) -> None:
         """The edges are a flat list already."""

@@ -3,11 +3,13 @@ import pickle
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from scipy import sparse
 
 from covers import engine
 from covers.engine import ConvergenceError, Graph, InputError, hits, pagerank, salsa
+from covers.engine.streamed import StreamedGraph
 
 PAIR = [[0, 1], [1, 0]]
 
@@ -119,3 +121,61 @@ def test_refusal_names_the_cause(graph, settings, cause):
 def test_convergence_error_can_cross_processes():
     copy = pickle.loads(pickle.dumps(ConvergenceError("stuck", np.ones(2), 0.5)))
     assert (str(copy), copy.scores.tolist(), copy.residual) == ("stuck", [1, 1], 0.5)
+
+
+@pytest.mark.parametrize("kind", [list, tuple, set, iter, Graph, lambda e: nx.DiGraph(e).edges])
+def test_tuples_are_edges_even_where_they_would_make_a_square(kind):
+    assert dict(pagerank(kind([(0, 2), (1, 2)])).top()) == pytest.approx(
+        {0: 10 / 47, 1: 10 / 47, 2: 27 / 47}
+    )
+
+
+def test_three_weighted_tuples_are_edges_and_longer_ones_are_rows():
+    result = pagerank([(5, 6, 2), (5, 7, 1), (6, 5, 0)])
+    assert result.labels == [5, 6, 7]
+    assert result.scores * 3.85 == pytest.approx([1, 1 + 0.85 * 2 / 3, 1 + 0.85 / 3])
+    assert Graph([tuple(row) for row in np.eye(4)]).matrix.trace() == 4
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame([[1, 0, 0], [1, 0, 0], [0, 0, 0]], index=[*"abc"], columns=[*"cab"]),
+        pd.DataFrame({"Target": [*"cca"], "weight": [1, 3, 0], "Source": [*"abb"]}),
+        pa.table({"to": [*"cc"], "from": [*"ab"]}),
+    ],
+)
+def test_frame_is_read_by_its_labels(frame):
+    assert dict(pagerank(frame).top()) == pytest.approx({"a": 10 / 47, "b": 10 / 47, "c": 27 / 47})
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame({"u": [0, 1], "v": [1, 2]}),
+        pd.DataFrame([(0, 1), (1, 2), (2, 0)]),
+        pd.DataFrame(PAIR, index=[*"aa"], columns=[*"aa"]),
+        pd.DataFrame({"source": ["a", None], "target": ["b", "c"]}),
+        pa.table({"u": [0, 1], "v": [1, 2]}),
+    ],
+)
+def test_frame_whose_labels_do_not_settle_it_is_refused(frame):
+    with pytest.raises(InputError, match="frame"):
+        pagerank(frame)
+
+
+@pytest.mark.parametrize("streamed", [False, True])
+@pytest.mark.parametrize("scale", [1e-320, 1e-200, 1e-160, 1e200, 1e307])
+def test_degree_weighting_is_the_same_at_any_scale(textbook, scale, streamed):
+    matrix = np.array([[0.0, 8, 1], [0, 0, 4], [16, 2, 0]])
+    graph = StreamedGraph.spooled(Graph(matrix * scale)) if streamed else Graph(matrix * scale)
+    expected = textbook.pagerank(matrix * (matrix.sum(axis=0) + matrix.sum(axis=1)))
+    assert pagerank(graph.degree_weighted()).scores == pytest.approx(expected, abs=1e-10)
+
+
+def test_degree_weighting_loses_no_edge_silently(drawn):
+    assert pagerank(drawn("a>b:1e-200 c>d").degree_weighted()).scores * 5.7 == pytest.approx(
+        [1, 1.85, 1, 1.85]
+    )
+    with pytest.raises(InputError, match="too far apart"):
+        drawn("a>b:1e-200 c>d:1e200").degree_weighted()

@@ -85,3 +85,15 @@ def test_edge_of_weight_zero_joins_no_pieces(drawn):
 @pytest.mark.parametrize("method", [hits, salsa])
 def test_without_edges_all_nodes_tie(method):
     assert method(np.zeros((4, 4))).authorities.tolist() == [0.25] * 4
+
+
+def test_hits_says_when_whole_components_get_zero(drawn, caplog):
+    assert hits(drawn("a>b c>d")).warning is None
+    assert not caplog.text
+    found = hits(drawn("a>b:3 c>d c>e f>g:1e-320"))
+    assert found.authorities.tolist() == [0, 1, 0, 0, 0, 0, 0]
+    assert "zero to 2 whole components (3 nodes with in-edges)" in caplog.text
+
+
+def test_salsa_keeps_a_piece_however_light(drawn):
+    assert salsa(drawn("a>b:1e-200 c>d:1e200")).authorities.tolist() == [0, 0.5, 0, 0.5]

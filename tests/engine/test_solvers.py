@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -8,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse
 
-from covers.engine import ConvergenceError, pagerank
+from covers.engine import ConvergenceError, Graph, pagerank
 
 SOLVERS = ["auto", "power", "krylov", "gauss-seidel", "direct", "dense", "stream"]
 
@@ -130,3 +131,23 @@ heavy = "scipy.linalg scipy.sparse.linalg scipy.io networkx pandas pyarrow rich 
 print([name for name in heavy if name in sys.modules])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("solver", ["power", "stream", "auto", "krylov", "gauss-seidel"])
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [(0, 1), (0, 2), (1, 0), (2, 0)],
+        [(0, 1), (1, 2), (2, 0), (3, 0)],
+        [(node, (node + 1) % 40) for node in range(41)],
+    ],
+    ids=["star", "triangle", "ring"],
+)
+def test_periodic_graph_reaches_the_default_tolerance_at_high_alpha(solver, edges):
+    graph, alpha = Graph.from_edges(edges), Fraction(0.999)
+    result = pagerank(graph, float(alpha), solver=solver)
+    # In exact arithmetic, the distance to the answer is at most this.
+    scores = np.array([Fraction(score) for score in result.scores])
+    counts = graph.matrix.toarray().astype(int).astype(object)
+    stepped = alpha * (scores / counts.sum(axis=1)) @ counts + (1 - alpha) / len(scores)
+    assert abs(stepped - scores).sum() / (1 - alpha) <= result.error_bound <= 1e-10

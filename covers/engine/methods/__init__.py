@@ -1,1 +1,1 @@
-"""One module a method of link analysis."""
+"""The methods of link analysis."""

@@ -1,25 +1,30 @@
 """PageRank: one interface to every solver, and one check of what they return."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from covers.engine.arrays import Vector
-from covers.engine.checks import check_alpha, check_count, check_damped, check_tolerance
-from covers.engine.errors import ConvergenceError, InputError
+from covers.engine.errors import (
+    ConvergenceError,
+    InputError,
+    check_alpha,
+    check_count,
+    check_damped,
+    check_tolerance,
+)
 from covers.engine.graph import Graph, GraphLike, as_graph
 from covers.engine.nodes import NodeValues, distribution
 from covers.engine.results import Result
-from covers.engine.solvers.dense import dense, google_power
-from covers.engine.solvers.direct import direct
-from covers.engine.solvers.gauss_seidel import gauss_seidel
-from covers.engine.solvers.krylov import krylov
-from covers.engine.solvers.power import power
-from covers.engine.solvers.reduced import reduced
+from covers.engine.solvers.direct import dense, direct, google_power
+from covers.engine.solvers.krylov import krylov, reduced
+from covers.engine.solvers.stationary import gauss_seidel, power
 from covers.engine.solvers.surfer import surfer
 from covers.engine.solvers.task import Answer, Solver, Task, residual_goal, step_cap
 from covers.engine.streamed import StreamedGraph
-from covers.engine.walk import Walk
+from covers.engine.walk import ROUNDING, Walk
 
 SOLVERS: dict[str, Solver] = {
     "auto": reduced,
@@ -147,3 +152,30 @@ def short_of_tolerance(
         scores,
         residual,
     )
+
+
+def mix_topics(topics: Mapping[Any, Result], weights: Mapping[Any, float] | None = None) -> Result:
+    """Σ βₖ π(vₖ), with the weights scaled to sum 1. They are equal by default.
+
+    This is the PageRank of the mixed teleport vector only if every topic was computed with the
+    same `dangling`.
+    """
+    names: list[Hashable] = list(topics)
+    results = list(topics.values())
+    if not results:
+        raise InputError("There are no topics to mix.")
+    for name in weights or ():
+        if name not in topics:
+            raise InputError(f"Unknown topic {name!r}. Choose from: {', '.join(map(str, names))}.")
+    labels = results[0].labels
+    if any(other.labels is not labels and list(other.labels) != list(labels) for other in results):
+        raise InputError("The topics were not computed on the same nodes in the same order.")
+    parts = distribution(names, np.ones(len(names)) if weights is None else weights, "the mix")
+    scores, bounds = np.zeros(len(labels)), []
+    for share, result in zip(parts.tolist(), results, strict=True):
+        scores += share * result.scores
+        if result.error_bound is not None:
+            bounds.append(share * result.error_bound)
+    bound = sum(bounds) + ROUNDING if len(bounds) == len(results) else None
+    iterations = sum(result.iterations for result in results)
+    return Result(scores, labels, iterations, np.empty(0), bound, results[0].solver)

@@ -1,1 +1,1 @@
-"""One module a file format. Each hands its edges to the same collector."""
+"""Graph files. Each format hands its edges to the same collector."""

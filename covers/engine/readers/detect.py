@@ -3,9 +3,9 @@
 import re
 from itertools import islice
 
+from covers.engine.readers.collector import is_integer
 from covers.engine.readers.delimited import delimiter_of
 from covers.engine.readers.headers import is_header, named_columns
-from covers.engine.readers.labels import is_integer
 from covers.engine.readers.text import Text
 
 _SAMPLE_ROWS = 2_000

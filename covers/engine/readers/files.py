@@ -11,9 +11,13 @@ from covers.engine.graph import Graph
 from covers.engine.readers.collector import Collector
 from covers.engine.readers.delimited import read_delimited
 from covers.engine.readers.detect import detect_format
-from covers.engine.readers.edge_list import read_edge_list
 from covers.engine.readers.matrices import read_matlab, read_matrix_market
-from covers.engine.readers.simple import read_adjacency, read_nodes_and_edges, read_pairs
+from covers.engine.readers.plain import (
+    read_adjacency,
+    read_edge_list,
+    read_nodes_and_edges,
+    read_pairs,
+)
 from covers.engine.readers.text import Text, opened
 from covers.engine.streamed import StreamedGraph
 

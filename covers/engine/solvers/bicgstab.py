@@ -16,6 +16,22 @@ from covers.engine.arrays import EPSILON, Vector, dot, l1
 _PATIENCE = 100
 
 
+def series(
+    times_m: Callable[[Vector], Vector], change: Vector, goal: float, cap: int, sizes: list[float]
+) -> Vector:
+    """What further plain steps add to a vector that the last one moved by `change`: Σ change·Mᵏ.
+
+    On a periodic graph the rounding of x ← b + xM builds up, to a residual of ε / (1 − α). Kept
+    apart from x, these small terms are rounded in proportion to themselves.
+    """
+    total = np.zeros_like(change)
+    while len(sizes) < cap and sizes[-1] > goal:
+        change = times_m(change)
+        total += change
+        sizes.append(l1(change))
+    return total
+
+
 @dataclass
 class FixedPoint:
     """`times_m` returns a new array. `residuals` gets one entry for each product with M."""
@@ -45,6 +61,8 @@ class FixedPoint:
                 correction = self._bicgstab(residual, shadows.random(len(guess)) - 0.5)
                 accelerating = correction is not None
                 after = after if correction is None else guess + correction
+            else:
+                after += series(self.times_m, residual, self.goal, self.cap - 1, self.residuals)
             guess = after
 
     def _allowed(self) -> float:

@@ -1,20 +1,21 @@
-"""HITS: the limit of authorities ← hubs·A, hubs ← authorities·Aᵀ, from uniform hubs.
+"""HITS and SALSA, which score each node as a hub and as an authority.
 
-That limit is the first authority vector projected on the top eigenspace of AᵀA. The plain
-iteration crawls when the top two eigenvalues are close. Lanczos from the same first vector stays
-in the span of the plain iterates, so it has the same limit even when they are equal.
+HITS is the limit of authorities ← hubs·A, hubs ← authorities·Aᵀ, from uniform hubs: the first
+authority vector projected on the top eigenspace of AᵀA. The plain iteration crawls when the top
+two eigenvalues are close. Lanczos from the same first vector stays in the span of the plain
+iterates, so it has the same limit even when they are equal.
 """
 
+import logging
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from covers.engine.arrays import EPSILON, Matrix, Vector, dot, l1, reciprocal, shares
-from covers.engine.checks import check_count, check_tolerance
-from covers.engine.errors import ConvergenceError, InputError
+from covers.engine.arrays import EPSILON, Indices, Matrix, Vector, dot, l1, reciprocal, shares
+from covers.engine.errors import ConvergenceError, InputError, check_count, check_tolerance
 from covers.engine.graph import Graph, GraphLike, as_graph
-from covers.engine.methods.pieces import connected_pieces, scaled_links
 from covers.engine.nodes import positions
 from covers.engine.results import HubsAndAuthorities
 
@@ -34,20 +35,46 @@ def hits(
     """Hubs and authorities, the same on every run. Without edges all nodes tie.
 
     `tol` limits the L1 change that one more round makes to the authorities. With `root`, the
-    result covers only those nodes and their neighbours in either direction.
+    result covers only those nodes and their neighbours in either direction. Only the
+    strongest components score at all; a warning is logged if others exist.
     """
+    found = quiet_hits(graph, tol, root=root, max_steps=max_steps)
+    if found.warning:
+        logging.getLogger(__name__).warning(found.warning)
+    return found
+
+
+def quiet_hits(
+    graph: GraphLike,
+    tol: float = 1e-10,
+    *,
+    root: Iterable[Hashable] | None = None,
+    max_steps: int | None = None,
+) -> HubsAndAuthorities:
+    """`hits` for a caller who shows the result's `warning` itself, or solves many times."""
     check_tolerance(tol)
     check_count("max_steps", max_steps, least=1)
     graph = as_graph(graph)
     if root is not None:
         graph = _neighbourhood(graph, root)
-    links = scaled_links(graph.matrix)
+    links, hub_piece, piece = _pieces(graph.matrix)
+    linked = np.bincount(links.indices, minlength=len(graph)) > 0
+    links.data /= links.data.max(initial=0)  # So that products of weights cannot overflow.
     authorities = shares(links.sum(axis=0))
     residuals: list[float] = []
     if links.nnz:
         authorities = _limit(links, authorities, tol, max_steps or _STEP_CAP, residuals)
-    hubs = shares(_passed(links, authorities))
-    return HubsAndAuthorities(authorities, hubs, graph.labels, len(residuals), np.array(residuals))
+        authorities = _strongest_pieces(links, authorities, hub_piece, piece)
+    zeroed = piece[linked & (np.bincount(piece, authorities)[piece] == 0)]
+    return HubsAndAuthorities(
+        authorities,
+        shares(_passed(links, authorities)),
+        graph.labels,
+        len(residuals),
+        np.array(residuals),
+        zeroed_pieces=len(np.unique(zeroed)),
+        zeroed_nodes=len(zeroed),
+    )
 
 
 def _passed(links: Any, scores: Vector) -> Vector:
@@ -74,7 +101,7 @@ def _limit(links: Matrix, start: Vector, tol: float, cap: int, residuals: list[f
         authorities = one_round(np.maximum(estimate, 0))
         residuals[-1] = l1(one_round(authorities) - authorities)
         if residuals[-1] <= tol:
-            return _strongest_pieces(links, authorities)
+            return authorities
         rounded = residuals[-1] <= 8 * EPSILON
         if rounded or len(residuals) >= cap:
             fix = "Rounding allows no better: raise" if rounded else "Raise the step limit or"
@@ -115,12 +142,55 @@ def _lanczos(links: Matrix, start: Vector, steps: int, residuals: list[float]) -
     return best
 
 
-def _strongest_pieces(links: Matrix, authorities: Vector) -> Vector:
+def _strongest_pieces(
+    links: Matrix, authorities: Vector, hub_piece: Indices, piece: Indices
+) -> Vector:
     """In the limit a piece with a smaller eigenvalue holds exactly 0, not a trace of noise."""
-    hub_piece, piece = connected_pieces(links)
     count = 2 * len(authorities)
     stretched = np.bincount(hub_piece, _passed(links, authorities) ** 2, count)
     length = np.bincount(piece, authorities**2, count).astype(np.float64)
     eigenvalue = stretched * reciprocal(np.where(length > EPSILON**2, length, 0.0))
     strongest = eigenvalue >= eigenvalue.max() * (1 - 100 * _SAME_EIGENVALUE)
     return shares(authorities * strongest[piece])
+
+
+def salsa(graph: GraphLike) -> HubsAndAuthorities:
+    """Where a walk settles that goes back along one edge, then forward along another.
+
+    An authority scores its share of the in-weight of its connected piece, and a piece counts by
+    its share of all authorities. Hubs likewise. Without edges all nodes tie.
+    """
+    graph = as_graph(graph)
+    links, hub_piece, authority_piece = _pieces(graph.matrix)
+    # Only shares within a piece count, so each gets a scale at which its sums cannot overflow.
+    edge_piece, heaviest = authority_piece[links.indices], np.zeros(2 * len(graph))
+    np.maximum.at(heaviest, edge_piece, links.data)
+    links.data /= heaviest[edge_piece]
+    return HubsAndAuthorities(
+        authorities=_settled(links.sum(axis=0), authority_piece),
+        hubs=_settled(links.sum(axis=1), hub_piece),
+        labels=graph.labels,
+        iterations=0,
+        residuals=np.empty(0),
+    )
+
+
+def _settled(weight: Vector, piece: Indices) -> Vector:
+    members = np.bincount(piece, weight > 0)[piece]
+    piece_weight = np.bincount(piece, weight)[piece]
+    return shares(weight / np.where(piece_weight > 0, piece_weight, 1.0) * members)
+
+
+def _pieces(matrix: Matrix) -> tuple[Matrix, Indices, Indices]:
+    """A copy without edges of weight 0, and each node's piece as a hub and as an authority."""
+    from scipy.sparse.csgraph import connected_components
+
+    links = matrix.copy()
+    links.eliminate_zeros()
+    size = links.shape[0]
+    starts = np.concatenate([links.indptr, np.full(size, links.indptr[-1])])
+    two_sided = sparse.csr_array(
+        (links.data, links.indices + size, starts), shape=(2 * size, 2 * size)
+    )
+    _, piece = connected_components(two_sided, directed=False)
+    return links, piece[:size], piece[size:]
