@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
 from numpy.typing import NDArray
+
+from covers.arrays import from_numpy, from_texts, to_numpy
 
 Numbers = NDArray[Any]
 
 
 def number_texts(texts: Sequence[str]) -> tuple[Numbers, list[str]]:
     """A number for each text, by first appearance, and the distinct texts."""
-    codes = np.asarray(pa.array(texts, pa.string()).dictionary_encode().indices)
+    codes = to_numpy(from_texts(texts).dictionary_encode().indices)
     return codes, list(map(texts.__getitem__, first_rows(codes).tolist()))
 
 
@@ -36,7 +36,7 @@ def combine(first: Numbers, *others: Numbers) -> Numbers:
 def _dense(values: Numbers) -> Numbers:
     low, high = (int(values.min()), int(values.max())) if len(values) else (0, 0)
     if high - low > 4 * len(values):
-        return pd.factorize(values)[0].astype(np.int32)
+        return to_numpy(from_numpy(values).dictionary_encode().indices).copy()
     offsets = values - low if low else values
     occurs = np.zeros(high - low + 1, dtype=bool)
     occurs[offsets] = True
@@ -67,7 +67,10 @@ def fingerprint(*columns: Numbers) -> Numbers:
     """A well-mixed 64-bit number for each row. Their sum stands for a set of rows, in any order."""
     mixed = np.zeros(len(columns[0]), dtype=np.uint64)
     for column in columns:
-        mixed = pd.util.hash_array(mixed + column.astype(np.uint64) + np.uint64(1))
+        mixed += column.astype(np.uint64) + np.uint64(1)
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+            mixed ^= mixed >> np.uint64(shift)  # SplitMix64's last step.
+            mixed *= np.uint64(factor)
     return mixed.view(np.int64)
 
 
