@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-Plot = dict[str, Any]
+Figure = dict[str, Any]
+"""The `data` and `layout` of a plotly figure."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Chart:
     topic: str
     finding: str
     note: str
-    plot: Plot
+    figure: Figure
     table: Table
     """The same numbers, for screen readers and for browsers without JavaScript."""
     key: Sequence[Swatch] = ()

@@ -1,6 +1,8 @@
 """`covers report`: one HTML file that opens offline."""
 
+from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from covers.dataset.model import Dataset, columns_of
 from covers.errors import UsageError
@@ -8,7 +10,7 @@ from covers.files import replacing
 from covers.ranking.options import RankOptions
 from covers.reporting.blocks import LeftOut, Section
 from covers.reporting.explanations import explanation
-from covers.reporting.render import render
+from covers.reporting.render import single_file
 from covers.reporting.sections.answer import answer
 from covers.reporting.sections.artists import artists_section
 from covers.reporting.sections.decades import decades_section
@@ -18,8 +20,9 @@ from covers.reporting.sections.ranking import ranking_section
 from covers.reporting.sections.sources import sources_section
 from covers.reporting.sections.trust import trust_section
 from covers.reporting.study import Study
-from covers.steps import Advance
+from covers.steps import Advance, silently
 
+_SCRIPTS = ("explain.js", "network.js", "table.js", "report.js")
 _STEPS = (
     ("Comparing with the count", ranking_section),
     ("Ranking the other graphs", other_graphs_section),
@@ -30,17 +33,22 @@ _STEPS = (
 )
 
 
-def write_report(
+def write_report(dataset: Dataset, path: Path, options: RankOptions, **settings: Any) -> None:
+    html = report_html(dataset, options, **settings)
+    with replacing(path) as temporary:
+        temporary.write_bytes(html.encode())
+
+
+def report_html(
     dataset: Dataset,
-    path: Path,
     options: RankOptions,
     *,
-    top: int,
-    title: str | None,
-    random_seed: int,
     command: str,
-    advance: Advance,
-) -> None:
+    top: int = 10,
+    title: str | None = None,
+    random_seed: int = 0,
+    advance: Advance = silently,
+) -> str:
     """The same arguments give the same bytes."""
     if top < 0:
         raise UsageError(f"top cannot be {top}. Give the number of rows, or 0 for all.")
@@ -53,15 +61,16 @@ def write_report(
     sections.append(sources_section(account, command, random_seed))
     advance("Writing the page")
     opening = answer(study, account)
-    html = render(
-        title=title,
+    return single_file(
+        "report.html",
+        *_SCRIPTS,
+        title=title or opening.headline,
+        version=metadata.version("covers"),
         answer=opening,
         sections=sections,
         givers=study.words.givers,
         explanations=[explanation(study, node) for node in _clickable(study, sections)],
     )
-    with replacing(path) as temporary:
-        temporary.write_bytes(html.encode())
 
 
 def _clickable(study: Study, sections: list[Section | LeftOut]) -> list[int]:

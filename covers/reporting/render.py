@@ -1,11 +1,12 @@
-"""Filling the templates, and packing styles, scripts and data into the one file."""
+"""Templates, styles and scripts: as files for a server, or packed into one page."""
 
 import base64
 import hashlib
-from importlib import metadata, resources
+from functools import cache
+from importlib import resources
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
@@ -14,36 +15,56 @@ from covers.reporting import palette
 from covers.reporting.blocks import Section
 from covers.text import printable
 
-_STYLES = ("page.css", "figures.css", "artists.css", "print.css")
-_SCRIPTS = ("explain.js", "labels.js", "charts.js", "network.js", "table.js", "page.js")
 
-
-def render(**context: Any) -> str:
-    environment = Environment(
-        loader=PackageLoader("covers.reporting"),
+@cache
+def environment(*packages: str) -> Environment:
+    """Finds a template in the `templates` folder of these packages, or else among the report's."""
+    made = Environment(
+        loader=ChoiceLoader([PackageLoader(name) for name in (*packages, "covers.reporting")]),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_printable,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["json"] = _json
-    environment.filters["thousands"] = "{:,}".format
-    environment.tests["section"] = lambda block: isinstance(block, Section)
+    made.filters |= {"json": _json, "thousands": "{:,}".format}
+    made.tests["section"] = lambda block: isinstance(block, Section)
+    return made
+
+
+def stylesheet() -> str:
     variables = "".join(f"--{name}:{value};" for name, value in palette.CSS_VARIABLES.items())
-    scripts = [get_plotlyjs(), f'(() => {{\n"use strict";\n{_assets(_SCRIPTS)}}})();']
-    return environment.get_template("page.html").render(
+    return f":root{{{variables}}}\n{_assets('page.css', 'figures.css', 'artists.css', 'print.css')}"
+
+
+def plotly_script() -> str:
+    return str(get_plotlyjs())
+
+
+def charts_script() -> str:
+    """Draws every `parts.chart` on a page. It goes after them, and after plotly.js."""
+    return _script("charts.js")
+
+
+def single_file(template: str, *scripts: str, **context: Any) -> str:
+    """A page that opens offline. Its template extends single_file.html; `scripts` name assets."""
+    texts = [plotly_script(), charts_script(), _script(*scripts)]
+    page = environment().get_template(template)
+    return page.render(
         context,
-        style=Markup(f":root{{{variables}}}\n{_assets(_STYLES)}"),
-        scripts=[Markup(script) for script in scripts],
-        script_hashes=" ".join(map(_policy_hash, scripts)),
-        version=metadata.version("covers"),
+        style=Markup(stylesheet()),
+        scripts=[Markup(text) for text in texts],
+        script_hashes=" ".join(map(_policy_hash, texts)),
     )
 
 
-def _assets(names: tuple[str, ...]) -> str:
+def _assets(*names: str) -> str:
     folder = resources.files("covers.reporting") / "assets"
     return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def _script(*names: str) -> str:
+    return f'(() => {{\n"use strict";\n{_assets(*names)}}})();'
 
 
 def _policy_hash(script: str) -> str:

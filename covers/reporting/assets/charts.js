@@ -1,4 +1,5 @@
 // Draws each plotly figure to fit its box. A figure with rows gets a y axis in pixels.
+// A click on an artist sends a "pick" event, whose detail is { artist }, up from the chart.
 
 const LABEL_SIZE = 13;
 const CAPTION_SIZE = 11;
@@ -7,6 +8,35 @@ const ROW_GAP = 11;
 const LABEL_GAP = 10;
 const BAR_HEIGHT = 17;
 const PLOT_SETTINGS = { displayModeBar: false, typesetMath: false, showTips: false };
+
+const pen = document.createElement("canvas").getContext("2d");
+const typeface = getComputedStyle(document.body).fontFamily;
+const graphemes = (text) =>
+  Intl.Segmenter ? Array.from(new Intl.Segmenter().segment(text), (g) => g.segment) : [...text];
+
+function textWidth(text, size) {
+  pen.font = `${size}px ${typeface}`;
+  return pen.measureText(text).width;
+}
+
+// Breaks at spaces, and within a word that is too long by itself, as unspaced scripts are.
+function wrap(text, width, size) {
+  const lines = [""];
+  for (const word of text.split(/(?<= )/)) {
+    const pieces = textWidth(word.trimEnd(), size) > width ? graphemes(word) : [word];
+    for (const piece of pieces) {
+      const longer = lines.at(-1) + piece;
+      if (lines.at(-1) && textWidth(longer.trimEnd(), size) > width) lines.push(piece);
+      else lines[lines.length - 1] = longer;
+    }
+  }
+  return lines.map((line) => line.trim()).filter(Boolean);
+}
+
+// plotly reads tags and entities in any label.
+function literal(text) {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
 
 const widest = (texts, size) => Math.max(0, ...texts.map((text) => textWidth(text, size)));
 
@@ -65,13 +95,34 @@ function fitRows({ data, layout }, width) {
 }
 
 function drawChart(box) {
-  const plot = JSON.parse(box.parentElement.querySelector("script").textContent);
-  const rows = plot.layout.meta?.rows;
-  plot.layout.width = box.clientWidth;
-  if (rows) fitRows(plot, box.clientWidth);
-  Plotly.newPlot(box, plot.data, plot.layout, PLOT_SETTINGS);
-  if (rows && !box.closest("#songs, #other-graphs")) {
-    const centres = plot.layout.yaxis.tickvals;
-    box.on("plotly_click", ({ points }) => explain(rows[centres.indexOf(points[0].y)].label));
-  }
+  const figure = JSON.parse(box.parentElement.querySelector("script").textContent);
+  const rows = figure.layout.meta?.rows;
+  figure.layout.width = box.clientWidth;
+  if (rows) fitRows(figure, box.clientWidth);
+  Plotly.newPlot(box, figure.data, figure.layout, PLOT_SETTINGS);
+  box.on("plotly_click", ({ points }) => {
+    const row = rows?.[figure.layout.yaxis.tickvals.indexOf(points[0].y)];
+    if (!row?.is_artist) return;
+    box.dispatchEvent(new CustomEvent("pick", { bubbles: true, detail: { artist: row.label } }));
+  });
 }
+
+const drawnWidths = new WeakMap();
+
+// Draws the charts that are new, or whose width has changed.
+window.drawCharts = () => {
+  for (const box of document.querySelectorAll(".chart")) {
+    if (!box.clientWidth || drawnWidths.get(box) === box.clientWidth) continue;
+    if (!drawnWidths.has(box)) box.parentElement.querySelector("details").open = false;
+    drawnWidths.set(box, box.clientWidth);
+    drawChart(box);
+  }
+};
+
+document.documentElement.classList.add("js");
+drawCharts();
+let resizing;
+new ResizeObserver(() => {
+  clearTimeout(resizing);
+  resizing = setTimeout(drawCharts, 100);
+}).observe(document.body);

@@ -8,7 +8,7 @@ import numpy as np
 from covers.engine import ConvergenceError
 from covers.ranking.scoring import Ranking
 from covers.reporting.blocks import Chart, LeftOut, Section
-from covers.reporting.grid_chart import grid_chart, ranks_in
+from covers.reporting.charts import grid_chart, ranks_in
 from covers.reporting.standings import leaders, unseeded_order
 from covers.reporting.study import THIN, Study
 from covers.reporting.wording import MOST_NAMED, counted, listed, spelled

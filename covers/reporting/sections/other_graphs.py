@@ -6,7 +6,7 @@ from covers.engine import ConvergenceError
 from covers.ranking.options import GraphKind, describe_years
 from covers.ranking.scoring import Ranking
 from covers.reporting.blocks import Chart, LeftOut, Section
-from covers.reporting.score_chart import score_chart
+from covers.reporting.charts import score_chart
 from covers.reporting.standings import headline, is_within, leaders
 from covers.reporting.study import Study
 from covers.reporting.wording import WORDS, capital, of_the_top

@@ -3,9 +3,9 @@
 import numpy as np
 
 from covers.ranking.stability import RESAMPLES
-from covers.reporting import palette, plots
+from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Section, Swatch, Table
-from covers.reporting.score_chart import score_chart
+from covers.reporting.charts import score_chart
 from covers.reporting.sections.songs import most_covered_songs, top_song_shares
 from covers.reporting.standings import headline, leaders, places, scoring_top
 from covers.reporting.study import THIN, Study
@@ -96,7 +96,9 @@ def _intervals(study: Study) -> Chart | LeftOut:
     texts, causes = [span(*ends) for ends in ranges], [rests_on(study, node) for node in nodes]
     facts = list(zip(names, causes, map(str, ranks), texts, strict=True))
     rows = [
-        plots.Row(name, [f"Rank {rank}; 90% range {text}", *([f"Rests on {cause}"] * bool(cause))])
+        figures.Row(
+            name, [f"Rank {rank}; 90% range {text}", *([f"Rests on {cause}"] * bool(cause))]
+        )
         for name, cause, rank, text in facts
     ]
     size = len(study.elite)
@@ -111,7 +113,7 @@ def _intervals(study: Study) -> Chart | LeftOut:
         capital(finding),
         f"Rank, and its range in 90% of {RESAMPLES} random redraws of the {study.redrawn}s. "
         "Log scale.",
-        plots.intervals(rows, ranks, ranges, texts, [bool(cause) for cause in causes]),
+        figures.intervals(rows, ranks, ranges, texts, [bool(cause) for cause in causes]),
         Table(["Artist", "Rests on", "Rank", "90% range"], facts, text_columns=2),
         [
             Swatch("dot", palette.BLUE, "Rank"),
@@ -139,7 +141,7 @@ def _differences(study: Study) -> Chart | LeftOut:
     old, new = before[moved].tolist(), after[moved].tolist()
     moves = list(zip(names, old, new, strict=True))
     rows = [
-        plots.Row(name, [f"{ordinal(was)} by count, {ordinal(now)} by score"])
+        figures.Row(name, [f"{ordinal(was)} by count, {ordinal(now)} by score"])
         for name, was, now in moves
     ]
     verb = "lifts" if new[0] < old[0] else "drops"
@@ -148,7 +150,7 @@ def _differences(study: Study) -> Chart | LeftOut:
         _DIFFER,
         f"The score {verb} {names[0]} from {ordinal(old[0])} to {ordinal(new[0])}",
         f"{_why(study, int(nodes[moved[0]]))}Largest moves near the top; log scale.",
-        plots.shifts(rows, old, new),
+        figures.shifts(rows, old, new),
         Table(
             ["Artist", "Rank by count", "Rank by score"],
             [(name, f"{was:,}", f"{now:,}") for name, was, now in moves],

@@ -4,7 +4,7 @@ import numpy as np
 
 from covers.ranking.graphs import build_graph
 from covers.ranking.options import GraphKind, RankOptions
-from covers.reporting import palette, plots
+from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
 from covers.reporting.study import Study
 from covers.reporting.wording import capital, counted, more_tied, number, of_the_top, spelled
@@ -35,7 +35,10 @@ def most_covered_songs(study: Study) -> Chart | LeftOut:
         (columns.title(s) or "", originals[int(columns.song_start[s])].as_py(), number(totals[s]))
         for s in songs
     ]
-    rows = [plots.Row(title, [f"Covers: {total}"], original) for title, original, total in facts]
+    rows = [
+        figures.Row(title, [f"Covers: {total}"], original, False)
+        for title, original, total in facts
+    ]
     tied, most = int((totals == totals.max()).sum()), counted(totals.max(), "cover")
     unseen = int((totals >= totals[songs[-1]]).sum()) - len(songs)
     finding = (
@@ -48,7 +51,7 @@ def most_covered_songs(study: Study) -> Chart | LeftOut:
         _MOST_COVERED,
         finding,
         f"Covers of each song, named with its original artist. {more_tied(unseen)}".strip(),
-        plots.bars(rows, totals[songs].tolist(), [total for *_, total in facts], palette.GREY),
+        figures.bars(rows, totals[songs].tolist(), [total for *_, total in facts], palette.GREY),
         Table(["Song", "Original artist", "Covers"], facts, text_columns=2),
     )
 
@@ -64,14 +67,16 @@ def top_song_shares(study: Study) -> Chart | LeftOut:
     if not profiles:
         return LeftOut(_ONE_SONG, "no artist at the top earns any score from a named song.")
     facts = [(p["artist"], p["songs"][0]["song"], f"{p['top_song_share']:.0%}") for p in profiles]
-    rows = [plots.Row(name, [f"{share} of the earned score"], song) for name, song, share in facts]
+    rows = [
+        figures.Row(name, [f"{share} of the earned score"], song) for name, song, share in facts
+    ]
     rests = ["song" in profile["rests_on"] for profile in profiles]
     return Chart(
         "one-song",
         _ONE_SONG,
         capital(f"{of_the_top(sum(rests), len(study.top), 'depend')} mostly on a single song"),
         "The top song’s share of each artist’s earned score; orange is over half.",
-        plots.bars(
+        figures.bars(
             rows,
             [profile["top_song_share"] for profile in profiles],
             [share for *_, share in facts],

@@ -5,17 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from covers import engine
 from covers.errors import CoversError
 from covers.ranking.comparison import Comparison, compare
 from covers.ranking.graphs import Numbers
 from covers.ranking.options import METHOD_NAMES, Method
 from covers.ranking.scoring import Ranking, rank_graph
-from covers.reporting import plots
 from covers.reporting.blocks import Chart, LeftOut, Section, Table
-from covers.reporting.grid_chart import grid_chart
+from covers.reporting.charts import CONVERGENCE, convergence_chart, grid_chart
 from covers.reporting.standings import places
 from covers.reporting.study import Study
 from covers.reporting.wording import capital, of_the_top, tiny
@@ -24,8 +21,7 @@ from covers.text import plural
 _ALPHAS = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
 _CLOSE_ENOUGH = 1e-6
 _MOST_STEPS = 1_000
-_STEPS_TABLED = 12
-_CONVERGENCE, _ALPHA, _NETWORKX = "Convergence", "The damping factor", "The check against networkx"
+_ALPHA, _NETWORKX = "The damping factor", "The check against networkx"
 
 
 def trust_section(study: Study) -> Section:
@@ -146,7 +142,7 @@ def _not_pagerank(study: Study, topic: str) -> LeftOut:
 def _convergence(study: Study) -> Chart | LeftOut:
     options = study.options
     if options.method != Method.PAGERANK:
-        return _not_pagerank(study, _CONVERGENCE)
+        return _not_pagerank(study, CONVERGENCE)
     problem = (study.graph.matrix, options.alpha, options.tol, study.ranking.teleport)
     try:
         result = engine.pagerank(*problem, solver="power", max_steps=_MOST_STEPS)
@@ -154,25 +150,13 @@ def _convergence(study: Study) -> Chart | LeftOut:
     except engine.ConvergenceError:
         result = engine.pagerank(*problem, solver="power", steps=_MOST_STEPS)
         finding = f"The power method has not met the tolerance after {_MOST_STEPS:,} steps"
-    # A log scale has no place for a residual of 0.
-    residuals = [float(f"{r:.3e}") for r in np.trim_zeros(result.residuals, "b")]
-    if len(residuals) < 2:
-        return LeftOut(_CONVERGENCE, "the scores are settled after one step.")
     bound = study.ranking.scores.error_bound
-    tabled = np.unique(np.linspace(0, len(residuals) - 1, _STEPS_TABLED, dtype=int))
-    return Chart(
-        "convergence",
-        _CONVERGENCE,
-        finding,
-        "Total change in the scores at each step of the plain power method; log scale. "
-        + (
-            "At α = 1 there is no error bound."
-            if bound is None
-            else f"The scores on this page are within {tiny(bound)} of exact, in total."
-        ),
-        plots.convergence(residuals),
-        Table(["Step", "Change"], [(str(i + 1), tiny(residuals[i])) for i in tabled]),
+    note = "Total change in the scores at each step of the plain power method; log scale. " + (
+        "At α = 1 there is no error bound."
+        if bound is None
+        else f"The scores on this page are within {tiny(bound)} of exact, in total."
     )
+    return convergence_chart(result.residuals, finding, note)
 
 
 def _alphas(study: Study) -> Chart | LeftOut:

@@ -1,0 +1,100 @@
+"""Charts that several pages or sections share: a figure with its words and its table."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from covers.ranking.graphs import Numbers
+from covers.ranking.options import Method
+from covers.ranking.scoring import Ranking
+from covers.reporting import figures, palette
+from covers.reporting.blocks import Chart, LeftOut, Table
+from covers.reporting.standings import places, scoring_top
+from covers.reporting.wording import capital, more_tied, score_label, score_text, tiny
+from covers.text import plural
+
+CONVERGENCE = "Convergence"
+_MOST_POINTS = 1_000
+_POINTS_TABLED = 12
+
+
+def score_chart(
+    ranking: Ranking, rows: int, *, id: str, topic: str, finding: str, note: str = ""
+) -> Chart:
+    """Grey for a plain count and blue for a computed score, throughout the page."""
+    nodes, label = scoring_top(ranking, rows), score_label(ranking.options)
+    names = [ranking.graph.names[node] for node in nodes]
+    scores = ranking.scores.values[nodes].tolist()
+    texts = [score_text(score, ranking.options, scores[0]) for score in scores]
+    labelled = list(zip(names, texts, strict=True))
+    colour = palette.GREY if ranking.options.method == Method.COUNT else palette.BLUE
+    hovers = [figures.Row(name, [f"{capital(label)}: {text}"]) for name, text in labelled]
+    unseen = int(places(ranking, nodes[-1:])[1][0]) - len(nodes)
+    return Chart(
+        id,
+        topic,
+        finding,
+        " ".join(filter(None, [f"{capital(label)}.", note, more_tied(unseen)])),
+        figures.bars(hovers, scores, texts, colour),
+        Table(["Artist", capital(label)], labelled),
+    )
+
+
+def ranks_in(ranking: Ranking, artists: Sequence[int]) -> list[int | None]:
+    """By position in the dataset's names. None for an artist with no vote or no score there."""
+    graph = ranking.graph
+    counts = (np.bincount(graph.links.target, minlength=len(graph.artists)) > 0) & (
+        ranking.scores.values > 0
+    )
+    nodes = [graph.node_of(artist) for artist in artists]
+    firsts, _ = places(ranking, np.array([node or 0 for node in nodes]))
+    return [
+        first if node is not None and counts[node] else None
+        for node, first in zip(nodes, firsts.tolist(), strict=True)
+    ]
+
+
+def grid_chart(
+    rankings: Mapping[str, Ranking],
+    artists: Sequence[int],
+    *,
+    id: str,
+    topic: str,
+    finding: str,
+    note: str,
+) -> Chart:
+    all_names = next(iter(rankings.values())).graph.columns.artists
+    names = [all_names[artist] for artist in artists]
+    ranks = list(zip(*(ranks_in(ranking, artists) for ranking in rankings.values()), strict=True))
+    rows = [
+        [name, *(f"{rank:,}" if rank else "–" for rank in row)]
+        for name, row in zip(names, ranks, strict=True)
+    ]
+    plot = figures.rank_grid([figures.Row(name) for name in names], list(rankings), ranks)
+    return Chart(
+        id, topic, finding, note, plot, Table(["Artist", *rankings], rows), figures.GRID_KEY
+    )
+
+
+def convergence_chart(residuals: Numbers, finding: str = "", note: str = "") -> Chart | LeftOut:
+    steps = np.flatnonzero(residuals > 0)  # A log scale has no place for 0.
+    if len(steps) < 2:
+        return LeftOut(CONVERGENCE, "the run left no series of steps to plot.")
+    steps = steps[_spread(len(steps), _MOST_POINTS)]
+    points = (steps + 1).tolist(), [float(f"{change:.3e}") for change in residuals[steps]]
+    return Chart(
+        "convergence",
+        CONVERGENCE,
+        finding or f"The run took {plural(len(residuals), 'step')}",
+        note or "How far the scores were from a fixed point at each step; log scale.",
+        figures.decline(*points, "Step"),
+        curve_table(["Step", "Change"], *points),
+    )
+
+
+def curve_table(headers: Sequence[str], x: Sequence[int], y: Sequence[float]) -> Table:
+    return Table(headers, [(f"{x[i]:,}", tiny(y[i])) for i in _spread(len(x), _POINTS_TABLED)])
+
+
+def _spread(count: int, most: int) -> Numbers:
+    return np.unique(np.linspace(0, count - 1, most, dtype=int))
