@@ -35,7 +35,6 @@ def report(
 
     Example: covers report --open
     """
-    source.refuse_as_output(output)
     command = shlex.join(["covers", *context.obj])
     with progress("Starting") as advance:
         from covers.reporting.page import write_report

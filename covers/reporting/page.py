@@ -4,7 +4,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from covers.dataset.model import Dataset, columns_of
+from covers.dataset.model import Dataset, columns_of, sources_of
 from covers.errors import UsageError
 from covers.files import replacing
 from covers.ranking.options import RankOptions
@@ -34,8 +34,10 @@ _STEPS = (
 
 
 def write_report(dataset: Dataset, path: Path, options: RankOptions, **settings: Any) -> None:
+    sources = sources_of(dataset)
+    sources.refuse(path)
     html = report_html(dataset, options, **settings)
-    with replacing(path) as temporary:
+    with replacing(path, sources) as temporary:
         temporary.write_bytes(html.encode())
 
 

@@ -7,10 +7,11 @@ import sys
 from hashlib import sha256
 
 import networkx as nx
+import plotly.graph_objects as go
 import pytest
 
 import covers
-from covers.errors import UsageError
+from covers.errors import CoversError, UsageError
 from tests.reporting.samples import HEADER, STAR_AND_ROOT, THREE_ROWS
 from tests.support import as_csv, write
 
@@ -229,3 +230,21 @@ def test_a_dense_network_keeps_the_votes_of_its_supporters(report):
     fans = page.texts(".wide .node:not(.star)")
     assert len(fans) == 17 and len(drawn) < 100
     assert {(fan, fan.removeprefix("Fan of ")) for fan in fans} <= drawn
+
+
+def test_a_report_never_replaces_a_source(cli, tmp_path):
+    source = write(tmp_path / "mine" / "input.csv", as_csv(THREE_ROWS))
+    before = source.read_bytes()
+    assert cli("build", "mine").code == 0
+    for arguments in (["mine"], []):
+        run = cli("report", *arguments, "-o", "mine/../mine/input.csv")
+        assert run.code and "input.csv" in run.err
+    with pytest.raises(CoversError, match=r"input\.csv"):
+        covers.report(covers.load(), source)
+    assert source.read_bytes() == before
+
+
+def test_plotly_accepts_every_figure(report):
+    figures = [json.loads(text) for text in report(STAR_AND_ROOT).texts("figure script")]
+    assert len(figures) >= 9
+    assert all(go.Figure(figure).data for figure in figures)
