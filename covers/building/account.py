@@ -11,12 +11,8 @@ from covers.building.performances import Performances
 from covers.building.rows import Rows
 from covers.codes import first_rows
 from covers.dataset.columns import Columns, whole_if_possible
-from covers.reading import values
-from covers.reading.headers import PROVENANCE
 from covers.reading.records import Problem, Records
 from covers.text import storable
-
-_MOST_CREDITS = 50
 
 
 def totals(
@@ -66,17 +62,12 @@ def count_reasons(problems: Sequence[Problem]) -> dict[str, int]:
 
 
 def describe_source(records: Records) -> dict[str, Any]:
-    credits, licenses, statuses = (
-        sorted(filter(None, values.trim(records.cells[role].unique().to_pylist())))[:_MOST_CREDITS]
-        if role in records.cells
-        else []
-        for role in PROVENANCE
-    )
+    account = records.account
     return {
         "name": storable(records.source),
-        "rows": len(records.lines) + len(records.skipped),
-        "columns": {role: name for role, name in records.headers.items() if role not in PROVENANCE},
-        "credits": credits,
-        "licenses": licenses,
-        "partial": "partial" in statuses,
+        "rows": account.rows_read,
+        "columns": dict(account.columns),
+        "credits": list(account.credits),
+        "licenses": list(account.licenses),
+        "partial": account.is_partial,
     }

@@ -17,7 +17,7 @@ from covers.building.casts import form_casts
 from covers.building.options import BuildOptions
 from covers.building.performances import Performances, find_performances
 from covers.building.rows import Rows, gather_rows
-from covers.building.screening import drop_long_fields, screen
+from covers.building.screening import screen
 from covers.building.tidy import tidy_columns
 from covers.dataset.columns import Columns
 from covers.dataset.model import Dataset
@@ -25,6 +25,7 @@ from covers.dataset.store import Contents
 from covers.errors import CoversError
 from covers.files import SourceFiles
 from covers.reading.inputs import Inputs
+from covers.reading.parsing import parse_records
 from covers.reading.records import Problem, Reason
 from covers.steps import Advance
 from covers.tables.decoding import decode
@@ -55,14 +56,16 @@ def assemble(
 ) -> Dataset:
     aliases = _read_aliases(options)
     inputs = _read_inputs(paths, options, advance, left_out)
-    sources = [account.describe_source(records) for records in inputs.found]
-    skipped = [problem for records in inputs.found for problem in records.skipped]
+    found = [parse_records(raw, options.exact_names) for raw in inputs.found]
+    inputs.found.clear()
+    sources = [account.describe_source(records) for records in found]
+    skipped = [problem for records in found for problem in records.account.skipped]
 
     advance("Matching artists", 1, 4)
-    rows = gather_rows(inputs.found, options.exact_names)
-    repaired = [problem for records in inputs.found for problem in records.repaired]
-    notes = [*inputs.notes, *(note for records in inputs.found for note in records.notes)]
-    inputs.found.clear()
+    rows = gather_rows(found)
+    repaired = [problem for records in found for problem in records.account.repaired]
+    notes = [*inputs.notes, *(note for records in found for note in records.account.notes)]
+    found.clear()
     roster = build_roster(rows.credits, aliases, options.exact_names)
     casts, both = form_casts(
         roster,
@@ -124,8 +127,6 @@ def _read_inputs(
         )
     if read.artist and not any(r.headers.get("artist") == "--artist" for r in inputs.found):
         raise CoversError("--artist applies to no input: each names its performers. Leave it out.")
-    for records in inputs.found:
-        drop_long_fields(records)
     return inputs
 
 

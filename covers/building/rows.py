@@ -1,22 +1,18 @@
 """All sources' records as one table of codes, whatever shape each source had."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from covers.artists.mentions import Credits, Form
-from covers.building.coded import Coded, encode
-from covers.building.shapes import credit_form, in_common_roles
+from covers.building.coded import Coded
 from covers.codes import Numbers, combine, first_rows
-from covers.reading import values
-from covers.reading.options import CLAIM_ROLES
-from covers.reading.records import Cells, Problem, Reason, Records, excerpt, text_array
-from covers.reading.values import Claim
-from covers.tables.dates import UNREADABLE, parse_dates
+from covers.reading import coded
+from covers.reading.records import Claim, Problem, Reason, Records, excerpt
 
-_CREDIT_ROLES = ("artist", "guest", "original_artist")
+_CREDIT_ROLES = ("artist", "guest", "original")
 
 
 @dataclass(frozen=True)
@@ -57,59 +53,44 @@ class Rows:
         ]
 
 
-def gather_rows(sources: Sequence[Records], exact_names: bool) -> Rows:
-    """Adds to each source's notes and repairs what it had to assume."""
-    cells = [in_common_roles(records) for records in sources]
-    lengths = [len(records.lines) for records in sources]
-    source = np.repeat(np.arange(len(sources), dtype=np.int32), lengths)
+def gather_rows(sources: Sequence[Records]) -> Rows:
+    lengths = [len(records) for records in sources]
 
-    def text(*roles: str, convert: Callable[[Sequence[str]], list[str]] = values.trim) -> Coded:
-        pieces = [c.get(role, n) for role in roles for c, n in zip(cells, lengths, strict=True)]
-        return encode(pieces).mapped(convert)
+    def text(columns: Sequence[coded.Coded]) -> Coded:
+        joined = coded.concatenate(columns)
+        texts = joined.values.to_pylist()
+        for code, items in enumerate([] if joined.lists is None else joined.lists.to_pylist()):
+            if items:
+                texts[code] = json.dumps(items, ensure_ascii=False)
+        return Coded(joined.codes, texts)
 
-    def tidy(texts: Sequence[str]) -> list[str]:
-        return values.tidy(values.trim(texts))
-
-    def parsed(parse: Callable[[Records, dict[str, Cells]], Numbers]) -> Numbers:
-        parts = [parse(*pair) for pair in zip(sources, cells, strict=True)]
-        return parts[0] if len(parts) == 1 else np.concatenate(parts)
-
-    def having(*roles: str) -> Numbers:
-        return np.repeat([bool(c.keys() & roles) for c in cells], lengths)
-
-    with ThreadPoolExecutor(1) as beside:  # Arrow hashes text without holding Python's lock.
-        titles = beside.submit(text, "song", convert=tidy)
-        dates = beside.submit(parsed, lambda records, own: _dates(records, own.get("date")))
-        names = text(*_CREDIT_ROLES, convert=values.trim if exact_names else tidy)
-    ids = text(*(f"{role}_id" for role in _CREDIT_ROLES))
-    forms = [credit_form(records, role) for role in _CREDIT_ROLES for records in sources]
-    credits, credit = _distinct_credits(names, ids, forms, lengths)
+    columns = [getattr(r, role) for role in _CREDIT_ROLES for r in sources]
+    names, ids = text([c.names for c in columns]), text([c.ids for c in columns])
+    credits, credit = _distinct_credits(names, ids, [c.form for c in columns], lengths)
     artist, guest, original = np.split(credit, 3)
-    claim = parsed(_claims)
-    marked = np.bincount(source[claim != Claim.NONE], minlength=len(sources)) > 0
-    files = encode([text_array(records.files or [records.source]) for records in sources])
-    file_rows = [[1] * n if r.files else [n] for r, n in zip(sources, lengths, strict=True)]
+    claim = np.concatenate([r.claim for r in sources])
+    names_originals = np.repeat([r.names_originals for r in sources], lengths)
     return Rows(
-        source=source,
-        file=replace(files, codes=np.repeat(files.codes, np.concatenate(file_rows))),
-        line=np.concatenate([records.lines for records in sources]),
-        title=titles.result(),
-        original_title=text("original_song", convert=tidy),
-        song_id=text("song_id"),
+        source=np.repeat(np.arange(len(sources), dtype=np.int32), lengths),
+        file=text([r.file for r in sources]),
+        line=np.concatenate([r.line for r in sources]),
+        title=text([r.title for r in sources]),
+        original_title=text([r.original_title for r in sources]),
+        song_id=text([r.song_id for r in sources]),
         credits=credits,
         artist=artist,
         guest=guest,
         original=np.where(
-            having("original_artist") & (original == 0) & (claim == Claim.STATED), artist, original
+            names_originals & (original == 0) & (claim == Claim.STATED), artist, original
         ),
-        date=dates.result(),
-        original_date=parsed(lambda records, own: _dates(records, own.get("original_date"))),
+        date=np.concatenate([r.date for r in sources]),
+        original_date=np.concatenate([r.original_date for r in sources]),
         claim=claim,
-        weight=parsed(_weights),
-        has_songs=having("song", "song_id", "original_song"),
-        has_dates=having("date"),
-        is_marked=np.repeat(marked | [_has_flags(records) for records in sources], lengths),
-        names_originals=having("original_artist", "original_artist_id"),
+        weight=np.concatenate([r.weight for r in sources]),
+        has_songs=np.repeat([r.has_songs for r in sources], lengths),
+        has_dates=np.repeat([r.has_dates for r in sources], lengths),
+        is_marked=np.repeat([r.is_marked for r in sources], lengths),
+        names_originals=names_originals,
     )
 
 
@@ -138,47 +119,3 @@ def _distinct_credits(
         np.bincount(codes),
     )
     return credits, codes[1:]
-
-
-def _dates(records: Records, cells: Cells | None) -> Numbers:
-    if cells is None:
-        return np.zeros(len(records.lines), np.int32)
-    texts = encode([cells]).mapped(values.trim)
-    parsed, notes = parse_dates(texts.values)
-    records.notes += [f"{records.source}: {note}" for note in notes]
-    dates = texts.lookup(np.array(parsed, np.int32))
-    _note_repairs(records, texts, dates == UNREADABLE, Reason.UNREADABLE_DATE)
-    return np.maximum(dates, 0)
-
-
-def _claims(records: Records, cells: dict[str, Cells]) -> Numbers:
-    claims = np.full(len(records.lines), Claim.NONE, np.int8)
-    for role in (role for role in CLAIM_ROLES if role in cells):
-        texts = encode([cells[role]]).mapped(values.trim)
-        parsed = [values.parse_claim(text, role) for text in texts.values]
-        _note_repairs(
-            records, texts, texts.lookup([c is None for c in parsed]), Reason.UNREADABLE_FLAG
-        )
-        known = np.array([Claim.NONE if claim is None else claim for claim in parsed], np.int8)
-        claims = np.minimum(claims, texts.lookup(known))
-    return claims
-
-
-def _has_flags(records: Records) -> bool:
-    """A column of flags marks its source even where it says that every row is a cover."""
-    columns = (records.cells[role] for role in ("is_original", "is_cover") if role in records.cells)
-    return any(any(values.trim(column.unique().to_pylist())) for column in columns)
-
-
-def _weights(records: Records, cells: dict[str, Cells]) -> Numbers:
-    if "weight" not in cells:
-        return np.broadcast_to(1.0, len(records.lines))
-    texts = encode([cells["weight"]]).mapped(values.trim)
-    weights, notes = values.parse_weights(texts.values)
-    records.notes += [f"{records.source}: {note}" for note in notes]
-    return texts.lookup(weights)
-
-
-def _note_repairs(records: Records, texts: Coded, where: Numbers, reason: Reason) -> None:
-    rows = np.flatnonzero(where).tolist()
-    records.repaired += [records.problem(row, reason, texts.text(row)) for row in rows]

@@ -1,14 +1,12 @@
 """Which rows cannot be used, and why. Each gets the first reason that applies."""
 
 import numpy as np
-import pyarrow.compute as pc
 
 from covers.artists.roster import Roster
 from covers.building.casts import Casts
 from covers.building.rows import Rows
 from covers.codes import Numbers
-from covers.reading.records import Problem, Reason, Records
-from covers.tables import limits
+from covers.reading.records import Problem, Reason
 
 
 def screen(
@@ -42,12 +40,3 @@ def screen(
         problems += rows.problems(np.flatnonzero(usable & applies), reason)
         usable &= ~applies
     return np.flatnonzero(usable), problems
-
-
-def drop_long_fields(records: Records) -> None:
-    """Skip rows with an outsize field, before any work is spent on its text."""
-    too_long = np.zeros(len(records.lines), dtype=bool)
-    for cells in records.cells.values():
-        if (pc.max(pc.binary_length(cells)).as_py() or 0) > limits.FIELD_CHARACTERS:
-            too_long |= np.asarray(pc.utf8_length(cells)) > limits.FIELD_CHARACTERS
-    records.skip(too_long, Reason.TOO_LONG)

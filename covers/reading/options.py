@@ -18,6 +18,7 @@ ROLES = (
     "is_original",
     "is_cover",
     "version",
+    "marks",
     "date",
     "original_date",
     "source",

@@ -1,23 +1,21 @@
-"""What every reader yields: cells by role, with the place each row came from."""
+"""What reading yields: a source's rows as typed columns, and the account of how it was read."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from enum import StrEnum
-from itertools import compress
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import IntEnum, IntFlag, StrEnum
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
+from covers.artists.mentions import Form
+from covers.codes import Numbers
 from covers.errors import CoversError
+from covers.reading.coded import Coded
 from covers.tables import limits
 from covers.text import storable
 
 Cells: TypeAlias = pa.Array | pa.ChunkedArray
 """A column of text, without nulls."""
-
-MISSING = frozenset({"", "NA", "N/A", "n/a", "#N/A", r"\N"})
 
 
 class Reason(StrEnum):
@@ -67,31 +65,88 @@ class NoRecordsError(CoversError):
     """The file holds nothing like cover data. An error if it was named, a stray file if not."""
 
 
-@dataclass
+class Claim(IntEnum):
+    """What a row says about being its song's original, the strongest first."""
+
+    STATED = 0
+    FIRST_RELEASE = 1
+    FIRST_RECORDING = 2
+    FIRST_PERFORMANCE = 3
+    INFERRED = 4
+    NONE = 5
+
+
+class Mark(IntFlag):
+    """What else a source says about a performance."""
+
+    COVER = 1
+    """Said to be a cover, which is more than not being marked as the original."""
+    LIVE = 2
+    MEDLEY = 4
+    PARTIAL = 8
+
+
+@dataclass(frozen=True)
+class CreditColumn:
+    """Who is credited on each row."""
+
+    names: Coded
+    ids: Coded
+    form: Form = Form.CREDIT
+
+
+@dataclass(frozen=True)
+class SourceAccount:
+    """How one source was read."""
+
+    rows_read: int
+    """As the file's reader counted them, whatever became of them afterwards."""
+    columns: Mapping[str, str]
+    """The header of each role."""
+    reading: str = ""
+    """A sentence about one of its rows."""
+    credits: tuple[str, ...] = ()
+    licenses: tuple[str, ...] = ()
+    is_partial: bool = False
+    skipped: tuple[Problem, ...] = ()
+    repaired: tuple[Problem, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Reasons to doubt the reading, which `rank` and `check` must repeat."""
+
+
+@dataclass(frozen=True)
 class Records:
+    """One source, fully parsed. Every column has a value a row; one that it lacks is all zeros."""
+
     source: str
-    cells: dict[str, Cells]
-    lines: NDArray[np.int32]
-    files: Sequence[str] | None = None
-    """Each row's own file, where the source is a set of song folders."""
-    headers: dict[str, str] = field(default_factory=dict)
-    list_roles: frozenset[str] = frozenset()
-    """Roles whose header says that a cell lists several artists."""
-    skipped: list[Problem] = field(default_factory=list)
-    repaired: list[Problem] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    used_flags: frozenset[tuple[str, str]] = frozenset()
+    file: Coded
+    """Each row's own file. Only song folders have more than one."""
+    line: Numbers
+    title: Coded
+    original_title: Coded
+    song_id: Coded
+    artist: CreditColumn
+    guest: CreditColumn
+    original: CreditColumn
+    writers: tuple[CreditColumn, ...]
+    """A column each for composers, lyricists and the like. They add up."""
+    date: Numbers
+    """Like `original_date`, YYYYMMDD with 0 for an unknown part."""
+    original_date: Numbers
+    claim: Numbers
+    marks: Numbers
+    weight: Numbers
+    """NaN where it is unreadable, not above 0, or too large."""
+    has_songs: bool
+    has_dates: bool
+    is_marked: bool
+    """Whether the source tells originals from covers by a flag or a mark."""
+    names_originals: bool
+    account: SourceAccount
 
-    def problem(self, row: int, reason: Reason, text: str = "") -> Problem:
-        file = self.files[row] if self.files else self.source
-        return Problem(file, int(self.lines[row]), reason, excerpt(text))
-
-    def skip(self, rows: NDArray[np.bool_], reason: Reason) -> None:
-        if rows.any():
-            self.skipped += [self.problem(row, reason) for row in np.flatnonzero(rows).tolist()]
-            self.cells = {role: cells.filter(~rows) for role, cells in self.cells.items()}
-            self.lines = self.lines[~rows]
-            self.files = self.files and list(compress(self.files, ~rows))
+    def __len__(self) -> int:
+        return len(self.line)
 
 
 def text_array(values: Iterable[str]) -> pa.Array:

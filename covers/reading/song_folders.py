@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from covers.reading.records import Records, text_array
+from covers.reading.cells import RoleCells as Records
+from covers.reading.records import text_array
 from covers.reading.values import Claim, mark_in
 from covers.tables.dates import find_date, is_only_a_date
 

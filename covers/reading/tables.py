@@ -13,10 +13,11 @@ from numpy.typing import ArrayLike
 
 from covers.errors import CoversError
 from covers.reading import advice, values
+from covers.reading.cells import RoleCells
 from covers.reading.columns import Assignment, Column, assign_roles
 from covers.reading.headers import is_plural, role_of, squash
 from covers.reading.options import ReadOptions
-from covers.reading.records import Cells, NoRecordsError, Reason, Records, excerpt, text_array
+from covers.reading.records import Cells, NoRecordsError, Reason, excerpt, text_array
 from covers.tables import limits
 from covers.tables.dates import is_only_a_date
 from covers.text import storable
@@ -49,10 +50,10 @@ class Layout:
     def needed(self) -> list[int]:
         return sorted(set(self.assignment.roles.values()))
 
-    def records(self, column: Callable[[int], Cells], lines: ArrayLike) -> Records:
+    def records(self, column: Callable[[int], Cells], lines: ArrayLike) -> RoleCells:
         roles = dict(sorted(self.assignment.roles.items(), key=lambda item: item[1]))
         headers = {role: self.headers[index] or str(index + 1) for role, index in roles.items()}
-        records = Records(
+        records = RoleCells(
             self.name,
             {role: column(index) for role, index in roles.items()},
             np.asarray(lines, dtype=np.int32),
@@ -127,7 +128,7 @@ def layout_with_header(
     headers = [cell.strip() for cell in header]
     columns = []
     for title, *cells in list(zip_longest(headers, *body, fillvalue=""))[: len(headers)]:
-        samples = [cell for cell in values.trim(cells) if cell]
+        samples = [cell for cell in map(values.trim, cells) if cell]
         columns.append(Column(title, samples, has_gaps=len(samples) < len(cells)))
     assignment = assign_roles(columns, options)
     if assignment.doubt and (assignment.roles or options.columns or (len(headers) > 1 and body)):
@@ -151,7 +152,7 @@ def _looks_like_a_header(row: Row, body: Sequence[Row]) -> bool:
     return heads_dates or (is_plain and capitalised > 1)
 
 
-def read_grid(name: str, rows: Sequence[tuple[int, Row]], options: ReadOptions) -> Records:
+def read_grid(name: str, rows: Sequence[tuple[int, Row]], options: ReadOptions) -> RoleCells:
     """Read (line, cells) rows that are already in memory."""
     filled = [(line, row) for line, row in rows if any(cell.strip() for cell in row)]
     layout = find_layout(name, [row for _, row in filled[:HEAD_ROWS]], options)

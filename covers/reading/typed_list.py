@@ -5,7 +5,8 @@ from itertools import islice
 
 import numpy as np
 
-from covers.reading.records import Problem, Reason, Records, excerpt, text_array
+from covers.reading.cells import RoleCells as Records
+from covers.reading.records import Problem, Reason, excerpt, text_array
 from covers.tables import limits
 
 _QUOTE = "[\"'“”„‟‘’‚«»‹›″`´「」]"

@@ -1,70 +1,22 @@
 """The meaning of a cell: missing values, flags, marks and weights."""
 
+import json
 import math
 import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from enum import IntEnum
 
-from covers.reading.records import MISSING
+from covers.reading.records import Claim, Mark
 from covers.tables import limits
-from covers.text import unguard_formula
+from covers.text import storable, unguard_formula
 
+_words = str.split
 
-class Claim(IntEnum):
-    """What a row says about being its song's original, the strongest first."""
+MISSING = frozenset({"", "NA", "N/A", "n/a", "#N/A", r"\N"})
 
-    STATED = 0
-    FIRST_RELEASE = 1
-    FIRST_RECORDING = 2
-    FIRST_PERFORMANCE = 3
-    INFERRED = 4
-    NONE = 5
-
-
-_YES = frozenset(
-    [
-        "true",
-        "t",
-        "yes",
-        "y",
-        "1",
-        "1.0",
-        "x",
-        "✓",
-        "✔",
-        "ja",
-        "j",
-        "oui",
-        "si",
-        "sí",
-        "sì",
-        "sim",
-        "wahr",
-        "vrai",
-        "vero",
-        "verdadero",
-    ]
-)
-_NO = frozenset(
-    [
-        "false",
-        "f",
-        "no",
-        "n",
-        "0",
-        "0.0",
-        "-",
-        "nein",
-        "non",
-        "nee",
-        "não",
-        "falsch",
-        "faux",
-        "falso",
-    ]
-)
+_YES = frozenset(_words("true t yes y 1 1.0 x ✓ ✔ ja j oui si sí sì sim wahr vrai vero verdadero"))
+_NO = frozenset(_words("false f no n 0 0.0 - nein non nee não falsch faux falso"))
 _ORIGINAL = frozenset({"original", "orig", "originale", "original version"})
 _COVER = frozenset({"cover", "cover version", "reprise"})
 _MARK = re.compile(r"first[\s_-]+(release|recording|performance)")
@@ -75,21 +27,24 @@ _MARKS = {
 }
 _EDGES = "\x00\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff"
 _MISREAD_UTF8 = re.compile("[Â-ß][\x80-\xbf‚-›Œ-™]|[à-ï][\x80-\xbf‚-›Œ-™]{2}")
+_QUOTED_ITEM = re.compile(r"""'([^']*)'|"([^"]*)\"""")
 _AS_BYTES = {ord(bytes([b]).decode("cp1252", "ignore") or chr(b)): b for b in range(0x80, 0xA0)}
 
 
-def trim(cells: Sequence[str]) -> list[str]:
-    """Trimmed cells, a missing value as the empty string."""
-    trimmed = (cell.strip(_EDGES) for cell in cells)
-    return [
-        "" if cell in MISSING else unguard_formula(cell) if cell[0] == "'" else cell
-        for cell in trimmed
-    ]
+UNTIDY = r"[^ -~]|^[ '\[]| $|  |^(?:NA|[#\\]?[Nn]/?[Aa]?)$"
+"""Matches every cell that the functions below could change. Arrow finds them in bulk."""
 
 
-def tidy(cells: Sequence[str]) -> list[str]:
-    """Single spaces, composed accents, and `BjÃ¶rk` (misread UTF-8) as `Björk`."""
-    return [" ".join((cell if cell.isascii() else _reread(cell)).split()) for cell in cells]
+def trim(cell: str) -> str:
+    """The cell without spaces round it, and a missing value as the empty string."""
+    cell = cell.strip(_EDGES)
+    return "" if cell in MISSING else unguard_formula(cell)
+
+
+def tidy(cell: str) -> str:
+    """Also single spaces, composed accents, and `BjÃ¶rk` (misread UTF-8) as `Björk`."""
+    cell = trim(cell)
+    return " ".join((cell if cell.isascii() else _reread(cell)).split())
 
 
 def _reread(cell: str) -> str:
@@ -97,6 +52,17 @@ def _reread(cell: str) -> str:
         with suppress(UnicodeError):
             cell = cell.translate(_AS_BYTES).encode("latin_1").decode()
     return unicodedata.normalize("NFC", cell)
+
+
+def list_items(cell: str) -> list[str] | None:
+    """The items of a cell written as a JSON or Python list of strings."""
+    if not cell.startswith(('["', "['", '[ "')) or not cell.endswith("]"):
+        return None
+    with suppress(ValueError, RecursionError):
+        return [storable(str(item)) for item in json.loads(cell) if item is not None]
+    if set(_QUOTED_ITEM.sub("", cell)) <= set("[], "):
+        return [single or double for single, double in _QUOTED_ITEM.findall(cell)]
+    return None
 
 
 def mark_in(text: str) -> Claim:
@@ -129,6 +95,15 @@ def parse_claim(text: str, role: str) -> Claim | None:
     return mark if mark != Claim.NONE or not word or word in _COVER else None
 
 
+def parse_marks(text: str, role: str) -> Mark:
+    """Read a cell of `marks`, or what a flag says beyond its claim."""
+    word = text.lower()
+    if role == "marks":
+        named = set(re.findall(r"\w+", text.upper()))
+        return Mark(sum(mark for mark in Mark if mark.name in named))
+    return Mark.COVER if word in _COVER or (role == "is_cover" and word in _YES) else Mark(0)
+
+
 def parse_weights(texts: Sequence[str]) -> tuple[list[float], list[str]]:
     """Parse the distinct values of one column; a bad weight is NaN."""
     texts = [unicodedata.normalize("NFKC", text) for text in texts]
@@ -137,7 +112,7 @@ def parse_weights(texts: Sequence[str]) -> tuple[list[float], list[str]]:
     notes = []
     if grouped and not decimal_comma:
         notes.append(f"the comma in the weight {grouped[0]} was read as marking thousands.")
-    return [_weight(text, decimal_comma) for text in texts], notes
+    return [_weight(text, decimal_comma) if text else 1.0 for text in texts], notes
 
 
 def _weight(text: str, decimal_comma: bool) -> float:

@@ -1,0 +1,129 @@
+"""Columns as integer codes, so that text is handled once for each distinct value."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import ArrayLike
+
+from covers.codes import Numbers, combine, first_rows
+
+_ITEM = "\x1f"
+"""Stands before each item of a list while it is hashed, as Arrow hashes only flat values."""
+
+
+@dataclass(frozen=True)
+class Coded:
+    """`values[codes[i]]` is the text of row i. Code 0 is the missing value, the empty string."""
+
+    codes: Numbers
+    values: pa.Array
+    lists: pa.Array | None = None
+    """By code, the items of a cell that held a list, and null for plain text. Its value is the
+    items joined by semicolons, to be shown and never split. None if no cell held a list.
+    """
+
+    @classmethod
+    def constant(cls, text: str, rows: int) -> "Coded":
+        codes = np.broadcast_to(np.int32(bool(text)), rows)
+        return cls(codes, pa.array(["", text] if text else [""], pa.string()))
+
+    def text(self, row: int) -> str:
+        return str(self.values[int(self.codes[row])].as_py())
+
+    def lookup(self, by_value: ArrayLike) -> Numbers:
+        looked_up: Numbers = np.asarray(by_value)[self.codes]
+        return looked_up
+
+    def counts(self) -> Numbers:
+        return np.bincount(self.codes, minlength=len(self.values))
+
+    def matching(self, pattern: str) -> Numbers:
+        """By code, whether the value matches a regular expression."""
+        return np.asarray(pc.match_substring_regex(self.values, pattern))
+
+    def only(self, rows: Numbers) -> "Coded":
+        """The same rows, but empty where the mask is false."""
+        return replace(self, codes=self.codes * rows)._in_use()
+
+    def filter(self, rows: Numbers) -> "Coded":
+        return replace(self, codes=self.codes[rows])._in_use()
+
+    def mapped(self, pattern: str, convert: Callable[[str], str | Sequence[str]]) -> "Coded":
+        """Convert the values that match, to text or a list. Those that become equal share a code."""
+        chosen = self.matching(pattern)
+        keys = self._keys()
+        before = keys.filter(chosen).to_pylist()
+        after = [_converted(key, convert) for key in before]
+        if after == before:
+            return self
+        keys = pc.replace_with_mask(keys, pa.array(chosen), pa.array(after, pa.string()))
+        distinct = _from_keys([keys], has_lists=any(key[:1] == _ITEM for key in after), like=[self])
+        return replace(distinct, codes=distinct.codes[self.codes])
+
+    def _keys(self) -> pa.Array:
+        if self.lists is None:
+            return self.values
+        return pc.coalesce(_joined(self.lists), self.values)
+
+    def _in_use(self) -> "Coded":
+        used = self.counts() > 0
+        used[0] = True
+        codes = (np.cumsum(used, dtype=np.int32) - np.int32(1))[self.codes]
+        lists = None if self.lists is None else self.lists.filter(used)
+        return Coded(codes, self.values.filter(used), lists)
+
+
+def encode(cells: pa.Array | pa.ChunkedArray) -> Coded:
+    """Code a column of text, or of lists of text."""
+    chunks = getattr(cells, "chunks", [cells])
+    if pa.types.is_list(cells.type):
+        return _from_keys([_joined(chunk).fill_null("") for chunk in chunks], has_lists=True)
+    return _from_keys(chunks, has_lists=False)
+
+
+def concatenate(columns: Sequence[Coded]) -> Coded:
+    """The columns end to end, under one set of codes."""
+    if len(columns) == 1:
+        return columns[0]
+    distinct = _from_keys([column._keys() for column in columns], has_lists=False, like=columns)
+    ends = np.cumsum([len(column.values) for column in columns])
+    recoded = zip(columns, np.split(distinct.codes, ends[:-1]), strict=True)
+    return replace(distinct, codes=np.concatenate([new[old.codes] for old, new in recoded]))
+
+
+def side_by_side(columns: Sequence[Coded]) -> Coded:
+    """A list for each row, of what the columns hold there."""
+    rows = combine(*(column.codes for column in columns))
+    first = first_rows(rows)
+    keys = [column._keys().take(column.codes[first]) for column in columns]
+    joined = pc.binary_join_element_wise("", *keys, _ITEM)
+    tidy = pc.utf8_rtrim(pc.replace_substring_regex(joined, f"{_ITEM}+", _ITEM), _ITEM)
+    distinct = _from_keys([tidy], has_lists=True)
+    return replace(distinct, codes=distinct.codes[rows])
+
+
+def _joined(lists: pa.Array) -> pa.Array:
+    items = pc.binary_join(lists, _ITEM)
+    return pc.if_else(pc.equal(items, ""), "", pc.binary_join_element_wise("", items, _ITEM))
+
+
+def _converted(key: str, convert: Callable[[str], str | Sequence[str]]) -> str:
+    found = key[1:].split(_ITEM) if key[:1] == _ITEM else convert(key)
+    if isinstance(found, str):
+        return found.lstrip(_ITEM)
+    items = [text if isinstance(text := convert(item), str) else item for item in found]
+    return "".join(_ITEM + item for item in items) if any(items) else ""
+
+
+def _from_keys(keys: Sequence[pa.Array], has_lists: bool, like: Sequence[Coded] = ()) -> Coded:
+    hashed = pa.chunked_array([pa.array([""]), *keys]).dictionary_encode()
+    codes = np.concatenate([chunk.indices for chunk in hashed.chunks])[1:]
+    values = hashed.chunks[-1].dictionary
+    if not has_lists and all(column.lists is None for column in like):
+        return Coded(codes, values)
+    is_list = pc.starts_with(values, _ITEM)
+    lists = pc.split_pattern(pc.if_else(is_list, pc.utf8_slice_codeunits(values, 1), None), _ITEM)
+    return Coded(codes, pc.coalesce(pc.binary_join(lists, "; "), values), lists)
