@@ -8,10 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
+from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
 from covers.codes import Numbers, combine, first_rows
 
 _ITEM = "\x1f"
 """Stands before each item of a list while it is hashed, as Arrow hashes only flat values."""
+_EMPTY, _MARK = text_scalar(""), text_scalar(_ITEM)
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Coded:
     @classmethod
     def constant(cls, text: str, rows: int) -> "Coded":
         codes = np.broadcast_to(np.int32(bool(text)), rows)
-        return cls(codes, pa.array(["", text] if text else [""], pa.string()))
+        return cls(codes, from_texts(["", text] if text else [""]))
 
     def text(self, row: int) -> str:
         return str(self.values[int(self.codes[row])].as_py())
@@ -42,7 +44,7 @@ class Coded:
 
     def matching(self, pattern: str) -> Numbers:
         """By code, whether the value matches a regular expression."""
-        return np.asarray(pc.match_substring_regex(self.values, pattern))
+        return to_numpy(pc.match_substring_regex(self.values, pattern))
 
     def only(self, rows: Numbers) -> "Coded":
         """The same rows, but empty where the mask is false."""
@@ -52,14 +54,14 @@ class Coded:
         return replace(self, codes=self.codes[rows])._in_use()
 
     def mapped(self, pattern: str, convert: Callable[[str], str | Sequence[str]]) -> "Coded":
-        """Convert the values that match, to text or a list. Those that become equal share a code."""
+        """Convert the values that match, to text or a list. Equal results share a code."""
         chosen = self.matching(pattern)
         keys = self._keys()
-        before = keys.filter(chosen).to_pylist()
+        before = take(keys, chosen).to_pylist()
         after = [_converted(key, convert) for key in before]
         if after == before:
             return self
-        keys = pc.replace_with_mask(keys, pa.array(chosen), pa.array(after, pa.string()))
+        keys = pc.replace_with_mask(keys, from_numpy(chosen), from_texts(after))
         distinct = _from_keys([keys], has_lists=any(key[:1] == _ITEM for key in after), like=[self])
         return replace(distinct, codes=distinct.codes[self.codes])
 
@@ -72,15 +74,15 @@ class Coded:
         used = self.counts() > 0
         used[0] = True
         codes = (np.cumsum(used, dtype=np.int32) - np.int32(1))[self.codes]
-        lists = None if self.lists is None else self.lists.filter(used)
-        return Coded(codes, self.values.filter(used), lists)
+        lists = None if self.lists is None else take(self.lists, used)
+        return Coded(codes, take(self.values, used), lists)
 
 
 def encode(cells: pa.Array | pa.ChunkedArray) -> Coded:
     """Code a column of text, or of lists of text."""
     chunks = getattr(cells, "chunks", [cells])
     if pa.types.is_list(cells.type):
-        return _from_keys([_joined(chunk).fill_null("") for chunk in chunks], has_lists=True)
+        return _from_keys([_joined(chunk).fill_null(_EMPTY) for chunk in chunks], has_lists=True)
     return _from_keys(chunks, has_lists=False)
 
 
@@ -98,16 +100,18 @@ def side_by_side(columns: Sequence[Coded]) -> Coded:
     """A list for each row, of what the columns hold there."""
     rows = combine(*(column.codes for column in columns))
     first = first_rows(rows)
-    keys = [column._keys().take(column.codes[first]) for column in columns]
-    joined = pc.binary_join_element_wise("", *keys, _ITEM)
+    keys = [take(column._keys(), column.codes[first]) for column in columns]
+    joined = pc.binary_join_element_wise(_EMPTY, *keys, _MARK)
     tidy = pc.utf8_rtrim(pc.replace_substring_regex(joined, f"{_ITEM}+", _ITEM), _ITEM)
     distinct = _from_keys([tidy], has_lists=True)
     return replace(distinct, codes=distinct.codes[rows])
 
 
 def _joined(lists: pa.Array) -> pa.Array:
-    items = pc.binary_join(lists, _ITEM)
-    return pc.if_else(pc.equal(items, ""), "", pc.binary_join_element_wise("", items, _ITEM))
+    items = pc.binary_join(lists, _MARK)
+    return pc.if_else(
+        pc.equal(items, _EMPTY), _EMPTY, pc.binary_join_element_wise(_EMPTY, items, _MARK)
+    )
 
 
 def _converted(key: str, convert: Callable[[str], str | Sequence[str]]) -> str:
@@ -119,11 +123,14 @@ def _converted(key: str, convert: Callable[[str], str | Sequence[str]]) -> str:
 
 
 def _from_keys(keys: Sequence[pa.Array], has_lists: bool, like: Sequence[Coded] = ()) -> Coded:
-    hashed = pa.chunked_array([pa.array([""]), *keys]).dictionary_encode()
-    codes = np.concatenate([chunk.indices for chunk in hashed.chunks])[1:]
+    hashed = pa.chunked_array([from_texts([""]), *keys]).dictionary_encode()
+    codes = np.concatenate([to_numpy(chunk.indices) for chunk in hashed.chunks])[1:]
     values = hashed.chunks[-1].dictionary
     if not has_lists and all(column.lists is None for column in like):
         return Coded(codes, values)
     is_list = pc.starts_with(values, _ITEM)
-    lists = pc.split_pattern(pc.if_else(is_list, pc.utf8_slice_codeunits(values, 1), None), _ITEM)
-    return Coded(codes, pc.coalesce(pc.binary_join(lists, "; "), values), lists)
+    lists = pc.split_pattern(
+        pc.if_else(is_list, pc.utf8_slice_codeunits(values, 1), pa.nulls(len(values), pa.string())),
+        _ITEM,
+    )
+    return Coded(codes, pc.coalesce(pc.binary_join(lists, text_scalar("; ")), values), lists)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
+from covers.arrays import to_numpy
 from covers.artists.mentions import Form
 from covers.codes import Numbers
 from covers.errors import CoversError
@@ -50,7 +51,7 @@ class _Parser:
         too_long = np.zeros(len(raw.lines), dtype=bool)
         for cells in raw.cells.values():
             if (pc.max(pc.binary_length(cells)).as_py() or 0) > limits.FIELD_CHARACTERS:
-                too_long |= np.asarray(pc.utf8_length(cells)) > limits.FIELD_CHARACTERS
+                too_long |= to_numpy(pc.utf8_length(cells)) > limits.FIELD_CHARACTERS
         raw.skip(too_long, Reason.TOO_LONG)
         self.rows = len(raw.lines)
         self.file = encode(text_array(raw.files)) if raw.files else None
