@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from covers.arrays import to_numpy
@@ -49,7 +50,7 @@ class _Parser:
         self.raw = raw
         self.rows_read = len(raw.lines) + len(raw.skipped)
         too_long = np.zeros(len(raw.lines), dtype=bool)
-        for cells in raw.cells.values():
+        for cells in (c for c in raw.cells.values() if not pa.types.is_list(c.type)):
             if (pc.max(pc.binary_length(cells)).as_py() or 0) > limits.FIELD_CHARACTERS:
                 too_long |= to_numpy(pc.utf8_length(cells)) > limits.FIELD_CHARACTERS
         raw.skip(too_long, Reason.TOO_LONG)
@@ -201,6 +202,7 @@ class _Parser:
         )
         return SourceAccount(
             rows_read=self.rows_read,
+            used_flags=self.raw.used_flags,
             columns={r: name for r, name in self.raw.headers.items() if r not in PROVENANCE},
             credits=credits,
             licenses=licenses,

@@ -103,6 +103,7 @@ class SourceAccount:
     """As the file's reader counted them, whatever became of them afterwards."""
     columns: Mapping[str, str]
     """The header of each role."""
+    used_flags: frozenset[tuple[str, str]] = frozenset()
     reading: str = ""
     """A sentence about one of its rows."""
     credits: tuple[str, ...] = ()

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
@@ -17,9 +18,19 @@ from covers.reading.cells import RoleCells
 from covers.reading.columns import Assignment, Column, assign_roles
 from covers.reading.headers import is_plural, role_of, squash
 from covers.reading.options import ReadOptions
-from covers.reading.records import Cells, NoRecordsError, Reason, excerpt, text_array
+from covers.reading.parsing import parse_records
+from covers.reading.records import (
+    Cells,
+    NoRecordsError,
+    Problem,
+    Reason,
+    Records,
+    excerpt,
+    text_array,
+)
 from covers.tables import limits
 from covers.tables.dates import is_only_a_date
+from covers.tables.table import Table
 from covers.text import storable
 
 HEAD_ROWS = 200
@@ -64,7 +75,9 @@ class Layout:
         )
         repeats = np.full(len(records.lines), any(self.headers))
         for role, index in roles.items():
-            if repeats.any():
+            if pa.types.is_list(records.cells[role].type):
+                repeats[:] = False
+            elif repeats.any():
                 cells, header = records.cells[role], storable(self.headers[index])
                 repeats &= np.asarray(pc.equal(cells, header)) | np.asarray(
                     pc.equal(cells, f"\ufeff{header}")
@@ -74,6 +87,25 @@ class Layout:
             records.cells["artist"] = text_array([self.assignment.artist] * len(records.lines))
             records.headers["artist"] = "--artist"
         return records
+
+
+def read_table(table: Table, options: ReadOptions, exact_names: bool = False) -> Records:
+    name = table.name
+    if table.known:
+        roles = {role: index for index, role in enumerate(table.header or ())}
+        layout = Layout(name, [""] * len(roles), 0, Assignment(roles, frozenset(), None), [])
+    elif table.header is not None:
+        layout = layout_with_header(name, table.header, table.head, options)
+    else:
+        layout = find_layout(name, table.head, options)
+    body = table.body(layout.first_row, len(layout.headers))
+    raw = layout.records(body.column, body.lines)
+    raw.headers = {} if table.known else raw.headers
+    raw.files = body.files
+    raw.notes += body.notes
+    raw.skipped += [Problem(name, n, Reason(why), text) for n, why, text in body.skipped]
+    raw.repaired += [Problem(name, n, Reason(why), text) for n, why, text in body.repaired]
+    return parse_records(raw, exact_names)
 
 
 def header_score(row: Row, options: ReadOptions) -> int:
