@@ -52,6 +52,20 @@ def take(array: pa.Array, positions: NDArray[Any]) -> pa.Array:
     return array.filter(chosen) if positions.dtype == bool else array.take(chosen)
 
 
+def matches(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    """Which texts hold a match of the pattern, in RE2's syntax."""
+    import pyarrow.compute as pc
+
+    return to_numpy(pc.match_substring_regex(texts, pattern))
+
+
+def put(texts: pa.Array, where: NDArray[np.bool_], new: Iterable[str]) -> pa.Array:
+    """A copy with `new` in the places that the mask marks."""
+    import pyarrow.compute as pc
+
+    return pc.replace_with_mask(texts, from_numpy(where), from_texts(new)) if where.any() else texts
+
+
 def _bits(flags: NDArray[np.bool_]) -> pa.Buffer:
     return _buffer(np.packbits(flags, bitorder="little"))
 

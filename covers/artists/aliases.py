@@ -1,12 +1,16 @@
 """The aliases file: `variant => name` merges, and a name alone on a line is never split."""
 
-import csv
 import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from covers.artists.keys import name_key
 from covers.errors import CoversError
+from covers.tables.decoding import decode
+from covers.tables.fields import cut
+from covers.tables.trees import read_file
 
 _NAME = r'"(?:[^"\\]|\\.)*"|.+?'
 _MERGE = re.compile(rf"({_NAME})\s*(?:=>|->|→|\t|\s=\s)\s*(.*)")
@@ -21,6 +25,13 @@ class Aliases:
     """The name to use, by the key of each variant and of the name itself."""
     whole: frozenset[str] = frozenset()
     """Keys of the names that are never split."""
+
+
+def read_aliases(path: Path | None, exact_names: bool = False) -> Aliases:
+    if path is None:
+        return Aliases()
+    text, _ = decode(read_file(str(path)), str(path), None)
+    return parse_aliases(str(path), text, str if exact_names else name_key)
 
 
 def parse_aliases(file: str, text: str, key_of: Callable[[str], str]) -> Aliases:
@@ -60,7 +71,7 @@ def _names(where: str, line: str, is_csv: bool) -> list[str]:
     if merge := _MERGE.fullmatch(line):
         names = [_unquote(name) for name in merge.groups()]
     elif is_csv:
-        names = [name.strip() for name in next(csv.reader([line[:10_000]])) if name.strip()]
+        names = [name.strip() for name in cut(line, ",")[0] if name.strip()]
     else:
         names = [_unquote(line)]
     if not all(names) or not 1 <= len(names) <= 2 or line.startswith(("=>", "->")):

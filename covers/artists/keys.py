@@ -3,6 +3,10 @@
 import re
 import unicodedata
 
+import pyarrow as pa
+
+from covers.arrays import matches, put, take, to_numpy
+
 _PLAIN_TWINS = {
     **dict.fromkeys('"`´‘’‚‛“”„‟′″ʹʻʼ«»‹›', "'"),
     **dict.fromkeys("‐‑‒–—―−", "-"),
@@ -20,50 +24,19 @@ _INVISIBLE = re.compile(
 _LATIN_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~¡¿…]+")
 
-_PLACEHOLDERS = frozenset(
-    [
-        "-",
-        "--",
-        "---",
-        "?",
-        "various",
-        "various artists",
-        "various artist",
-        "v.a.",
-        "v/a",
-        "unknown",
-        "unknown artist",
-        "anonymous",
-        "anon.",
-        "traditional",
-        "trad",
-        "trad.",
-        "public domain",
-        "no artist",
-        "artisti vari",
-        "autori vari",
-        "aa.vv.",
-        "varios artistas",
-        "artistes divers",
-        "verschiedene interpreten",
-        "diverse interpreten",
-        "tradicional",
-        "tradizionale",
-        "traditionnel",
-        "traditionell",
-        "traditioneel",
-        "unbekannt",
-        "inconnu",
-        "desconocido",
-        "sconosciuto",
-        "onbekend",
-        "lidova",
-    ]
+# Names whose key is their lower case, less a leading article: words of plain ASCII.
+_SIMPLE_NAME = r"^[!#-%'-_a-~]+(?: [!#-%'-_a-~]+)*$"
+_SIMPLE_TITLE = r"^[0-9a-z ]*$"
+
+PLACEHOLDER = (
+    r"^(?:-{1,3}|\?|various(?: artists?)?|v\.a\.|v/a|unknown(?: artist)?|anonymous|anon\.|trad\.?"
+    r"|public domain|no artist|artisti vari|autori vari|aa\.vv\.|varios artistas|artistes divers"
+    r"|(?:verschiedene|diverse) interpreten|tradizionale|traditionnel|traditionell|traditioneel"
+    r"|unbekannt|inconnu|desconocido|sconosciuto|onbekend"
+    r"|(?:[^ !-/:-@]+ )?(?:traditional|tradicional|lidova)"
+    r"|[\[(](?:(?:unknown|traditional|anonymous|various)\b.*|no artist|data|dialogue|none)[\])])$"
 )
-_PLACEHOLDER_PHRASE = re.compile(
-    r"[\[(](?:(?:unknown|traditional|anonymous|various)\b.*|no artist|data|dialogue|none)[\])]"
-    r"|\w+ (?:traditional|tradicional|lidova)"
-)
+"""Matches the keys that stand for no artist, in Python and in Arrow alike."""
 
 
 def name_key(name: str) -> str:
@@ -75,6 +48,17 @@ def name_key(name: str) -> str:
     if "the" in key:
         key = _without_article(key)
     return key or name
+
+
+def name_keys(names: pa.Array) -> pa.Array:
+    """`name_key` of each name. Arrow does the simple ones, which most are."""
+    import pyarrow.compute as pc
+
+    keys = pc.ascii_lower(names)
+    is_hard = ~matches(names, _SIMPLE_NAME)
+    is_hard |= to_numpy(pc.ends_with(keys, "the")) | to_numpy(pc.ends_with(keys, "the)"))
+    keys = pc.if_else(pc.starts_with(keys, "the "), pc.utf8_slice_codeunits(keys, 4), keys)
+    return put(keys, is_hard, map(name_key, take(names, is_hard).to_pylist()))
 
 
 class Keys(dict[str, str]):
@@ -95,14 +79,19 @@ def title_key(title: str) -> str:
     )
 
 
+def title_keys(titles: pa.Array) -> pa.Array:
+    keys = name_keys(titles)
+    is_hard = ~matches(keys, _SIMPLE_TITLE)
+    return put(keys, is_hard, map(title_key, take(titles, is_hard).to_pylist()))
+
+
 def loose_key(name: str) -> str:
     """For finding and suggesting names, never for merging them."""
     return title_key(name).replace(" ", "")
 
 
 def is_placeholder(key: str) -> bool:
-    could_be_phrase = key.endswith(("]", ")", "nal", "ova"))
-    return key in _PLACEHOLDERS or (could_be_phrase and bool(_PLACEHOLDER_PHRASE.fullmatch(key)))
+    return bool(re.match(PLACEHOLDER, key))
 
 
 def carelessness(name: str) -> tuple[bool, bool, bool, int, str]:
