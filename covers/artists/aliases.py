@@ -8,9 +8,9 @@ from pathlib import Path
 
 from covers.artists.keys import name_key
 from covers.errors import CoversError
-from covers.tables.decoding import decode
-from covers.tables.fields import cut
-from covers.tables.trees import read_file
+from covers.tables.decoding import decode_text
+from covers.tables.delimited import cut
+from covers.tables.files import read_file
 
 _NAME = r'"(?:[^"\\]|\\.)*"|.+?'
 _MERGE = re.compile(rf"({_NAME})\s*(?:=>|->|→|\t|\s=\s)\s*(.*)")
@@ -30,7 +30,7 @@ class Aliases:
 def read_aliases(path: Path | None, exact_names: bool = False) -> Aliases:
     if path is None:
         return Aliases()
-    text, _ = decode(read_file(str(path)), str(path), None)
+    text = decode_text(read_file(str(path)), str(path)).text
     return parse_aliases(str(path), text, str if exact_names else name_key)
 
 
