@@ -46,7 +46,9 @@ class Graph:
     def __init__(self, matrix: Any, labels: Labels | None = None) -> None:
         if labels is None and (labelled := _labelled(matrix)) is not None:
             matrix, labels = labelled.matrix, labelled.labels
-        self.matrix = _square_matrix(_aligned(matrix) if hasattr(matrix, "columns") else matrix)
+        self.matrix: Matrix = _square_matrix(
+            _aligned(matrix) if hasattr(matrix, "columns") else matrix
+        )
         size = self.matrix.shape[0]
         if labels is None:
             labels = range(size)

@@ -116,7 +116,7 @@ def test_compare_shows_a_real_difference(ranked, textbook):
         ("--method dirichlet", 2, "--fix"),
         ("--method dirichlet --fix a", 2, "NODE=SCORE"),
         ("--method topics --topic a", 2, "NAME:NODE"),
-        ("--encoding klingon", 2, "Unknown encoding"),
+        ("--encoding klingon", 2, "is unknown"),
         ("--plot links.txt", 2, "will not be overwritten"),
         ("--seed aa", 1, "Did you mean 'a'"),
         ("--max-steps 2", 1, "did not converge"),

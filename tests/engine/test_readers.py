@@ -50,6 +50,7 @@ def edges_of(graph):
         ('source,target\n"x, y" ,#tag\n#tag,NA\n', {("x, y", "#tag"): 1, ("#tag", "NA"): 1}, 3),
         ("New York\tSan José\n", {("New York", "San José"): 1}, 2),
         ("Source,Target,Type\na,b,Undirected\n", {("a", "b"): 1, ("b", "a"): 1}, 2),
+        ("a;b;1.200\nb;c;2,5\n", {("a", "b"): 1200, ("b", "c"): 2.5}, 3),
         ("4\n0 1  0 1\n1 2\n2 0\n", NUMBERED, 4),
         ("4\n4\n0 1\n0 1\n1 2\n2 0\n", NUMBERED, 4),
         ("3\n", {}, 3),
@@ -86,6 +87,8 @@ def test_compression_encoding_and_line_ends(saved, pack, encoding, newline):
         ("source,target,weight\na,b,\n", "empty weight counts 1; the first is on line 2"),
         ("source,target,plays\na,b,7\n", "'plays' went unused"),
         ("fan,idol\na,b\n", "--header"),
+        ('source,target\na,"b\nc,d\n', "stray quote was repaired; the first is on line 2"),
+        ("source;target;weight\na;b;1,234\n", "1,234 was read as marking thousands"),
         ("# nothing\n", "no edges"),
     ],
 )
@@ -108,14 +111,11 @@ def test_guesses_can_be_overridden(saved):
         ("0 1\n1 2\nthis is no edge\n", 3, "expected 'source target'"),
         ("a b\nb c\nc a oops\n", 3, "'oops' is not a number"),
         ("# c\r\n0 1 2\r\n\r\n0 2 -1\r\n", 4, "negative"),
-        ("0 1 nan\n", 1, "NaN"),
+        ("0 1 nan\n", 1, "not a number"),
         ("0 1 1e999\n", 1, "infinite"),
         ("1 2 3\n2 3\n3 1\n", 1, "--input-format"),
         ("source,target\na,b\nc\n", 3, "a source and a target"),
         ("source,target\na,b\nc,d,e\n", 3, "expected 2 fields"),
-        ('source,target\na,"b\nc,d\n', 2, "quot"),
-        ("source;target;weight\na;b;1,234\n", 2, "'1,234' is not a number"),
-        ("a;b;1.200\nb;c;2,5\n", 1, "may mark thousands"),
         ("source,weight\na,1\n", 1, "column is missing"),
         ("a,b,c,d\ne,f,g,h\n", 1, "none named source and target"),
         ("3\n0 1\n1 3\n", 3, "'3' is not a node"),
@@ -132,8 +132,7 @@ def test_guesses_can_be_overridden(saved):
         ("n 0 x\ne 0 1\n", 2, "no 'n' line"),
         ("1 0.25001\n2 0.25001\n3 0.49998\n", 1, "scores"),
         ('{"nodes": []}', 1, "JSON"),
-        (b"a b\n\xe9 c\n", 2, "--encoding"),
-        (b"a b\n\0\0\1", 2, "binary"),
+        (b"a b\n" * 2000 + b"\0\0\1", 2001, "binary"),
     ],
     ids=lambda value: repr(value)[:30],
 )
@@ -199,3 +198,21 @@ def test_streamed_graph_is_transformed_like_any_other(saved, textbook):
         pagerank(streamed, solver="direct")
     with pytest.raises(InputError, match="Only pagerank"):
         hits(streamed)
+
+
+def test_legacy_text_and_empty_weights_mean_the_same_as_in_a_build(tmp_path, caplog):
+    path = tmp_path / "pairs.csv"
+    text = "source;target;weight\nBjörk;Beyoncé;\nBjörk;Mötley Crüe;2,5\nBeyoncé;Céline Dion;1\n"
+    path.write_bytes(text.encode("cp1252"))
+    graph = read_graph(path)
+    assert edges_of(graph) == {
+        ("Björk", "Beyoncé"): 1,
+        ("Björk", "Mötley Crüe"): 2.5,
+        ("Beyoncé", "Céline Dion"): 1,
+    }
+    assert "read as cp1252" in caplog.text
+
+
+def test_late_decimal_comma_never_changes_an_earlier_weight_silently(saved):
+    with pytest.raises(InputError, match=r"line 100002: .*earlier weight 1\.200"):
+        read_graph(saved("a b 1.200\n" * 100_001 + "a c 2,5\n"))

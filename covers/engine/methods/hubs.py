@@ -40,7 +40,7 @@ def hits(
     """
     found = quiet_hits(graph, tol, root=root, max_steps=max_steps)
     if found.warning:
-        logging.getLogger(__name__).warning(found.warning)
+        logging.getLogger("covers").warning(found.warning)
     return found
 
 

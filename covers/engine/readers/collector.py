@@ -1,12 +1,12 @@
 """Where every format's edges go: checked, numbered, and kept in memory or on disk."""
 
-import math
 import os
 import re
 import unicodedata
 from array import array
 from collections.abc import Hashable
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +15,7 @@ from covers.engine.arrays import Indices
 from covers.engine.graph import WEIGHT_RULE, Edges, Graph, Labels
 from covers.engine.readers.text import Block, Text, shown
 from covers.engine.streamed import Spool, StreamedGraph
+from covers.tables.numbers import has_decimal_comma, parse_numbers
 
 # An integer in its one spelling, exact as a float too. "007" and "+7" are other labels than "7".
 INTEGER = r"(?:[1-9][0-9]{0,14}+|0)"
@@ -22,6 +23,7 @@ is_integer = re.compile(INTEGER).fullmatch
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0+|[0-9](\.[0-9]+)?[eE]\+?[01]?[0-9]")
 
 _WEIGHT = r"[0-9]{1,20}+(?:\.[0-9]*+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
+_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _PENDING_EDGES = 100_000
 _BYTES_A_NODE = 200
 _MOST_NODES = 2**31 - 2
@@ -106,7 +108,8 @@ class Collector:
         self.notes: list[str] = []
         self._declared: range | None = None
         self._store: Spool | list[Edges] = Spool() if stream else []
-        self._pending: list[tuple[int, int, float]] = []
+        self._pending: list[tuple[int, int, int, str]] = []
+        self._telling: dict[str, float] = {}
 
     def node_count(self, line: int, claimed: str) -> int:
         """A header's count, refused before anything of that size is allocated."""
@@ -127,7 +130,7 @@ class Collector:
 
     def add(self, line: int, source: str, target: str, weight: str = "1") -> None:
         ends = self._position(line, source), self._position(line, target)
-        self._pending.append((*ends, self.weight(line, weight)))
+        self._pending.append((line, *ends, weight))
         self.edge_count += 1
         if len(self._pending) >= _PENDING_EDGES:
             self._flush()
@@ -144,17 +147,6 @@ class Collector:
                 table = np.fromstring(spaced, np.int64 if width == 2 else np.float64, sep=" ")
                 return self._add_table(table.reshape(-1, width))
         return False
-
-    def weight(self, line: int, field: str) -> float:
-        try:
-            weight = float(field.replace("_", "?"))  # Python alone reads 1_0 as ten.
-        except ValueError:
-            problem = f"the weight {shown(field)} is not a number. Write it like 2 or 1234.5."
-            raise self.text.error(line, problem) from None
-        if not 0 <= weight < math.inf:
-            kind = "negative" if weight < 0 else "NaN" if math.isnan(weight) else "infinite"
-            raise self.text.error(line, f"the weight {shown(field)} is {kind}. {WEIGHT_RULE}")
-        return weight
 
     def graph(self) -> Graph | StreamedGraph:
         self._flush()
@@ -196,10 +188,44 @@ class Collector:
         )
 
     def _flush(self) -> None:
-        table = np.array(self._pending, dtype=np.float64).reshape(-1, 3).T
-        sources, targets = table[:2].astype(np.int32)
-        self._store.append(Edges(sources, targets, table[2].copy()))
+        lines, sources, targets, cells = (
+            zip(*self._pending, strict=True) if self._pending else [()] * 4
+        )
+        weights = self._weights(dict(zip(cells[::-1], lines[::-1], strict=True)))
+        ends = np.array([sources, targets], dtype=np.int32)
+        self._store.append(Edges(ends[0], ends[1], np.array([weights[cell] for cell in cells])))
         self._pending.clear()
+
+    def _weights(self, first_lines: dict[str, int]) -> dict[str, float]:
+        """One batch's distinct cells as numbers. The whole column decides what `1.200` means, so
+        a few cells of earlier batches take part, and must keep their values."""
+        if "" in first_lines and "" not in self._telling:
+            self.notes.append(f"An empty weight counts 1; the first is on line {first_lines['']}.")
+        cells = [*self._telling, *first_lines]
+        numbers, notes = parse_numbers(cells)
+        self.notes += [f"{self.text.name}: {note}" for note in notes if not self._telling]
+        weights = dict(zip(cells, numbers, strict=True)) | {"": 1.0}
+        if bad := [
+            (at, cell) for cell, at in first_lines.items() if not 0 <= weights[cell] < np.inf
+        ]:
+            line, cell = min(bad)
+            kind = (
+                "negative"
+                if weights[cell] < 0
+                else "infinite"
+                if weights[cell] > 0
+                else "not a number"
+            )
+            raise self.text.error(line, f"the weight {shown(cell)} is {kind}. {WEIGHT_RULE}")
+        for cell in (cell for cell, value in self._telling.items() if weights[cell] != value):
+            raise self.text.error(
+                min(line for other, line in first_lines.items() if has_decimal_comma(other)),
+                f"this decimal comma leaves the earlier weight {cell} in doubt. Save the weights "
+                "without separators for thousands.",
+            )
+        for tells in (has_decimal_comma, _MAYBE_THOUSANDS.fullmatch, "".__eq__):
+            self._telling |= {cell: weights[cell] for cell in islice(filter(tells, cells), 1)}
+        return weights
 
 
 def _most_nodes() -> int:

@@ -1,14 +1,13 @@
 """CSV and its kin: a row an edge, with or without a header."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from covers.engine.readers.collector import Collector
-from covers.engine.readers.headers import is_header, named_columns, names_a_weight
-from covers.engine.readers.text import Block, Text, shown
-from covers.engine.readers.weight_column import WeightColumn
+from covers.engine.readers.text import Block, is_header, shown
+from covers.tables.edges import edge_columns, edge_role, is_undirected
+from covers.text import unguard_formula
 
 _DELIMITERS = "\t,;|"
 _SAMPLE_ROWS = 200
@@ -19,7 +18,7 @@ Row = tuple[int, list[str]]
 
 
 def delimiter_of(head: Block) -> str | None:
-    """The mark that splits most of the first lines."""
+    """The mark that splits most of the first lines. Unlike a table, a graph may have none."""
     if hint := _SPREADSHEET_HINT.match(head.text):
         return hint[1]
     lines = [
@@ -29,7 +28,7 @@ def delimiter_of(head: Block) -> str | None:
     ]
     for line in lines[:_TITLE_ROWS]:
         for mark in _DELIMITERS:
-            if named_columns(line.split(mark)):
+            if edge_columns(line.split(mark)):
                 return mark
     counts = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
     best = max(counts, key=counts.__getitem__)  # Of equals the comma is last: names hold commas.
@@ -46,22 +45,21 @@ def read_delimited(into: Collector) -> None:
         plain = in_order and delimiter in _DELIMITERS
         if not (plain and into.add_plain(block, (width,), re.escape(delimiter) + " *+")):
             # A quoted field may run on into the next block, so one reader takes all the rest.
-            weights = WeightColumn(into, "weight" in columns)
-            for row in _rows(text, chain([block], blocks), delimiter):
-                _add(into, row, columns, width, weights)
+            for row in _rows(into, block, blocks, delimiter):
+                _add(into, row, columns, width)
 
 
 def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
     """The last line before the data, the position of each role, and the number of columns."""
-    rows = list(islice(_rows(into.text, [into.text.head], delimiter, strict=False), _SAMPLE_ROWS))
+    rows = list(islice(_rows(into, into.text.head, (), delimiter), _SAMPLE_ROWS))
     while rows and re.match(r"[#%](\s|$)|sep=", rows[0][1][0]):
-        if named_columns(rows[0][1]):
+        if edge_columns(rows[0][1]):
             break
         rows.pop(0)
     if not rows:
         return into.text.head.text.count("\n"), {"source": 0, "target": 1}, 2
     for line, fields in rows[: 0 if into.header is False else _TITLE_ROWS]:
-        if columns := named_columns(fields):
+        if columns := edge_columns(fields):
             unused = [shown(x) for at, x in enumerate(fields) if x and at not in columns.values()]
             if unused and "weight" not in columns:
                 into.notes.append(f"No column is named weight; {', '.join(unused)} went unused.")
@@ -73,7 +71,7 @@ def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
         raise into.text.error(
             line, f"{len(first)} columns, and none named source and target. Add such a header."
         )
-    if has_header and any(map(names_a_weight, first[:2])):
+    if has_header and "weight" in map(edge_role, first[:2]):
         raise into.text.error(
             line, "a source or target column is missing. Name both in the header."
         )
@@ -86,37 +84,23 @@ def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
     return line if has_header else line - 1, columns, width
 
 
-def _rows(
-    text: Text, blocks: Iterable[Block], delimiter: str, strict: bool = True
-) -> Iterator[Row]:
+def _rows(into: Collector, head: Block, rest: Iterable[Block], delimiter: str) -> Iterator[Row]:
     """Each row with the number of its first line, without the empty fields at its end."""
-    row_start = 0
+    from covers.tables.delimited import read_rows  # It loads Arrow, which no other format needs.
 
-    def lines() -> Iterator[str]:
-        nonlocal row_start
-        for block in blocks:
-            for number, line in block.lines():
-                row_start = row_start or number
-                yield (
-                    re.sub(r'"[ ]+(?=[\t,;|]|$)', '"', line) + "\n" if '" ' in line else line + "\n"
-                )
-
-    try:
-        for row in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=strict):
-            fields = [field.strip() for field in row]
-            while fields and not fields[-1]:
-                fields.pop()
-            if fields and not (len(fields) == 1 and fields[0][0] in "#%"):
-                yield row_start, fields
-            row_start = 0
-    except csv.Error as error:
-        problem = f"the quoting is broken ({error}). Close the quote, or double a literal one."
-        raise text.error(row_start, problem) from error
+    data = (block.text.encode() for block in chain([head], rest))
+    for row in read_rows(into.text.name, data, delimiter, first=head.first):
+        fields = [field.strip() for field in row.cells]
+        while not fields[-1]:
+            fields.pop()
+        if len(fields) == 1 and fields[0][0] in "#%":
+            continue
+        if row.repair and not any("stray quote" in note for note in into.notes):
+            into.notes.append(f"A stray quote was repaired; the first is on line {row.number}.")
+        yield row.number, fields
 
 
-def _add(
-    into: Collector, row: Row, columns: dict[str, int], width: int, weights: WeightColumn
-) -> None:
+def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None:
     line, fields = row
     if len(fields) > width:
         raise into.text.error(
@@ -125,7 +109,7 @@ def _add(
             "the separator.",
         )
     cells = {role: fields[at] if at < len(fields) else "" for role, at in columns.items()}
-    source, target = cells["source"], cells["target"]
+    source, target = unguard_formula(cells["source"]), unguard_formula(cells["target"])
     if not (source and target):
         problem = f"an edge needs a source and a target, found {shown(', '.join(fields))}."
         raise into.text.error(line, f"{problem} Complete or remove the line.")
@@ -133,9 +117,9 @@ def _add(
         raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
     if into.header is not False and _repeats_header(fields, columns):
         return
-    weight = weights.plain(line, cells.get("weight", ""))
+    weight = cells.get("weight", "1")
     into.add(line, source, target, weight)
-    if cells.get("type", "").lower() == "undirected" and source != target:  # As Gephi writes it.
+    if "type" in cells and is_undirected(cells["type"]) and source != target:
         into.add(line, target, source, weight)
 
 

@@ -5,8 +5,8 @@ from itertools import islice
 
 from covers.engine.readers.collector import is_integer
 from covers.engine.readers.delimited import delimiter_of
-from covers.engine.readers.headers import is_header, named_columns
-from covers.engine.readers.text import Text
+from covers.engine.readers.text import Text, is_header
+from covers.tables.edges import edge_columns
 
 _SAMPLE_ROWS = 2_000
 _OTHER_FORMATS = re.compile(
@@ -63,7 +63,7 @@ def _is_delimited(text: Text, rows: list[list[str]]) -> bool:
     # Tabs are plain white space, unless there is a header, a quote or a label with a space in it.
     lines = [line.strip() for _, line in islice(text.head.lines(), _SAMPLE_ROWS)]
     fields = [x.strip() for line in lines if line[:1] not in "#%" for x in line.split("\t")]
-    if any(named_columns(row) for row in rows[:10]):
+    if any(edge_columns(row) for row in rows[:10]):
         return True
     return any(x[:1] == '"' or (" " in x and re.search(r"[^\d\s.]", x)) for x in fields)
 

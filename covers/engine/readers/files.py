@@ -8,6 +8,7 @@ from typing import Literal, overload
 
 from covers.engine.errors import InputError
 from covers.engine.graph import Graph
+from covers.engine.question import FORMATS
 from covers.engine.readers.collector import Collector
 from covers.engine.readers.delimited import read_delimited
 from covers.engine.readers.detect import detect_format
@@ -20,6 +21,8 @@ from covers.engine.readers.plain import (
 )
 from covers.engine.readers.text import Text, opened
 from covers.engine.streamed import StreamedGraph
+from covers.errors import in_python_terms
+from covers.tables.decoding import check_encoding
 
 _TEXT_READERS: dict[str, Callable[[Collector], None]] = {
     "edges": read_edge_list,
@@ -29,7 +32,6 @@ _TEXT_READERS: dict[str, Callable[[Collector], None]] = {
     "mtx": read_matrix_market,
     "ne": read_nodes_and_edges,
 }
-FORMATS = (*_TEXT_READERS, "mat")
 
 
 @dataclass(frozen=True)
@@ -74,9 +76,10 @@ def read_graph(
     Labels are integers if every one is written as an integer, and text otherwise. With `stream`
     the edges go to a temporary file instead of memory. A doubtful guess is logged as a warning.
     """
-    file = read_file(os.fspath(path), format, stream, header, encoding)
-    for note in file.notes:
-        logging.getLogger(__name__).warning(note)
+    with in_python_terms():
+        file = read_file(os.fspath(path), format, stream, header, encoding)
+        for note in file.notes:
+            logging.getLogger("covers").warning(note)
     return file.graph
 
 
@@ -86,6 +89,7 @@ def read_file(
     if format is not None and format not in FORMATS:
         raise InputError(f"Unknown format {format!r}. Choose from: {', '.join(FORMATS)}.")
     with opened(name) as content:
+        check_encoding(encoding or "utf-8")
         if format == "mat" or (format is None and _is_matlab(content.peek(128))):
             whole = read_matlab(name, content)
             stored = StreamedGraph.spooled(whole) if stream else whole
@@ -94,12 +98,10 @@ def read_file(
         format = format or detect_format(text)
         collector = Collector(text, stream, header)
         _TEXT_READERS[format](collector)
-    if doubt := collector.nodes.doubt():
-        collector.notes.append(doubt)
-    if not collector.edge_count:
-        collector.notes.append(f"{name} holds no edges.")
     graph = collector.graph().undirected() if collector.both_ways else collector.graph()
-    return GraphFile(graph, format, collector.edge_count, collector.names, collector.notes)
+    notes = [*text.decoder.notes, *collector.notes, *filter(None, [collector.nodes.doubt()])]
+    notes += [] if collector.edge_count else [f"{name} holds no edges."]
+    return GraphFile(graph, format, collector.edge_count, collector.names, notes)
 
 
 def _is_matlab(start: bytes) -> bool:

@@ -8,6 +8,7 @@ from covers.engine.errors import InputError
 from covers.engine.graph import Graph
 from covers.engine.readers.collector import Collector
 from covers.engine.readers.text import shown
+from covers.tables.numbers import parse_number
 
 _FIELDS_A_LINE = {"pattern": 2, "integer": 3, "real": 3, "double": 3}
 
@@ -82,7 +83,7 @@ def _read_columns(into: Collector, after: int, size: int) -> int:
             for value in fields:
                 count += 1
                 place = next(places, None)
-                if into.weight(line, value) and place:
+                if place and parse_number(value, "," in value) != 0:
                     into.add(line, str(place[0]), str(place[1]), value)
     return count
 

@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 
 from covers.engine.readers.collector import Collector
-from covers.engine.readers.headers import is_header, named_columns
-from covers.engine.readers.text import shown
+from covers.engine.readers.text import is_header, shown
+from covers.tables.edges import edge_columns
 
 _SNAP_COUNTS = re.compile(r"^#\s*Nodes:\s*([0-9]+)(?:\s+Edges:\s*([0-9]{1,20}))?", re.MULTILINE)
 _NETWORKX_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([^,})]+)""")
@@ -26,7 +26,7 @@ def read_edge_list(into: Collector) -> None:
         is_header(rows[0][1], [row for _, row in rows[1:]]) if into.header is None else into.header
     ):
         after, names = rows[0]
-        columns = named_columns(names)
+        columns = edge_columns(names)
         backwards = (columns.get("source"), columns.get("target")) == (1, 0)
         if columns and {columns["source"], columns["target"]} != {0, 1}:
             raise text.error(after, "source and target must come first. Or save the file as CSV.")

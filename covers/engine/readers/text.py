@@ -1,30 +1,22 @@
 """A graph file as numbered lines of text, whatever its compression, encoding and line ends."""
 
-import codecs
 import importlib
 import io
+import math
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import Any, NamedTuple
 
-from covers.engine.errors import InputError
+from covers.engine.errors import EngineError, InputError
+from covers.errors import CoversError
+from covers.tables.decoding import Decoder
+from covers.tables.edges import edge_columns
+from covers.tables.numbers import parse_number
 
-_BLOCK_CHARACTERS = 1 << 20
-_LONGEST_LINE = 1 << 28
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY", "lzma": rb"\xfd7zXZ"}
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
-_UNDECODED = re.compile("[\udc80-\udcff]")
-# Marks left by joining files, and the end-of-file mark of DOS.
-_STRAY_MARKS = ("\ufeff", "\x1a")
 
 
 class Block(NamedTuple):
@@ -51,51 +43,27 @@ class Text:
 
     def __init__(self, name: str, stream: io.BufferedReader, encoding: str | None) -> None:
         self.name = name
-        self._encoding = _encoding_of(stream.peek(64), encoding)
-        self._stream = io.TextIOWrapper(stream, self._encoding, errors="surrogateescape")
-        self._lines_read = 0
-        self.head = self._next_block()
+        self.decoder = Decoder(name, encoding)
+        self._blocks = self._numbered(self.decoder.blocks(stream))
+        self.head = next(self._blocks, Block(1, ""))
 
     def blocks(self, after: int = 0) -> Iterator[Block]:
         """Everything after line `after`, which lies in `head`."""
         rest = Block(after + 1, self.head.text.split("\n", after)[-1])
-        return chain([rest], iter(self._next_block, Block(0, "")))
+        return chain([rest], self._blocks)
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {problem}")
 
-    def _next_block(self) -> Block:
-        first = self._lines_read + 1
-        try:
-            text = self._stream.read(_BLOCK_CHARACTERS)
-            self._check(first, text)
-            tail = "" if text.endswith("\n") else self._stream.readline(_LONGEST_LINE)
-        except UnicodeError as error:
-            raise self._undecodable(first) from error
-        if not text:
-            return Block(0, "")
-        self._check(first + text.count("\n"), tail)
-        if len(tail) == _LONGEST_LINE:
-            raise self.error(first + text.count("\n"), "the line never ends. Put one edge a line.")
-        text += tail
-        for mark in _STRAY_MARKS:
-            text = text.replace(mark, "")
-        text += "" if text.endswith("\n") else "\n"
-        self._lines_read += text.count("\n")
-        return Block(first, text)
-
-    def _check(self, first: int, text: str) -> None:
-        if "\0" in text:
-            line = first + text.count("\n", 0, text.index("\0"))
-            raise self.error(line, "this is binary data, not text. Save the graph as text or CSV.")
-        if not text.isascii() and (bad := _UNDECODED.search(text)):
-            raise self._undecodable(first + text.count("\n", 0, bad.start()))
-
-    def _undecodable(self, line: int) -> InputError:
-        return self.error(
-            line,
-            f"this is not {self._encoding} text. Name the encoding, such as --encoding cp1252.",
-        )
+    def _numbered(self, blocks: Iterator[bytes]) -> Iterator[Block]:
+        first = 1
+        for data in blocks:
+            text = data.decode().replace("\ufeff", "")  # Joined files keep their marks.
+            if "\0" in text:
+                line = first + text.count("\n", 0, text.index("\0"))
+                raise self.error(line, "this is binary data. Save the graph as text or CSV.")
+            yield Block(first, text if text.endswith("\n") else text + "\n")
+            first += text.count("\n")
 
 
 @contextmanager
@@ -113,6 +81,10 @@ def opened(name: str) -> Iterator[io.BufferedReader]:
             if stream.peek(4).startswith(b"PK\x03\x04"):
                 raise InputError(f"{name} is a zip archive or a workbook. Unpack it, or save CSV.")
             yield stream
+    except EngineError:
+        raise
+    except CoversError as error:  # From the decoder or the reader of rows.
+        raise InputError(str(error)) from error
     except IsADirectoryError as error:
         raise InputError(f"{name} is a folder. Name one graph file.") from error
     except damage as error:
@@ -121,25 +93,22 @@ def opened(name: str) -> Iterator[io.BufferedReader]:
         raise InputError(f"{name} is damaged or cut short ({error}). Get a new copy.") from error
 
 
-def check_encoding(encoding: str) -> None:
-    try:
-        "x".encode(encoding)
-    except (LookupError, ValueError):
-        raise InputError(f"Unknown encoding {encoding!r}. Try utf-8, cp1252 or utf-16.") from None
-
-
-def _encoding_of(start: bytes, named: str | None) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    if named:
-        check_encoding(named)
-        return named
-    if re.match(rb"(?:[\t-~]\0){3}", start):
-        return "utf-16-le"
-    return "utf-16-be" if re.match(rb"(?:\0[\t-~]){3}", start) else "utf-8"
-
-
 def shown(text: str) -> str:
     """A piece of the file, short enough for a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def is_header(first: Sequence[str], others: Sequence[Sequence[str]]) -> bool:
+    """Known names, or words alone above a column of numbers."""
+    if edge_columns(first):
+        return True
+    if not others or any(map(is_number, first)):
+        return False
+    return any(
+        all(place < len(row) and is_number(row[place]) for row in others)
+        for place in range(min(len(first), 3))
+    )
+
+
+def is_number(field: str) -> bool:
+    return not math.isnan(parse_number(field, decimal_comma="," in field))
