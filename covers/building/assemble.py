@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +21,12 @@ from covers.building.tidy import tidy_columns
 from covers.dataset.columns import Columns
 from covers.dataset.model import Dataset
 from covers.dataset.store import Contents
-from covers.errors import CoversError
 from covers.files import SourceFiles
-from covers.reading.inputs import Inputs
-from covers.reading.parsing import parse_records
 from covers.reading.records import Problem, Reason
+from covers.reading.sources import read_sources
 from covers.steps import Advance
-from covers.tables.decoding import decode
-from covers.tables.trees import read_file
+from covers.tables.decoding import decode_text
+from covers.tables.files import read_file
 from covers.text import storable
 
 _MOST_NOTES = 100
@@ -55,9 +52,9 @@ def assemble(
     left_out: Collection[Path] = (),
 ) -> Dataset:
     aliases = _read_aliases(options)
-    inputs = _read_inputs(paths, options, advance, left_out)
-    found = [parse_records(raw, options.exact_names) for raw in inputs.found]
-    inputs.found.clear()
+    left_out = [*left_out, *filter(None, [options.aliases])]
+    inputs = read_sources(paths, options.read, options.exact_names, advance, left_out)
+    found = inputs.records
     sources = [account.describe_source(records) for records in found]
     skipped = [problem for records in found for problem in records.account.skipped]
 
@@ -97,7 +94,7 @@ def assemble(
     }
     summary["notes"] += verdicts.warnings(paths, summary)
     decisions = _decisions(rows, roster, performances, skipped, repaired, inputs.ignored)
-    read = SourceFiles.read_here([*paths, *rows.file.values[1:], *filter(None, [options.aliases])])
+    read = SourceFiles.read_here([*inputs.opened, *filter(None, [options.aliases])])
     return Dataset(Contents(columns, summary, decisions, lambda: read))
 
 
@@ -105,29 +102,8 @@ def _read_aliases(options: BuildOptions) -> Aliases:
     if options.aliases is None:
         return Aliases()
     name = str(options.aliases)
-    text, _ = decode(read_file(name), name, None)
+    text, _ = decode_text(read_file(name), name, None)
     return parse_aliases(name, text, str if options.exact_names else name_key)
-
-
-def _read_inputs(
-    paths: Sequence[Path],
-    options: BuildOptions,
-    advance: Advance,
-    left_out: Collection[Path],
-) -> Inputs:
-    read = replace(options.read, several_inputs=len(set(paths)) > 1)
-    inputs = Inputs(read, advance, [*left_out, *filter(None, [options.aliases])])
-    for path in paths:
-        inputs.read(path)
-    used = {flag for records in inputs.found for flag in records.used_flags}
-    for role, name in (flag for flag in read.columns if flag not in used):
-        raise CoversError(
-            f"--column {role}={name} fits none of the inputs. Check the header's spelling; among "
-            "several inputs a position applies only to tables whose headers are unclear."
-        )
-    if read.artist and not any(r.headers.get("artist") == "--artist" for r in inputs.found):
-        raise CoversError("--artist applies to no input: each names its performers. Leave it out.")
-    return inputs
 
 
 def _decisions(

@@ -1,156 +1,133 @@
-"""From paths to records: walking folders and archives, and choosing each file's reader."""
+"""From paths to tables, through folders and archives."""
 
 import re
 import sys
-from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from covers.errors import CoversError
-from covers.reading.json_records import looks_like_json, read_json
+from covers.reading.formats import SUFFIXES, dialect_of, is_our_output, read_tables
 from covers.reading.options import ReadOptions
-from covers.reading.parquet import read_parquet
-from covers.reading.records import NoRecordsError, Problem, Reason, Records
+from covers.reading.records import Claim
 from covers.reading.song_folders import Performance, SongFolders
-from covers.reading.tables import UnclearColumnsError, find_layout, header_score
-from covers.reading.typed_list import is_typed_list, read_typed_list
-from covers.reading.values import Claim, mark_in
-from covers.steps import Advance
+from covers.reading.typed_list import is_typed_list
+from covers.reading.values import mark_in
+from covers.steps import Advance, silently
 from covers.tables import limits
 from covers.tables.archives import Allowance, Zip, gunzip
 from covers.tables.decoding import decode_text
-from covers.tables.delimited import read_delimited, sniff
 from covers.tables.errors import NoTableError
-from covers.tables.files import File, TextFile, read_file
+from covers.tables.files import File
+from covers.tables.table import Table
 from covers.tables.trees import Tree, disk_tree, listed_tree
 
-_SUFFIXES = tuple(
-    f".{suffix}"
-    for suffix in [
-        "csv",
-        "tsv",
-        "tab",
-        "psv",
-        "txt",
-        "xlsx",
-        "xlsm",
-        "xls",
-        "ods",
-        "json",
-        "jsonl",
-        "ndjson",
-        "parquet",
-        "pq",
-        "gz",
-        "zip",
-    ]
-)
 _NOT_DATA = re.compile(
     r"(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases)\.txt",
     re.IGNORECASE,
 )
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _TABLE_LINES = 10
-_SNIFFED_BYTES = 200_000
+_SNIFFED_CHARACTERS = 200_000
+
+
+class Source(NamedTuple):
+    path: Path
+    options: ReadOptions
+
+
+class Found(NamedTuple):
+    """A file, or a set of song folders, and the tables that it holds."""
+
+    name: str
+    tables: list[Table]
+    source: Source
+    is_named: bool
+    """By the user, rather than met in a folder or an archive."""
+    among_songs: bool = False
+    """Whether its folder holds song folders too."""
 
 
 @dataclass
 class Inputs:
-    """Reads paths one by one, and gathers what they hold."""
-
-    options: ReadOptions
-    advance: Advance
-    left_out: Collection[Path] = ()
-    found: list[Records] = field(default_factory=list)
+    found: list[Found] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    opened: list[str] = field(default_factory=list)
+    """Every file on disk that was opened or walked past, except reports and datasets of ours."""
 
-    def read(self, path: Path) -> None:
-        self.advance(f"Reading {path}")
+
+def find_tables(
+    sources: Sequence[Source], advance: Advance = silently, left_out: Collection[Path] = ()
+) -> Inputs:
+    inputs = Inputs()
+    for source in sources:
+        _Search(source, inputs, advance).run(left_out)
+    return inputs
+
+
+class _Search:
+    """Adds what one source holds to `inputs`."""
+
+    def __init__(self, source: Source, inputs: Inputs, advance: Advance) -> None:
+        self._source = source
+        self._options = source.options
+        self._inputs = inputs
+        self._advance = advance
+
+    def run(self, left_out: Collection[Path]) -> None:
+        path, encoding, opened = self._source.path, self._options.encoding, self._inputs.opened
+        self._advance(f"Reading {path}")
+        opened.append(str(path))
         if str(path) == "-":
-            self._read_file("stdin", sys.stdin.buffer.read(), self.options)
+            self._open(File.holding("stdin", sys.stdin.buffer.read(), encoding))
         elif path.is_dir():
-            self._read_tree(disk_tree(path, self.left_out), self.options)
+            tree = disk_tree(path, left_out, encoding)
+            opened += [f"{tree.name}/{p}" for p in tree.paths if not is_our_output(tree, p)]
+            self._walk(tree, None, 0)
         elif path.exists():
-            self._read_file(str(path), read_file(str(path)), self.options)
+            self._open(File.at(path, encoding))
         else:
             raise CoversError(f"{path} does not exist. Name a file or a folder of cover data.")
 
-    def _read_file(
-        self,
-        name: str,
-        data: bytes,
-        options: ReadOptions,
-        allowance: Allowance | None = None,
-        depth: int = 0,
+    def _open(
+        self, file: File, is_named: bool = True, allowance: Allowance | None = None, depth: int = 0
     ) -> None:
-        allowance = allowance or Allowance(limits.unpacked_bytes(len(data)))
         if depth > limits.ARCHIVE_DEPTH:
             raise CoversError(
-                f"{name} is packed over {limits.ARCHIVE_DEPTH} levels deep. Unpack it."
+                f"{file.name} is packed over {limits.ARCHIVE_DEPTH} levels deep. Unpack it."
             )
-        archive = Zip(name, data, allowance) if data.startswith((b"PK\3\4", b"PK\5\6")) else None
-        if data.startswith(b"\x1f\x8b"):
-            self._read_file(name, gunzip(name, data, allowance), options, allowance, depth + 1)
-        elif archive and not archive.is_workbook:
-            self._read_tree(
-                listed_tree(name, archive.paths, archive.read), options, allowance, depth + 1
-            )
-        elif archive or data.startswith(_OLD_EXCEL):
-            from covers.reading.workbooks import read_workbook
+        if file.magic.startswith((b"PK\3\4", b"PK\5\6", b"\x1f\x8b")):
+            data = file.read()
+            allowance = allowance or Allowance(limits.unpacked_bytes(len(data)))
+            if not data.startswith(b"PK"):
+                unpacked = File.holding(
+                    file.name, gunzip(file.name, data, allowance), file.encoding
+                )
+                return self._open(unpacked, is_named, allowance, depth + 1)
+            archive = Zip(file.name, data, allowance)
+            if not archive.is_workbook:
+                tree = listed_tree(file.name, archive.paths, archive.read, file.encoding)
+                return self._walk(tree, allowance, depth + 1)
+        try:
+            tables = read_tables(file, self._options)
+            self._inputs.found.append(Found(file.name, tables, self._source, is_named))
+        except NoTableError:
+            if is_named:
+                raise
+            self._inputs.ignored.append(file.name)
+        return None
 
-            self.found += read_workbook(name, data, options)
-        elif data.startswith(b"PAR1"):
-            self.found.append(read_parquet(name, data, options))
-        else:
-            self.found.append(self._read_text(name, data, options))
-
-    def _read_text(self, name: str, data: bytes, options: ReadOptions) -> Records:
-        file = File.holding(name, data)
-        text = TextFile(file, options.encoding)
-        start = text.start
-        self.notes += text.notes
-        if looks_like_json(start) or file.suffix in ("json", "jsonl", "ndjson"):
-            return read_json(name, text.read(), options)
-        separator, known_headers, _, _ = sniff(start, lambda row: header_score(row, options))
-        if known_headers < 2 and is_typed_list(start):
-            return read_typed_list(name, text.read())
-        table = read_delimited(text, separator)
-        layout = find_layout(name, table.head, options)
-        body = table.body(layout.first_row, len(layout.headers))
-        records = layout.records(body.column, body.lines)
-        records.repaired += [Problem(name, n, Reason(r), t) for n, r, t in body.repaired]
-        return records
-
-    def _decode(self, name: str, data: bytes) -> str:
-        text, notes = decode_text(data, name, self.options.encoding)
-        self.notes += notes
-        return text
-
-    def _read_tree(
-        self, tree: Tree, options: ReadOptions, allowance: Allowance | None = None, depth: int = 0
-    ) -> None:
-        already_found = len(self.found)
+    def _walk(self, tree: Tree, allowance: Allowance | None, depth: int) -> None:
+        found = self._inputs.found
+        first = len(found)
         files, songs = self._sort_out(tree)
-        if len(files) > 1:
-            options = replace(options, several_inputs=True)
         for path in files:
-            name = f"{tree.name}/{path}"
-            self.advance(f"Reading {name}")
-            try:
-                self._read_file(name, tree.read(path), options, allowance, depth)
-            except (NoRecordsError, NoTableError):
-                self.ignored.append(name)
-            except UnclearColumnsError as error:
-                # Among song folders, a table without artists is some index or note.
-                if error.has_artists or not songs:
-                    raise
-                self.ignored.append(name)
-        self.found += [collection.records() for collection in songs.values()]
-        if len(self.found) == already_found:
-            raise NoRecordsError(
-                f"{tree.name} holds no cover data. Put tables or song folders of .txt files in it."
-            )
+            self._advance(f"Reading {tree.name}/{path}")
+            self._open(tree.file(path), False, allowance, depth)
+        if songs:
+            found += [Found(name, [s.table()], self._source, False) for name, s in songs.items()]
+            found[first:] = [file._replace(among_songs=True) for file in found[first:]]
 
     def _sort_out(self, tree: Tree) -> tuple[list[str], dict[str, SongFolders]]:
         """Read the song folders, and list the files that are sources of their own."""
@@ -159,7 +136,7 @@ class Inputs:
         above_songs: set[str] = set()
         # In reverse order a folder comes after all that are inside it.
         for done, folder in enumerate(sorted(tree.folders, reverse=True)):
-            self.advance(f"Reading {tree.name}", done, len(tree.folders))
+            self._advance(f"Reading {tree.name}", done, len(tree.folders))
             performances = self._performances(tree, folder, files)
             parent, _, title = folder[:-1].rpartition("/")
             is_leaf = folder not in above_songs
@@ -173,7 +150,7 @@ class Inputs:
                     if is_typed_list(text):  # Of one entry, which among songs could be a note.
                         files.append(file.removeprefix(f"{tree.name}/"))
                     else:
-                        self.ignored.append(file)
+                        self._inputs.ignored.append(file)
         return sorted(files), dict(sorted(songs.items()))
 
     def _performances(self, tree: Tree, folder: str, files: list[str]) -> list[Performance]:
@@ -181,16 +158,17 @@ class Inputs:
         performances = []
         for file in tree.folders[folder]:
             name, lower = f"{tree.name}/{folder}{file}", file.lower()
-            if not lower.endswith(_SUFFIXES) or _NOT_DATA.fullmatch(file):
-                self.ignored.append(name)
+            if not lower.endswith(SUFFIXES) or _NOT_DATA.fullmatch(file):
+                self._inputs.ignored.append(name)
             elif not lower.endswith(".txt"):
                 files.append(folder + file)
             else:
                 try:
-                    text = self._decode(name, tree.read(folder + file))
-                except (NoRecordsError, NoTableError):
-                    text = ""  # The name may still be an artist's.
-                if _is_a_source(text, self.options):
+                    text, notes = decode_text(tree.read(folder + file), name, tree.encoding)
+                except NoTableError:
+                    text, notes = "", []  # The name may still be an artist's.
+                self._inputs.notes += notes
+                if _is_a_source(text, self._options):
                     files.append(folder + file)
                 else:
                     performances.append(Performance(name, file[:-4], text))
@@ -208,7 +186,5 @@ def _is_a_source(text: str, options: ReadOptions) -> bool:
         return True
     if not lines or (lines < _TABLE_LINES and not re.match(r"[^\n,;\t|]*[,;\t|]", text)):
         return False
-    _, known_headers, regularity, width = sniff(
-        text[:_SNIFFED_BYTES], lambda row: header_score(row, options)
-    )
+    _, known_headers, regularity, width = dialect_of(text[:_SNIFFED_CHARACTERS], options)
     return known_headers > 1 or (lines >= _TABLE_LINES and regularity > 0.8 and width > 2)

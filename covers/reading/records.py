@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from covers.artists.mentions import Form
 from covers.codes import Numbers
-from covers.errors import CoversError
 from covers.reading.coded import Coded
 from covers.tables import limits
+from covers.tables.errors import NoTableError
 from covers.text import storable
 
 Cells: TypeAlias = pa.Array | pa.ChunkedArray
@@ -61,8 +61,7 @@ class Problem(NamedTuple):
     text: str = ""
 
 
-class NoRecordsError(CoversError):
-    """The file holds nothing like cover data. An error if it was named, a stray file if not."""
+NoRecordsError = NoTableError
 
 
 class Claim(IntEnum):

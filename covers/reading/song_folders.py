@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
-from covers.reading.cells import RoleCells as Records
-from covers.reading.records import text_array
-from covers.reading.values import Claim, mark_in
+from covers.reading.records import Claim
+from covers.reading.values import mark_in
 from covers.tables.dates import find_date, is_only_a_date
+from covers.tables.table import Table, grid_table
 
 _ID = re.compile(r"[A-Za-z]?[-_]?\d+|[0-9a-fA-F-]{16,}")
 _MOST_LINES = 6
@@ -53,11 +51,10 @@ class SongFolders:
             claim = "" if mark == Claim.NONE else mark.name
             self._rows.append((file, folder_name, title, artist, date, claim))
 
-    def records(self) -> Records:
-        files, *columns = zip(*self._rows, strict=True)
+    def table(self) -> Table:
         roles = ("song_id", "song", "artist", "date", "is_original")
-        cells = {role: text_array(column) for role, column in zip(roles, columns, strict=True)}
-        return Records(self._source, cells, np.ones(len(files), dtype=np.int32), files=files)
+        rows, files = ((1, row[1:]) for row in self._rows), [row[0] for row in self._rows]
+        return grid_table(self._source, rows, roles, known=True, files=files)
 
 
 def _ends_in_a_mark(text: str) -> bool:

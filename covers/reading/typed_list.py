@@ -3,11 +3,9 @@
 import re
 from itertools import islice
 
-import numpy as np
-
-from covers.reading.cells import RoleCells as Records
-from covers.reading.records import Problem, Reason, excerpt, text_array
 from covers.tables import limits
+from covers.tables.files import File
+from covers.tables.table import TOO_LONG, UNREADABLE, Fault, Table, excerpt, grid_table
 
 _QUOTE = "[\"'“”„‟‘’‚«»‹›″`´「」]"
 _DASH = "[-‐‑‒–—―−]{1,3}"
@@ -29,25 +27,25 @@ def is_typed_list(text: str, least_entries: int = 1) -> bool:
     return complete >= least_entries and complete * 2 >= len(lines) - 2
 
 
-def read_typed_list(name: str, text: str) -> Records:
-    entries: list[tuple[str, str, str, str]] = []
-    lines, skipped, notes = [], [], []
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+def read_typed_list(file: File) -> list[Table]:
+    entries: list[tuple[int, tuple[str, str, str, str]]] = []
+    skipped, notes = [], []
+    for number, line in enumerate(map(str.strip, file.text().split("\n")), 1):
         if len(line) > limits.FIELD_CHARACTERS:
-            skipped.append(Problem(name, number, Reason.TOO_LONG, excerpt(line)))
+            skipped.append(Fault(number, TOO_LONG, excerpt(line)))
             continue
         for part in filter(None, _split_entries(line)):
             entry = _parse(part)
             if entry and (entry[2] or entries or _QUOTED.fullmatch(part)):
-                entries.append(entry)
-                lines.append(number)
+                entries.append((number, entry))
             elif entries or re.match(rf"{_NUMBER}{_QUOTE}", part):
-                skipped.append(Problem(name, number, Reason.UNREADABLE, excerpt(part)))
+                skipped.append(Fault(number, UNREADABLE, excerpt(part)))
             else:
-                notes = [f"{name}: the text above the list was passed over."]
+                notes = [f"{file.name}: the text above the list was passed over."]
     roles = ("song", "artist", "original_artist", "date")
-    cells = {role: text_array(entry[i] for entry in entries) for i, role in enumerate(roles)}
-    return Records(name, cells, np.array(lines, dtype=np.int32), skipped=skipped, notes=notes)
+    return [
+        grid_table(file.name, entries, roles, known=True, skipped=skipped, notes=file.notes + notes)
+    ]
 
 
 def _split_entries(line: str) -> list[str]:

@@ -218,6 +218,3 @@ def _read_as(data: bytes, code_page: str, is_mixed: bool) -> str:
     return _STRAY_BYTES.sub(
         lambda run: run[0].encode(errors="surrogateescape").decode(code_page), text
     )
-
-
-decode = decode_text

@@ -20,7 +20,7 @@ from pyarrow import csv
 from covers.arrays import take, to_numpy
 from covers.errors import CoversError
 from covers.tables import limits
-from covers.tables.files import TextFile
+from covers.tables.files import File
 from covers.tables.table import (
     EXTRA_CELLS,
     HEAD_ROWS,
@@ -37,6 +37,7 @@ from covers.tables.table import (
 
 _SEPARATORS = ",;\t|"
 _SNIFFED_LINES = 40
+_HEAD_BYTES = 1 << 20
 _AT_AN_END = re.compile(r'^\s*"|(?<!\d)"\s*$')  # After a digit it means inches.
 
 
@@ -84,19 +85,19 @@ def read_rows(
                 yield line
 
 
-def read_delimited(text: TextFile, separator: str) -> Table:
-    rows = list(islice(read_rows(text.name, text.blocks(), separator), HEAD_ROWS))
+def read_delimited(file: File, separator: str) -> Table:
+    rows = list(islice(read_rows(file.name, file.blocks(_HEAD_BYTES), separator), HEAD_ROWS))
 
     def body(start: int, width: int) -> Body:
         after = rows[start - 1].last if start else 0
         repaired: list[Fault] = []
-        blocks = _overlapping(text.name, text.blocks(), separator)
+        blocks = _overlapping(file.name, file.blocks(), separator)
         parts = [block.parse(after, width, repaired) for block in blocks]
         table = pa.concat_tables(part for part, _ in parts)
         lines = np.concatenate([lines for _, lines in parts]).astype(np.int32)
-        return Body(lines, table.column, repaired=repaired, notes=text.notes)
+        return Body(lines, table.column, repaired=repaired, notes=list(file.notes))
 
-    return Table(text.name, None, [row.cells for row in rows], body)
+    return Table(file.name, None, [row.cells for row in rows], body)
 
 
 def _overlapping(

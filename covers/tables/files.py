@@ -2,7 +2,8 @@
 
 import io
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import IO
@@ -14,63 +15,64 @@ _BLOCK_BYTES = 1 << 23
 _START_BYTES = 200_000
 
 
-@dataclass(frozen=True)
+@dataclass
 class File:
     name: str
     """How messages name it."""
     open: Callable[[], IO[bytes]]
+    encoding: str | None = None
     path: Path | None = None
     """Where these very bytes lie on disk, if they do."""
+    notes: list[str] = field(default_factory=list)
+    """What had to be guessed in the text that was read so far."""
 
     @classmethod
-    def holding(cls, name: str, data: bytes) -> "File":
-        return cls(name, lambda: io.BytesIO(data))
+    def holding(cls, name: str, data: bytes, encoding: str | None = None) -> "File":
+        return cls(name, lambda: io.BytesIO(data), encoding)
 
     @classmethod
-    def at(cls, path: str | Path) -> "File":
+    def at(cls, path: str | Path, encoding: str | None = None) -> "File":
         name, place = str(path), Path(path)
         if place.is_file():
-            return cls(name, lambda: place.open("rb"), place)
-        return cls.holding(name, read_file(name))  # A pipe can be read only once.
+            return cls(name, lambda: place.open("rb"), encoding, place)
+        return cls.holding(name, read_file(name), encoding)  # A pipe can be read only once.
 
     @property
     def suffix(self) -> str:
         return self.name.lower().removesuffix(".gz").rpartition(".")[2]
 
-    def read(self, size: int = -1) -> bytes:
-        try:
-            with self.open() as stream:
-                return stream.read(size)
-        except OSError as error:
-            raise unreadable(self.name, error) from None
-
-
-class TextFile:
-    def __init__(self, file: File, encoding: str | None = None) -> None:
-        self.name = file.name
-        self.notes: list[str] = []
-        """What had to be guessed in all that was read so far."""
-        self._file = file
-        self._encoding = encoding
-
-    def blocks(self) -> Iterator[bytes]:
-        """Whole lines of UTF-8, from the start."""
-        decoder = Decoder(self.name, self._encoding)
-        try:
-            with self._file.open() as stream:
-                for block in decoder.blocks(stream, _BLOCK_BYTES):
-                    self.notes += [note for note in decoder.notes if note not in self.notes]
-                    yield block
-        except OSError as error:
-            raise unreadable(self.name, error) from None
+    @cached_property
+    def magic(self) -> bytes:
+        """The first bytes, which tell a binary format."""
+        return self.read(16)
 
     @cached_property
     def start(self) -> str:
-        """Enough to tell the format by."""
-        return next(self.blocks(), b"")[:_START_BYTES].decode(errors="ignore")
+        """Enough of the text to tell its format by."""
+        return next(self.blocks(_START_BYTES), b"").decode()
 
-    def read(self) -> str:
+    def read(self, size: int = -1) -> bytes:
+        with self._opened() as stream:
+            return stream.read(size)
+
+    def text(self) -> str:
         return "".join(block.decode() for block in self.blocks())
+
+    def blocks(self, size: int = _BLOCK_BYTES) -> Iterator[bytes]:
+        """Whole lines of UTF-8, from the start."""
+        decoder = Decoder(self.name, self.encoding)
+        with self._opened() as stream:
+            for block in decoder.blocks(stream, size):
+                self.notes[:] = decoder.notes
+                yield block
+
+    @contextmanager
+    def _opened(self) -> Iterator[IO[bytes]]:
+        try:
+            with self.open() as stream:
+                yield stream
+        except OSError as error:
+            raise unreadable(self.name, error) from None
 
 
 def read_file(path: str) -> bytes:

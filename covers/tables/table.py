@@ -1,7 +1,7 @@
 """What every format is read into: first rows to look at, and whole columns on demand."""
 
 import datetime
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -77,6 +77,8 @@ class Table:
     """Its own name in a file of several: a sheet's, or a database table's."""
     known: bool = field(default=False, kw_only=True)
     """Whether the reader wrote the header itself, from a layout whose meaning is fixed."""
+    hints: Mapping[int, str] = field(default_factory=dict, kw_only=True)
+    """What a column's place in a nested file says it is, as a plain header; "" for nothing."""
 
 
 def grid_table(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from covers.tables.files import read_file, unreadable
+from covers.tables.files import File, read_file, unreadable
 
 _HIDDEN = (".", "~$", "__MACOSX", "__pycache__", "@eaDir")
 
@@ -20,9 +20,21 @@ class Tree:
     folders: dict[str, list[str]]
     """File names by folder. A folder is "" or ends in a slash."""
     read: Callable[[str], bytes]
+    encoding: str | None
+    is_on_disk: bool
+
+    @property
+    def paths(self) -> list[str]:
+        return [folder + file for folder, files in self.folders.items() for file in files]
+
+    def file(self, path: str) -> File:
+        name = f"{self.name}/{path}"
+        if self.is_on_disk:
+            return File.at(name, self.encoding)
+        return File.holding(name, self.read(path), self.encoding)
 
 
-def disk_tree(root: Path, left_out: Collection[Path]) -> Tree:
+def disk_tree(root: Path, left_out: Collection[Path], encoding: str | None) -> Tree:
     folders: dict[str, list[str]] = {}
     excluded = {os.path.realpath(path) for path in left_out}
     excluded_names = {Path(path).name for path in excluded}
@@ -49,13 +61,17 @@ def disk_tree(root: Path, left_out: Collection[Path]) -> Tree:
                 path = os.path.realpath(entry.path) if entry.is_symlink() else entry.path
                 pending.append((f"{folder}{entry.name}/", path))
     name = str(root)
-    return Tree(name, root.resolve().name, folders, lambda path: read_file(f"{name}/{path}"))
+    return Tree(
+        name, root.resolve().name, folders, lambda path: read_file(f"{name}/{path}"), encoding, True
+    )
 
 
-def listed_tree(name: str, paths: list[str], read: Callable[[str], bytes]) -> Tree:
+def listed_tree(
+    name: str, paths: list[str], read: Callable[[str], bytes], encoding: str | None
+) -> Tree:
     folders = defaultdict(list)
     for path in paths:
         *parents, file = path.split("/")
         if not any(part.startswith(_HIDDEN) for part in (*parents, file)):
             folders[path.removesuffix(file)].append(file)
-    return Tree(name, Path(name).stem, folders, read)
+    return Tree(name, Path(name).stem, folders, read, encoding, False)

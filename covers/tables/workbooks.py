@@ -1,46 +1,41 @@
-"""Excel and OpenDocument workbooks. Every sheet that holds cover data is read."""
+"""Excel and OpenDocument workbooks. A table a sheet."""
 
 import io
 import re
 import zipfile
 from functools import reduce
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum
-
 from covers.errors import CoversError
-from covers.reading.options import ReadOptions
-from covers.reading.records import NoRecordsError, Records
-from covers.reading.tables import UnclearColumnsError, cell_text, read_grid
 from covers.tables import limits
+from covers.tables.errors import NoTableError
+from covers.tables.files import File
+from covers.tables.table import Table, grid_table
 
 _CELL_ADDRESS = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]{1,7})(\d{1,12})["']""")
 
 
-def read_workbook(name: str, data: bytes, options: ReadOptions) -> list[Records]:
-    sheets = _sheets(name, data)
-    found, refused = [], {}
-    for title, rows in sheets.items():
-        numbered = [(line, [*map(cell_text, row)]) for line, row in enumerate(rows, 1)]
-        try:
-            found.append(
-                read_grid(f"{name}[{title}]" if len(sheets) > 1 else name, numbered, options)
-            )
-        except UnclearColumnsError as error:
-            if error.has_artists:
-                raise
-            refused[title] = CoversError(str(error))
-        except NoRecordsError as error:
-            refused[title] = error
-    if not found:
-        clearest = sorted(refused.values(), key=lambda error: isinstance(error, NoRecordsError))
-        raise clearest[0] if clearest else NoRecordsError(f"{name} is empty. Fill in a sheet.")
-    found[0].notes += [
-        f"{name}: the sheet {t!r} has no artist column and was left out." for t in refused
+def is_workbook(file: File) -> bool:
+    """For a file that is no plain archive."""
+    return file.magic.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0"))
+
+
+def read_workbook(file: File) -> list[Table]:
+    sheets = _sheets(file.name, file.read())
+    if not sheets:
+        raise NoTableError(f"{file.name} is empty. Fill in a sheet.")
+    return [
+        grid_table(
+            f"{file.name}[{title}]" if len(sheets) > 1 else file.name,
+            enumerate(rows, 1),
+            title=title,
+        )
+        for title, rows in sheets.items()
     ]
-    return found
 
 
 def _sheets(name: str, data: bytes) -> dict[str, list[list[object]]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
     try:
         if data.startswith(b"PK"):
             _refuse_vast_sheets(name, data)

@@ -1,4 +1,4 @@
-"""JSON and JSON Lines."""
+"""JSON and JSON Lines, with the line that each object opens on."""
 
 import json
 import re
@@ -6,46 +6,38 @@ from collections.abc import Iterator
 from typing import Any
 
 from covers.errors import CoversError
-from covers.reading.json_shapes import Located, find_records
-from covers.reading.options import ReadOptions
-from covers.reading.records import NoRecordsError, Problem, Reason, Records, excerpt, text_array
-from covers.reading.tables import HEAD_ROWS, cell_text, layout_with_header, read_grid
 from covers.tables import limits
+from covers.tables.files import File
+from covers.tables.table import UNREADABLE, Fault, excerpt
 
 _BRACKET = re.compile(r'(?:[^"{}\[\]]++|"(?:[^"\\]++|\\.)*+")*+([{}\[\]])')
 
 
-def looks_like_json(text: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[{\["\]])', text))
+class Located(dict[str, Any]):
+    """A JSON object that knows its line."""
+
+    __slots__ = ("line",)
+    line: int
 
 
-def read_json(name: str, text: str, options: ReadOptions) -> Records:
-    skipped: list[Problem] = []
+def is_json(file: File) -> bool:
+    looks_so = re.match(r'\s*(\{\s*["}]|\[\s*[{\["\]])', file.start)
+    return bool(looks_so) or file.suffix in ("json", "jsonl", "ndjson")
+
+
+def parse_json(file: File) -> tuple[Any, list[Fault]]:
+    """The document, and the lines of JSON Lines that could not be read."""
+    name, text = file.name, file.text()
+    skipped: list[Fault] = []
     try:
-        document = _parse(name, text if text.strip() else "[]")
+        return _parse(name, text if text.strip() else "[]"), skipped
     except json.JSONDecodeError as error:
-        if not re.match(r"\s*\{.*\}[ \t]*\n\s*\S", text) and not name.endswith(("jsonl", "ndjson")):
+        if not re.match(r"\s*\{.*\}[ \t]*\n\s*\S", text) and file.suffix not in ("jsonl", "ndjson"):
             raise CoversError(
                 f"{name}, line {error.lineno}: not valid JSON ({error.msg.lower()}). "
                 "Mend it there, or save the file again."
             ) from None
-        document = list(_parse_lines(name, text, skipped))
-    if isinstance(document, list) and document and all(isinstance(r, list) for r in document):
-        rows = [(number, [*map(cell_text, row)]) for number, row in enumerate(document, 1)]
-        return read_grid(name, rows, options)
-    found = find_records(name, document, skipped)
-    if not found:
-        raise NoRecordsError(f"{name} holds no records. Give an array of objects, one a cover.")
-    keys = list(dict.fromkeys(key for _, record in found for key in record))
-    head = [
-        [cell_text(row.get(key)) for key in keys[: limits.COLUMNS]] for _, row in found[:HEAD_ROWS]
-    ]
-    records = layout_with_header(name, keys, head, options).records(
-        lambda index: text_array(cell_text(record.get(keys[index])) for _, record in found),
-        [line for line, _ in found],
-    )
-    records.skipped += skipped
-    return records
+        return list(_parse_lines(name, text, skipped)), skipped
 
 
 def _parse(name: str, text: str, first_line: int = 1) -> Any:
@@ -75,7 +67,7 @@ def _parse(name: str, text: str, first_line: int = 1) -> Any:
     return json.loads(text, object_pairs_hook=located, parse_int=str, strict=False)
 
 
-def _parse_lines(name: str, text: str, skipped: list[Problem]) -> Iterator[Located]:
+def _parse_lines(name: str, text: str, skipped: list[Fault]) -> Iterator[Located]:
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip():
             continue
@@ -86,4 +78,4 @@ def _parse_lines(name: str, text: str, skipped: list[Problem]) -> Iterator[Locat
         if isinstance(record, Located):
             yield record
         else:
-            skipped.append(Problem(name, number, Reason.UNREADABLE, excerpt(line)))
+            skipped.append(Fault(number, UNREADABLE, excerpt(line)))

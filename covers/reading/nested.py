@@ -7,7 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from covers.reading.headers import role_of
-from covers.reading.records import Problem, Reason, excerpt
+from covers.tables import limits
+from covers.tables.errors import NoTableError
+from covers.tables.files import File
+from covers.tables.json_text import Located, parse_json
+from covers.tables.table import UNREADABLE, Fault, Table, excerpt, grid_table
 
 Fields = dict[str, Any]
 Record = tuple[int, Fields]
@@ -17,15 +21,16 @@ _AS_ORIGINAL = {"artist": "original_artist", "date": "original_date"}
 _role = lru_cache(maxsize=4096)(role_of)
 
 
-class Located(dict[str, Any]):
-    """A JSON object that knows its line."""
-
-    line: int
-
-
-def find_records(name: str, document: Any, skipped: list[Problem]) -> list[Record]:
-    walk = _Walk(name, document, skipped)
-    return _by_column(document) or list(walk.records(document, {}, (), 1))
+def read_json(file: File) -> list[Table]:
+    document, skipped = parse_json(file)
+    if isinstance(document, list) and document and all(isinstance(r, list) for r in document):
+        return [grid_table(file.name, enumerate(document, 1), notes=file.notes)]
+    found = _by_column(document) or list(_Walk(document, skipped).records(document, {}, (), 1))
+    if not found:
+        raise NoTableError(f"{file.name} holds no records. Give an array of objects, one a cover.")
+    keys = list(dict.fromkeys(key for _, record in found for key in record))[: limits.COLUMNS + 1]
+    rows = ((line, [record.get(key, "") for key in keys]) for line, record in found)
+    return [grid_table(file.name, rows, keys, skipped=skipped, notes=file.notes)]
 
 
 def _by_column(document: Any) -> list[Record]:
@@ -45,9 +50,8 @@ def _by_column(document: Any) -> list[Record]:
 
 @dataclass
 class _Walk:
-    name: str
     document: Any
-    skipped: list[Problem]
+    skipped: list[Fault]
 
     def records(
         self, node: Any, parent: Fields, keys: tuple[str, ...], line: int
@@ -59,7 +63,7 @@ class _Walk:
                 yield from self.records(item, parent, (*keys, "") if keys else (), line)
         elif not isinstance(node, Located):
             text = excerpt(json.dumps(node, ensure_ascii=False))
-            self.skipped.append(Problem(self.name, line, Reason.UNREADABLE, text))
+            self.skipped.append(Fault(line, UNREADABLE, text))
         elif children := _children(node):
             fields = _inherit(parent, {k: v for k, v in node.items() if k not in children})
             if node is self.document and not _names_an_artist(fields):
