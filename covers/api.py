@@ -5,36 +5,34 @@ from __future__ import annotations
 import logging
 import os
 from collections.abc import Iterable, Mapping
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
-from covers.dataset.model import Dataset, columns_of, open_dataset
-from covers.errors import UsageError
-from covers.ranking.options import GraphKind, Method, RankOptions, Years
+from covers.building.options import BuildOptions
+from covers.dataset.model import Dataset, open_dataset
+from covers.errors import UsageError, in_python_terms
+from covers.ranking.options import RankKeywords, RankOptions, YearsLike, whole_number
+from covers.ranking.ranking import Ranking
 from covers.steps import silently
 
 if TYPE_CHECKING:
     import pandas as pd
 
 StrPath = str | os.PathLike[str]
-_Choice = TypeVar("_Choice", bound=StrEnum)
+Paths = StrPath | Iterable[StrPath]
 
+
+class _NoPaths(tuple[StrPath, ...]):
+    """Tells a call without paths from an empty list, which is a glob that matched nothing."""
+
+
+_NO_PATHS = _NoPaths()
 _log = logging.getLogger("covers")
 
 
-class _Ranking(TypedDict, total=False):
-    graph: str
-    method: str
-    alpha: float
-    tol: float
-    seeds: Mapping[str, float] | Iterable[str] | str | None
-    years: Years | None
-    unweighted: bool
-
-
+@in_python_terms()
 def build(
-    paths: StrPath | Iterable[StrPath] = (),
+    paths: Paths = _NO_PATHS,
     *,
     columns: Mapping[str, str | int] | None = None,
     artist: str | None = None,
@@ -48,140 +46,140 @@ def build(
 
     `columns` maps a role to a header or a 1-based position.
     """
-    from covers.building.options import BuildOptions
     from covers.building.sources import build_dataset
     from covers.reading.options import ReadOptions
 
+    if not isinstance(columns, Mapping | None):
+        raise UsageError("columns must map roles to headers, as in columns={'artist': 'Band'}.")
+    for name, text in (("artist", artist), ("encoding", encoding)):
+        if not isinstance(text, str | None):
+            raise UsageError(f"{name} must be text, not {text!r}.")
     flags = tuple((role, str(name)) for role, name in (columns or {}).items())
     options = BuildOptions(
         ReadOptions(flags, artist, encoding),
-        None if aliases is None else Path(aliases),
+        None if aliases is None else _path("aliases", aliases),
         exact_names,
         infer_originals,
         strict,
     )
-    given = [paths] if isinstance(paths, str | os.PathLike) else paths
-    dataset = build_dataset([Path(path) for path in given], options, silently)
+    given = [] if paths is _NO_PATHS else _paths("paths", paths)
+    dataset = build_dataset(given, options, silently)
     for note in dataset.account["notes"]:
         _log.warning("%s", note)
     return dataset
 
 
+@in_python_terms()
 def load(path: StrPath = "covers.parquet") -> Dataset:
     """Open a dataset that `Dataset.save` or `covers build` wrote."""
-    return open_dataset(Path(path))
+    return open_dataset(_path("path", path))
 
 
-def check(dataset: Dataset) -> dict[str, Any]:
+@in_python_terms()
+def check(dataset: Dataset | Paths) -> dict[str, Any]:
     """What the build merged, split and skipped, and what looks wrong: `covers check` as JSON."""
     from covers.dataset.review import review
 
-    return review(dataset)
+    return review(_dataset(dataset))
 
 
+@in_python_terms()
 def rank(
-    dataset: Dataset,
-    top: int = 10,
+    dataset: Dataset | Paths,
+    top: int | None = 10,
     *,
     compare: bool = False,
     stability: bool = False,
     random_seed: int = 0,
-    **ranking: Unpack[_Ranking],
+    **ranking: Unpack[RankKeywords],
 ) -> pd.DataFrame:
-    """The influence table; `top=0` gives every artist. `attrs` holds the rest of the JSON.
+    """The influence table; 0 or None gives every artist. `attrs` holds the rest of the JSON.
 
-    The ranking arguments are graph, method, alpha, tol, seeds, years and unweighted.
+    Here and in the other calls, paths may stand for the dataset that `build` would make of them.
     """
-    import pandas as pd
-
-    from covers.ranking.scoring import rank_artists
-    from covers.ranking.table import ranking_document
-
-    ranked = rank_artists(columns_of(dataset), _rank_options(ranking))
-    document = ranking_document(
-        ranked, top, compare=compare, stability=stability, random_seed=random_seed, advance=silently
-    )
-    table = pd.DataFrame(document.pop("rows"))
-    table.attrs.update(document)
-    return table
+    solved = Ranking(_dataset(dataset), **ranking)
+    return solved.table(top, compare=compare, stability=stability, random_seed=random_seed)
 
 
-def artist(dataset: Dataset, name: str, **ranking: Unpack[_Ranking]) -> dict[str, Any]:
+@in_python_terms()
+def artist(dataset: Dataset | Paths, name: str, **ranking: Unpack[RankKeywords]) -> dict[str, Any]:
     """One artist, and why they rank there: `covers artist` as JSON."""
-    from covers.ranking.profile import artist_document
-
-    return artist_document(columns_of(dataset), name, _rank_options(ranking))
+    return Ranking(_dataset(dataset), **ranking).artist(name)
 
 
-def path(dataset: Dataset, start: str, end: str, *, years: Years | None = None) -> dict[str, Any]:
+@in_python_terms()
+def path(
+    dataset: Dataset | Paths, start: str, end: str, *, years: YearsLike = None
+) -> dict[str, Any]:
     """A shortest chain of covers from `start` to `end`: `covers path` as JSON."""
-    from covers.ranking.chains import find_chain
-
-    return find_chain(columns_of(dataset), start, end, years)
+    return Ranking(_dataset(dataset), years=years).path(start, end)
 
 
+@in_python_terms()
 def export(
-    dataset: Dataset,
+    dataset: Dataset | Paths,
     path: StrPath,
     *,
     graph: str = "covers",
-    years: Years | None = None,
+    years: YearsLike = None,
     unweighted: bool = False,
 ) -> None:
     """Write a graph as .csv, .graphml or .gexf."""
     from covers.ranking.export import export_graph
 
-    options = _rank_options({"graph": graph, "years": years, "unweighted": unweighted})
-    export_graph(columns_of(dataset), options, Path(path))
+    options = RankOptions.of(graph=graph, years=years, unweighted=unweighted)
+    export_graph(_dataset(dataset), options, _path("path", path))
 
 
+@in_python_terms()
 def report(
-    dataset: Dataset,
+    dataset: Dataset | Paths,
     path: StrPath = "reports/covers.html",
     *,
-    top: int = 10,
+    top: int | None = 10,
     title: str | None = None,
     random_seed: int = 0,
-    **ranking: Unpack[_Ranking],
+    **ranking: Unpack[RankKeywords],
 ) -> Path:
     """Write the HTML report and return its path."""
     from covers.reporting.page import write_report
 
-    given = {"top": top, "title": title, "random_seed": random_seed, **ranking}
-    call = f"covers.report(dataset, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
-    options = _rank_options(ranking)
+    options, output = RankOptions.of(**ranking), _path("path", path)
+    top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
+    title = None if title is None else str(title)
+    given = {"top": top, "title": title, "random_seed": random_seed, **options.keywords()}
     write_report(
-        dataset,
-        Path(path),
+        _dataset(dataset),
+        output,
         options,
         top=top,
         title=title,
         random_seed=random_seed,
-        command=call,
+        command=f"covers.report(dataset, {', '.join(f'{k}={v!r}' for k, v in given.items())})",
         advance=silently,
     )
-    return Path(path)
+    return output
 
 
-def _rank_options(given: _Ranking) -> RankOptions:
-    for name in given.keys() - _Ranking.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
-    seeds = given.get("seeds") or {}
-    if not isinstance(seeds, Mapping):
-        seeds = dict.fromkeys([seeds] if isinstance(seeds, str) else seeds, 1.0)
-    return RankOptions(
-        _choice(GraphKind, given.get("graph", RankOptions.graph)),
-        _choice(Method, given.get("method", RankOptions.method)),
-        given.get("alpha", RankOptions.alpha),
-        given.get("tol", RankOptions.tol),
-        seeds,
-        given.get("years"),
-        given.get("unweighted", False),
-    )
+def _dataset(given: Dataset | Paths) -> Dataset:
+    if isinstance(given, Dataset):
+        return given
+    from covers.dataset.store import is_dataset
+
+    paths = _paths("dataset", given)
+    return load(paths[0]) if len(paths) == 1 and is_dataset(paths[0]) else build(paths)
 
 
-def _choice(choices: type[_Choice], value: str) -> _Choice:
-    try:
-        return choices(value)
-    except ValueError:
-        raise UsageError(f"{value!r} is not one of: {', '.join(choices)}.") from None
+def _paths(name: str, given: object) -> list[Path]:
+    is_many = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping)
+    paths = [_path(name, each) for each in (given if is_many else [given])]  # type: ignore[attr-defined]
+    if not paths:
+        raise UsageError(f"{name} is empty: no file was given. Did a pattern match nothing?")
+    return paths
+
+
+def _path(name: str, given: object) -> Path:
+    if not isinstance(given, str | bytes | os.PathLike) or not given:
+        shown = repr(given) if given in (None, "") else type(given).__name__
+        raise UsageError(f"{name} must name a file or a folder; got {shown}.")
+    return Path(os.fsdecode(given))

@@ -1,7 +1,7 @@
 """`covers artist`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,7 +15,9 @@ from covers.cli.rank import score_spec
 from covers.ranking.options import METHOD_NAMES, RankOptions
 from covers.text import plural
 
-_GIVERS = {"covers": "Covered by", "reverse": "Covered", "collab": "Worked with"}
+if TYPE_CHECKING:
+    from covers.ranking.kinds import Kind
+
 _SONGS_NAMED = 3
 
 
@@ -37,24 +39,26 @@ def artist(
     """
     with progress("Starting") as advance:
         from covers.dataset.model import columns_of
-        from covers.ranking.profile import artist_document
+        from covers.ranking.documents import artist_document
+        from covers.ranking.ranked import rank_artists
 
-        found = artist_document(columns_of(source.open(advance)), name, options)
+        ranked = rank_artists(columns_of(source.open(advance)), options)
+        found = artist_document(ranked, name)
     keys = ("kind", "name", "contribution", "share", "count")
     flat = Table([Column(key, key) for key in keys], list(_flat_rows(found)))
-    write_result(format, found, _summary(found), *_tables(found, top), flat=flat)
+    write_result(format, found, _summary(found), *_tables(found, ranked.kind, top), flat=flat)
 
 
 def _summary(found: dict[str, Any]) -> Table:
     covered, made = plural(found["times_covered"], "time"), plural(found["covers_made"], "cover")
     counts = f"Covered {covered}; made {made}."
     if found["rank"] is None:
-        return Table(
-            [],
-            [],
-            f"{found['artist']} has no edge in the {found['graph']} graph, and so no rank.",
-            [counts],
+        why = (
+            "is unreached: no chain leads there from the seeds"
+            if found["unreached"]
+            else f"has no edge in the {found['graph']} graph, and so no rank"
         )
+        return Table([], [], f"{found['artist']} {why}.", [counts])
     score = f"{METHOD_NAMES[found['method']]} {found['score']:{score_spec(found)}}"
     notes = [counts]
     if found["songs"] and (song := found["songs"][0])["song"]:
@@ -65,24 +69,22 @@ def _summary(found: dict[str, Any]) -> Table:
             f"One artist, {first['artist']}, brings {first['share']:.0%} of the earned score."
         )
     return Table(
-        [], [], f"{found['artist']}: rank {found['rank']:,} of {found['nodes']:,}, {score}", notes
+        [], [], f"{found['artist']}: rank {found['rank']:,} of {found['reached']:,}, {score}", notes
     )
 
 
-def _tables(found: dict[str, Any], top: int) -> Iterator[Table]:
+def _tables(found: dict[str, Any], kind: "Kind", top: int) -> Iterator[Table]:
     parts = [
-        Column("count", "Together" if found["graph"] == "collab" else "Covers", ",.10g"),
+        Column("count", "Covers" if kind.is_directed else "Together", ",.10g"),
         Column("contribution", "Contribution", score_spec(found)),
         Column("share", "Of earned", ".1%"),
     ]
     if found["rank"] is not None:
         rows = _with_rest(found["contributors"], "artist", top)
-        if found["method"] == "pagerank":
+        if found["alpha"] is not None:
             rows.append({"artist": "(teleport: not earned)", "contribution": found["teleport"]})
         rows.append({"artist": "(score)", "contribution": found["score"]})
-        yield Table(
-            [Column("artist", _GIVERS[found["graph"]]), *parts], rows, "Where the score comes from"
-        )
+        yield Table([Column("artist", kind.inward), *parts], rows, "Where the score comes from")
     if any(song["song"] for song in found["songs"]):
         yield Table(
             [Column("song", "Song"), *parts],

@@ -82,9 +82,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _describe(error: Exception) -> str:
-    from covers.engine.errors import EngineError
-
-    if isinstance(error, CoversError | ScrapeError | EngineError):
+    if isinstance(error, CoversError | ScrapeError):
         return str(error)
     if isinstance(error, MemoryError):
         return "Out of memory. Close other programs, or use a part of the data."

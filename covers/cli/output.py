@@ -32,10 +32,11 @@ class Column:
     key: str
     title: str
     spec: str = ""
+    missing: str = ""
 
     def show(self, row: Mapping[str, Any]) -> str:
         value = row.get(self.key)
-        return "" if value is None else format(value, self.spec)
+        return self.missing if value is None else format(value, self.spec)
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ from typing import Annotated
 import typer
 
 from covers.cli.flag_groups import with_flags
-from covers.cli.flags import YearsOption, parse_years
+from covers.cli.flags import flags_for
 from covers.cli.input_flags import Input, input_flags
 from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
+from covers.ranking.options import RankOptions
 from covers.text import plural
 
 _COLUMNS = (
@@ -21,12 +22,12 @@ _COLUMNS = (
 )
 
 
-@with_flags(source=input_flags)
+@with_flags(source=input_flags, options=flags_for("years"))
 def path(
     start: Annotated[str, typer.Argument(metavar="FROM", help="The artist who covers.")],
     end: Annotated[str, typer.Argument(metavar="TO", help="The artist whom the chain leads to.")],
     source: Input,
-    years: YearsOption = None,
+    options: RankOptions,
     format: FormatOption = Format.TABLE,
 ) -> None:
     """Find a shortest chain of covers: FROM covered someone who covered ... TO.
@@ -35,10 +36,10 @@ def path(
     """
     with progress("Starting") as advance:
         from covers.dataset.model import columns_of
-        from covers.ranking.chains import find_chain
+        from covers.ranking.documents import path_document
+        from covers.ranking.ranked import rank_artists
 
-        span = parse_years(years)
-        chain = find_chain(columns_of(source.open(advance)), start, end, span)
+        chain = path_document(rank_artists(columns_of(source.open(advance)), options), start, end)
     ends, steps = f"from {chain['from']} to {chain['to']}", chain["steps"]
     if steps:
         write_result(format, chain, Table(_COLUMNS, steps, f"{plural(len(steps), 'cover')} {ends}"))

@@ -11,14 +11,8 @@ from covers.cli.input_flags import Input, input_flags
 from covers.cli.options import FormatOption, RandomSeed, Top
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
-from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions, describe_years
+from covers.ranking.options import Method, RankOptions
 from covers.text import plural
-
-_TITLES = {
-    GraphKind.COVERS: ("The most influential artists", "The most covered artists"),
-    GraphKind.REVERSE: ("The great interpreters", "The artists who cover most"),
-    GraphKind.COLLAB: ("The best connected artists", "The artists who collaborate most"),
-}
 
 
 @with_flags(source=input_flags, options=ranking_flags)
@@ -41,12 +35,12 @@ def rank(
     """
     with progress("Starting") as advance:
         from covers.dataset.model import columns_of
-        from covers.ranking.scoring import rank_artists
-        from covers.ranking.table import ranking_document
+        from covers.ranking.documents import rank_document
+        from covers.ranking.ranked import rank_artists
 
-        ranking = rank_artists(columns_of(source.open(advance)), options)
-        document = ranking_document(
-            ranking,
+        ranked = rank_artists(columns_of(source.open(advance)), options)
+        document = rank_document(
+            ranked,
             top,
             compare=compare,
             stability=stability,
@@ -57,10 +51,14 @@ def rank(
     flat = Table([Column(key, key) for key in rows[0]], rows, notes=notes[1:])
     if stability:
         rows = [
-            row | {"interval": f"{row['rank_low']}-{row['rank_high']}", "mark": _mark(row)}
+            row
+            | {
+                "interval": row["rank"] and f"{row['rank_low']}-{row['rank_high']}",
+                "mark": _mark(row),
+            }
             for row in rows
         ]
-    table = Table(list(_columns(document)), rows, _title(options), notes)
+    table = Table(list(_columns(document)), rows, ranked.title, notes)
     write_result(format, document, table, flat=flat)
 
 
@@ -79,17 +77,6 @@ def describe_agreement(found: dict[str, Any]) -> str:
     )
 
 
-def _title(options: RankOptions) -> str:
-    title = _TITLES[options.graph][options.method == Method.COUNT]
-    details = [
-        *([f"by {METHOD_NAMES[options.method]}"] if options.method != Method.COUNT else []),
-        *([describe_years(options.years)] if options.years else []),
-        *([f"as seen from {', '.join(options.seeds)}"] if options.seeds else []),
-        *(["unweighted"] if options.unweighted else []),
-    ]
-    return ", ".join([title, *details])
-
-
 def _mark(row: dict[str, Any]) -> str:
     return "".join(
         kind[0].upper() for kind in ("song", "coverer") if kind in (row["rests_on"] or "")
@@ -97,7 +84,7 @@ def _mark(row: dict[str, Any]) -> str:
 
 
 def _columns(document: dict[str, Any]) -> Iterator[Column]:
-    yield Column("rank", "Rank", "d")
+    yield Column("rank", "Rank", "d", missing="unreached")
     yield Column("artist", "Artist")
     yield Column("score", "Score", score_spec(document))
     yield Column("times_covered", "Times covered", ",.10g")
@@ -118,6 +105,8 @@ def _notes(document: dict[str, Any]) -> Iterator[str]:
         if bound is None
         else f"{size}; alpha {document['alpha']:g}; error at most {bound:.1e}."
     )
+    if document["reached"] < document["nodes"]:
+        yield f"The seeds reach {document['reached']:,} of them; the others have no rank."
     if "stability" in document:
         yield (
             f"The range holds the rank in 90% of {document['stability']['resamples']} redraws of "

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from covers.errors import in_python_terms
 from covers.files import SourceFiles
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
     from covers.dataset.columns import Columns
     from covers.dataset.store import Contents
+    from covers.ranking.options import RankKeywords
+    from covers.ranking.ranking import Ranking
 
 
 class Dataset:
@@ -36,6 +38,12 @@ class Dataset:
 
         store.write(Path(path), self._contents)
         self._stored_at = Path(path).resolve()
+
+    def ranking(self, **options: Unpack[RankKeywords]) -> Ranking:
+        """Solve once, to ask many questions. The options are those of `covers.rank`."""
+        from covers.ranking.ranking import Ranking
+
+        return Ranking(self, **options)
 
     def to_frame(self) -> pd.DataFrame:
         """The stored table: a row for each artist on each performance."""

@@ -1,95 +1,83 @@
 """Why an artist ranks where they do: the score split by artist and by song."""
 
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from covers.dataset.columns import whole_if_possible
-from covers.ranking.graphs import Numbers
-from covers.ranking.options import Method
-from covers.ranking.scoring import Ranking, count_weights, teleported
+from covers.ranking.graphs import ArtistGraph
+from covers.ranking.kinds import Numbers
+from covers.ranking.scoring import Scores
 
 _MAJORITY = 0.5 + 1e-9
 
 
+@dataclass(frozen=True)
+class Part:
+    key: int
+    """The node of the artist, or the number of the song."""
+    name: str | None
+    """None for the song of a row in a pair list."""
+    contribution: float
+    share: float
+    """Of the earned score."""
+    count: float
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`teleport` and `earned`, the part that came along edges, add up to the score."""
+
+    teleport: float = 0.0
+    earned: float = 0.0
+    contributor_count: int = 0
+    song_count: int = 0
+    contributors: list[Part] = field(default_factory=list)
+    songs: list[Part] = field(default_factory=list)
+
+    @property
+    def rests_on(self) -> list[str]:
+        """Whether one song, and whether one coverer, brings most of the earned score."""
+        tops = {"song": self.songs, "coverer": self.contributors}
+        return [on for on, top in tops.items() if top and top[0].name and top[0].share > _MAJORITY]
+
+
+@dataclass(frozen=True)
 class Explainer:
-    """Splits every score of a ranking once; each artist is then quick to look up."""
+    graph: ArtistGraph
+    scores: Scores
+    weight: Numbers
+    """By link, as the method weighs it."""
 
-    def __init__(self, ranking: Ranking) -> None:
-        self._ranking = ranking
-        self._graph = graph = ranking.graph
-        links, scores, size = graph.links, ranking.scores, len(graph.artists)
-        weight = count_weights(graph) if ranking.options.method == Method.COUNT else links.weight
-        if graph.unweighted:
-            edge = graph.link_edges()
-            weight = weight / np.bincount(edge, weight)[edge]
-        self._parts = (
-            weight if scores.passed_on is None else weight * scores.passed_on[links.source]
-        )
-        self._teleport = np.zeros(size)
-        if ranking.options.method == Method.PAGERANK and scores.passed_on is not None:
-            self._teleport = teleported(
-                scores.passed_on, graph.matrix.sum(axis=1), ranking.teleport
-            )
-        else:  # The other methods scale their scores at the end.
-            totals = np.bincount(links.target, self._parts, size)
-            self._parts = (
-                self._parts * (scores.values / np.where(totals > 0, totals, 1))[links.target]
-            )
+    def explain(self, node: int, most: int = 0) -> Explanation:
+        """The parts of a score, largest first, cut to `most` of each kind unless that is 0."""
+        graph, scores, columns = self.graph, self.scores, self.graph.columns
+        incoming = graph.incoming.of(node)
+        parts, rows = self._parts(incoming), graph.links.row[incoming]
+        if scores.teleported is None and parts.any():  # These methods scale their scores last.
+            parts = parts * (scores.values[node] / parts.sum())
+        earned, covers = float(parts.sum()), columns.weight[rows]
 
-    def explain(self, node: int, most: int = 0) -> dict[str, Any]:
-        """The parts of a score, largest first, cut to `most` of each kind unless that is 0.
-
-        A share is of the earned score: the part that came along edges.
-        """
-        graph, links = self._graph, self._graph.links
-        order, starts = self._incoming
-        incoming = order[starts[node] : starts[node + 1]]
-        parts, rows = self._parts[incoming], links.row[incoming]
-        earned, covers = float(parts.sum()), graph.columns.weight[rows]
-
-        def split(by: Numbers) -> tuple[int, list[tuple[int, dict[str, Any]]]]:
+        def split(by: Numbers, name_of: Callable[[int], str | None]) -> tuple[int, list[Part]]:
             keys, group = np.unique(by, return_inverse=True)
             sums, counts = np.bincount(group, parts), np.bincount(group, covers)
+            best = np.argsort(-sums, kind="stable")[: most or None]
+            found = zip(
+                keys[best].tolist(), sums[best].tolist(), counts[best].tolist(), strict=True
+            )
             return len(keys), [
-                (
-                    int(keys[i]),
-                    {
-                        "contribution": float(sums[i]),
-                        "share": float(sums[i]) / earned if earned else 0.0,
-                        "count": whole_if_possible(counts[i]),
-                    },
-                )
-                for i in np.argsort(-sums, kind="stable")[: most or None]
+                Part(key, name_of(key), part, earned and part / earned, whole_if_possible(count))
+                for key, part, count in found
             ]
 
-        artist_count, by_artist = split(links.source[incoming])
-        song_count, by_song = split(graph.columns.song[rows])
-        contributors = [{"artist": graph.names[source], **part} for source, part in by_artist]
-        songs = [{"song": graph.columns.title(song), **part} for song, part in by_song]
-        tops = {"song": songs, "coverer": contributors}
-        return self._ranking.row(node) | {
-            "teleport": float(self._teleport[node]),
-            "earned": earned,
-            "contributor_count": artist_count,
-            "song_count": song_count,
-            "top_song_share": songs[0]["share"] if songs else None,
-            "rests_on": [
-                kind
-                for kind, top in tops.items()
-                if top and top[0]["share"] > _MAJORITY and top[0].get("song", True)
-            ],
-            "contributors": contributors,
-            "songs": songs,
-        }
+        artist_count, artists = split(graph.links.source[incoming], graph.names.__getitem__)
+        song_count, songs = split(columns.song[rows], columns.title)
+        teleport = 0.0 if scores.teleported is None else float(scores.teleported[node])
+        return Explanation(teleport, earned, artist_count, song_count, artists, songs)
 
-    @cached_property
-    def _incoming(self) -> tuple[Numbers, Numbers]:
-        return grouped(self._graph.links.target, len(self._graph.artists))
-
-
-def grouped(nodes: Numbers, size: int) -> tuple[Numbers, Numbers]:
-    """Positions sorted by node, and where each node's run of them starts."""
-    starts = np.concatenate([[0], np.cumsum(np.bincount(nodes, minlength=size))])
-    return np.argsort(nodes, kind="stable"), starts
+    def _parts(self, links: Numbers) -> Numbers:
+        passed_on = self.scores.passed_on
+        factor = 1.0 if passed_on is None else passed_on[self.graph.links.source[links]]
+        parts: Numbers = self.weight[links] * factor
+        return parts

@@ -1,51 +1,65 @@
-"""The cover, reverse and collaboration graphs of a dataset."""
+"""The graph of a dataset's artists, and what can be read off it without a score."""
 
 import logging
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from itertools import pairwise
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-from covers.dataset.columns import Columns, runs
+from covers.artists.lookup import NameIndex
+from covers.dataset.columns import Columns, runs, whole_if_possible
 from covers.errors import CoversError
-from covers.ranking.options import GraphKind, RankOptions, describe_years
+from covers.ranking.kinds import Kind, Links, Numbers, kind_of
+from covers.ranking.options import RankOptions, Years, describe_years
 from covers.text import plural
 
-Numbers = NDArray[Any]
-
-
-class NoEdgesError(CoversError):
-    """The graph that was asked for is empty. The message says why."""
-
 
 @dataclass(frozen=True)
-class Links:
-    """An edge for each cover or shared performance, before those of one pair are added up."""
-
-    source: Numbers
-    target: Numbers
-    weight: Numbers
-    row: Numbers
-    """The dataset row of the cover or the performance, which has its song and year."""
+class Neighbour:
+    artist: str
+    count: float
+    songs: list[str]
 
 
-@dataclass(frozen=True)
+class Grouped:
+    """The positions in an array, found by their value."""
+
+    def __init__(self, values: Numbers, size: int) -> None:
+        # A sparse matrix sorts by counting, several times faster than argsort.
+        ones, ends = np.ones(len(values), dtype=bool), np.arange(len(values) + 1, dtype=np.int32)
+        by_value = sparse.csr_array((ones, values, ends), shape=(len(values), size)).tocsc()
+        self._positions, self._starts = by_value.indices, by_value.indptr
+
+    def of(self, value: int) -> Numbers:
+        return self._positions[self._starts[value] : self._starts[value + 1]]
+
+    def of_all(self, values: Numbers) -> tuple[Numbers, Numbers]:
+        """The positions of each value in turn, and for each its place in `values`."""
+        starts, lengths = self._starts[values], np.diff(self._starts)[values]
+        return self._positions[runs(starts, lengths)], np.repeat(np.arange(len(values)), lengths)
+
+
+@dataclass(frozen=True, eq=False)
 class ArtistGraph:
     """The nodes are the artists with an edge. Every array but `artists` is in terms of nodes."""
 
     columns: Columns
-    kind: GraphKind
+    kind: Kind
+    years: Years | None
+    unweighted: bool
     artists: Numbers
     """By node: its position in `columns.artists`."""
     links: Links
-    unweighted: bool
-    times_covered: Numbers
-    covers_made: Numbers
+    rows: Numbers
+    """A dataset row for each cover or shared performance behind the links."""
     undated: int
     """The covers or collaborations that `years` left out for having no date."""
+
+    def __len__(self) -> int:
+        return len(self.artists)
 
     @cached_property
     def names(self) -> list[str]:
@@ -54,109 +68,144 @@ class ArtistGraph:
 
     @cached_property
     def matrix(self) -> sparse.csr_array:
-        size, links = len(self.artists), self.links
-        matrix = sparse.csr_array((links.weight, (links.source, links.target)), shape=(size, size))
+        matrix = self.matrix_of(self.links.weight)
         if self.unweighted:
             matrix.data[:] = 1.0
         return matrix
 
+    def matrix_of(self, weight: Numbers) -> sparse.csr_array:
+        """The matrix in which each link has this weight."""
+        ends = self.links.source, self.links.target
+        return sparse.csr_array((weight, ends), shape=(len(self), len(self)))
+
     @property
     def edge_count(self) -> int:
-        return self.matrix.nnz // (2 if self.kind == GraphKind.COLLAB else 1)
+        return self.matrix.nnz // (1 if self.kind.is_directed else 2)
 
+    @cached_property
     def link_edges(self) -> Numbers:
         """By link: the position of its edge in `matrix.data`."""
-        pairs = self.links.source.astype(np.int64) * len(self.artists) + self.links.target
+        pairs = self.links.source.astype(np.int64) * len(self) + self.links.target
         return np.unique(pairs, return_inverse=True)[1]
+
+    @cached_property
+    def incoming(self) -> Grouped:
+        return Grouped(self.links.target, len(self))
+
+    @cached_property
+    def outgoing(self) -> Grouped:
+        return Grouped(self.links.source, len(self))
+
+    @cached_property
+    def degrees(self) -> tuple[Numbers, Numbers]:
+        """By artist of the dataset: the count of what they receive, and of what they give."""
+        columns, size = self.columns, len(self.columns.artists)
+        received = np.bincount(self.artists[self.links.target], self.links.count, size)
+        return received, np.bincount(columns.artist[self.rows], columns.weight[self.rows], size)
 
     def node_of(self, artist: int) -> int | None:
         node = int(np.searchsorted(self.artists, artist))
-        return node if node < len(self.artists) and self.artists[node] == artist else None
+        return node if node < len(self) and self.artists[node] == artist else None
+
+    def neighbours(self, artist: int, most: int = 0) -> tuple[int, list[Neighbour]]:
+        """How many artists this one has edges to, and the most frequent of them with the songs."""
+        columns, node = self.columns, self.node_of(artist)
+        if node is None:
+            return 0, []
+        outgoing = self.outgoing.of(node)
+        rows = self.links.row[outgoing]
+        targets, group = np.unique(self.links.target[outgoing], return_inverse=True)
+        counts = np.bincount(group, columns.weight[rows])
+        songs: list[dict[int, None]] = [{} for _ in targets]
+        for target, song in zip(group.tolist(), columns.song[rows].tolist(), strict=True):
+            songs[target][song] = None
+        return len(targets), [
+            Neighbour(
+                columns.artists[self.artists[targets[i]]],
+                whole_if_possible(counts[i]),
+                list(filter(None, map(columns.title, list(songs[i])[: most or None]))),
+            )
+            for i in np.argsort(-counts, kind="stable")[: most or None]
+        ]
+
+    def chain(self, first: int, last: int) -> list[int] | None:
+        """The links of a shortest way between two artists, the earliest of each pair's."""
+        from scipy.sparse import csgraph
+
+        start, end = self.node_of(first), self.node_of(last)
+        if start is None or end is None:
+            return [] if first == last else None
+        previous = csgraph.breadth_first_order(self.matrix, start)[1]
+        nodes = [end]
+        while nodes[-1] != start:
+            if previous[nodes[-1]] < 0:
+                return None
+            nodes.append(int(previous[nodes[-1]]))
+        return [self._earliest(*pair) for pair in pairwise(reversed(nodes))]
+
+    def _earliest(self, source: int, target: int) -> int:
+        links = self.outgoing.of(source)
+        links = links[self.links.target[links] == target]
+        year = self.columns.year[self.links.row[links]]
+        return int(links[np.argmin(np.where(year > 0, year, 9999))])
 
 
-def build_graph(columns: Columns, options: RankOptions) -> ArtistGraph:
+# Rankings of one dataset share a graph for as long as any of them holds it.
+_graphs: WeakValueDictionary[object, ArtistGraph] = WeakValueDictionary()
+_name_indexes: WeakKeyDictionary[Columns, NameIndex] = WeakKeyDictionary()
+
+
+def graph_of(columns: Columns, options: RankOptions) -> ArtistGraph:
     """Uses `graph`, `years` and `unweighted`. The graph may be empty."""
-    is_collab = options.graph == GraphKind.COLLAB
-    covers, undated = _within_years(columns, np.flatnonzero(columns.is_cover), options)
-    links = _cover_links(columns, covers)
-    size = len(columns.artists)
-    times_covered = np.bincount(links.target, columns.weight[links.row], size)
-    covers_made = np.bincount(columns.artist[covers], columns.weight[covers], size)
-    if is_collab:
-        links, undated = _collaboration_links(columns, options)
-    elif options.graph == GraphKind.REVERSE:
-        links = replace(links, source=links.target, target=links.source)
-    has_edge = np.zeros(size, dtype=bool)
+    kind = kind_of(options)
+    key = id(columns), kind, options.years, options.unweighted
+    graph = _graphs.get(key)
+    if graph is None:
+        graph = _graphs[key] = _build(columns, kind, options)
+    return graph
+
+
+def _build(columns: Columns, kind: Kind, options: RankOptions) -> ArtistGraph:
+    rows, undated = kind.rows(columns), 0
+    if options.years:
+        (first, last), year = options.years, columns.year[rows]
+        undated = int((year == 0).sum())
+        rows = rows[(year >= (first or 1)) & (year <= (9999 if last is None else last))]
+    links = kind.links(columns, rows)
+    has_edge = np.zeros(len(columns.artists), dtype=bool)
     has_edge[links.source] = has_edge[links.target] = True
     node = np.cumsum(has_edge, dtype=np.int32) - np.int32(1)
+    links = replace(links, source=node[links.source], target=node[links.target])
+    artists = np.flatnonzero(has_edge)
     return ArtistGraph(
-        columns,
-        options.graph,
-        np.flatnonzero(has_edge),
-        replace(links, source=node[links.source], target=node[links.target]),
-        options.unweighted,
-        times_covered[has_edge],
-        covers_made[has_edge],
-        undated,
+        columns, kind, options.years, options.unweighted, artists, links, rows, undated
     )
 
 
 def graph_with_edges(columns: Columns, options: RankOptions) -> ArtistGraph:
     """The graph that a user asked for. Says what `years` left out, or why nothing is left."""
-    graph = build_graph(columns, options)
-    if not len(graph.artists):
-        raise NoEdgesError(_why_empty(graph, options))
+    graph = graph_of(columns, options)
+    refuse_empty(graph)
     if graph.undated:
-        noun = "undated collaboration" if graph.kind == GraphKind.COLLAB else "undated cover"
-        logging.getLogger("covers").warning("--years left out %s.", plural(graph.undated, noun))
+        left_out = plural(graph.undated, f"undated {graph.kind.link}")
+        logging.getLogger("covers").warning("--years left out %s.", left_out)
     return graph
 
 
-def _why_empty(graph: ArtistGraph, options: RankOptions) -> str:
-    columns, is_collab = graph.columns, graph.kind == GraphKind.COLLAB
-    noun = "collaboration" if is_collab else "cover"
-    if options.years and (columns.has_collaborations if is_collab else columns.is_cover.any()):
-        undated = f" (undated: {graph.undated:,})" if graph.undated else ""
-        return (
-            f"No {noun} is dated {describe_years(options.years)}{undated}. Widen or drop --years."
-        )
-    if is_collab:
-        return "There are no collaborations: no credit names two artists."
-    fix = (
-        "Rank its collaborations with --graph collab."
-        if columns.has_collaborations
-        else "See covers check."
+def refuse_empty(graph: ArtistGraph) -> None:
+    if len(graph):
+        return
+    if not graph.years or not len(graph.kind.rows(graph.columns)):
+        raise CoversError(graph.kind.why_none(graph.columns))
+    undated = f" (undated: {graph.undated:,})" if graph.undated else ""
+    raise CoversError(
+        f"No {graph.kind.link} is dated {describe_years(graph.years)}{undated}. "
+        "Widen or drop --years."
     )
-    return f"There are no covers: no song has both an original and another performer. {fix}"
 
 
-def _within_years(columns: Columns, rows: Numbers, options: RankOptions) -> tuple[Numbers, int]:
-    if options.years is None:
-        return rows, 0
-    first, last = options.years
-    year = columns.year[rows].astype(np.int64)
-    inside = (year >= max(first or 1, 1)) & (year <= (9999 if last is None else last))
-    return rows[inside], int((year == 0).sum())
-
-
-def _cover_links(columns: Columns, covers: Numbers) -> Links:
-    """Each cover's weight, shared equally among the leads of the song's original."""
-    leads = np.flatnonzero(columns.is_original & ~columns.is_guest)
-    counts = np.bincount(columns.song[leads], minlength=int(columns.song[-1]) + 1)
-    song = columns.song[covers]
-    count = counts[song]
-    row = np.repeat(covers, count)
-    target = columns.artist[leads][runs((np.cumsum(counts) - counts)[song], count)]
-    return Links(columns.artist[row], target, np.repeat(columns.weight[covers] / count, count), row)
-
-
-def _collaboration_links(columns: Columns, options: RankOptions) -> tuple[Links, int]:
-    """Both directions between every two artists on a performance."""
-    starts = np.flatnonzero(np.diff(columns.performance, prepend=-1))
-    sizes = np.diff(starts, append=len(columns.performance))
-    shared, undated = _within_years(columns, starts[sizes > 1], options)
-    size = sizes[columns.performance[shared]]
-    members, company = runs(shared, size), np.repeat(size, size)
-    row, other = np.repeat(members, company), runs(np.repeat(shared, size), company)
-    row, other = row[row != other], other[row != other]
-    return Links(columns.artist[row], columns.artist[other], columns.weight[row], row), undated
+def name_index(columns: Columns) -> NameIndex:
+    """Finds the dataset's artists by what a user typed."""
+    if columns not in _name_indexes:
+        _name_indexes[columns] = NameIndex(columns.artists, prominence=np.bincount(columns.artist))
+    return _name_indexes[columns]

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from covers.ranking.graphs import Numbers
+from covers.ranking.kinds import Numbers
 from covers.ranking.options import Method
-from covers.ranking.scoring import Ranking
+from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
 from covers.reporting.standings import places, scoring_top
@@ -19,7 +19,7 @@ _POINTS_TABLED = 12
 
 
 def score_chart(
-    ranking: Ranking, rows: int, *, id: str, topic: str, finding: str, note: str = ""
+    ranking: RankedGraph, rows: int, *, id: str, topic: str, finding: str, note: str = ""
 ) -> Chart:
     """Grey for a plain count and blue for a computed score, throughout the page."""
     nodes, label = scoring_top(ranking, rows), score_label(ranking.options)
@@ -40,7 +40,7 @@ def score_chart(
     )
 
 
-def ranks_in(ranking: Ranking, artists: Sequence[int]) -> list[int | None]:
+def ranks_in(ranking: RankedGraph, artists: Sequence[int]) -> list[int | None]:
     """By position in the dataset's names. None for an artist with no vote or no score there."""
     graph = ranking.graph
     counts = (np.bincount(graph.links.target, minlength=len(graph.artists)) > 0) & (
@@ -55,7 +55,7 @@ def ranks_in(ranking: Ranking, artists: Sequence[int]) -> list[int | None]:
 
 
 def grid_chart(
-    rankings: Mapping[str, Ranking],
+    rankings: Mapping[str, RankedGraph],
     artists: Sequence[int],
     *,
     id: str,

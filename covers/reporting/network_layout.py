@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import quadratic_assignment
 
-from covers.ranking.graphs import Numbers
+from covers.ranking.kinds import Numbers
 
 _CELLS_PER_ARTIST = 1.2
 _EDGE_PULL = 40

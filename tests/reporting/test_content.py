@@ -191,7 +191,7 @@ def test_an_empty_graph_is_an_error_and_keeps_the_old_file(cli, tmp_path):
     run = cli("report", "input.csv", "--graph", "collab", "-o", old)
     assert (run.code, old.read_text()) == (1, "old")
     assert "no collaborations" in run.err
-    with pytest.raises(UsageError, match="top cannot be -1"):
+    with pytest.raises(UsageError, match="top must be a whole number"):
         covers.report(covers.build("input.csv"), old, top=-1)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from covers.engine import ConvergenceError
-from covers.ranking.scoring import Ranking
+from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section
 from covers.reporting.charts import grid_chart, ranks_in
 from covers.reporting.standings import leaders, unseeded_order
@@ -62,7 +62,7 @@ def decades_section(study: Study) -> Section | LeftOut:
 
 def _rank_decades(
     study: Study, starts: list[int]
-) -> tuple[dict[str, Ranking], dict[str, list[str]]]:
+) -> tuple[dict[str, RankedGraph], dict[str, list[str]]]:
     """The rankings by decade, and by reason the decades that have none."""
     rankings, gaps = {}, defaultdict(list)
     for start in starts:
@@ -83,12 +83,12 @@ def _within(study: Study, start: int) -> tuple[int, int]:
     return max(start, first or start), min(start + 9, last or start + 9)
 
 
-def _sole_leader(ranking: Ranking) -> int | None:
+def _sole_leader(ranking: RankedGraph) -> int | None:
     best = leaders(ranking)
     return int(ranking.graph.artists[best[0]]) if len(best) == 1 else None
 
 
-def _finding(rankings: dict[str, Ranking], full: list[str]) -> str:
+def _finding(rankings: dict[str, RankedGraph], full: list[str]) -> str:
     if not full:
         return "No decade has enough data for its order to mean much"
     names = rankings[full[0]].graph.columns.artists
@@ -107,13 +107,13 @@ def _finding(rankings: dict[str, Ranking], full: list[str]) -> str:
     return f"The lead passed from {first} in the {early} to {last} in the {late}"
 
 
-def _share(count: int, rankings: dict[str, Ranking]) -> str:
+def _share(count: int, rankings: dict[str, RankedGraph]) -> str:
     if count == len(rankings):
         return "every decade"
     return f"{spelled(count)} of the {spelled(len(rankings))} decades"
 
 
-def _podium(study: Study, decade: str, ranking: Ranking) -> Podium:
+def _podium(study: Study, decade: str, ranking: RankedGraph) -> Podium:
     graph, tied = ranking.graph, len(leaders(ranking))
     _, size = study.links_in(graph)
     nodes = unseeded_order(ranking)[:MOST_NAMED].tolist()
@@ -128,7 +128,7 @@ def _podium(study: Study, decade: str, ranking: Ranking) -> Podium:
     )
 
 
-def _grid(study: Study, rankings: dict[str, Ranking]) -> Chart | LeftOut:
+def _grid(study: Study, rankings: dict[str, RankedGraph]) -> Chart | LeftOut:
     winners = [a for a in map(_sole_leader, rankings.values()) if a is not None]
     artists = list(dict.fromkeys([*winners, *study.graph.artists[study.top].tolist()]))
     ranks = np.array(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from covers.ranking.graphs import Numbers
+from covers.ranking.kinds import Numbers
 from covers.ranking.options import GraphKind
 from covers.reporting.blocks import Section
 from covers.reporting.network_layout import honeycomb

@@ -4,7 +4,7 @@ import numpy as np
 
 from covers.engine import ConvergenceError
 from covers.ranking.options import GraphKind, describe_years
-from covers.ranking.scoring import Ranking
+from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section
 from covers.reporting.charts import score_chart
 from covers.reporting.standings import headline, is_within, leaders
@@ -20,7 +20,7 @@ _ROLES = {
 
 def other_graphs_section(study: Study) -> Section | LeftOut:
     found = [_ranking(study, kind) for kind in GraphKind if kind != study.options.graph]
-    rankings = [ranking for ranking in found if isinstance(ranking, Ranking)]
+    rankings = [ranking for ranking in found if isinstance(ranking, RankedGraph)]
     gaps = [gap for gap in found if isinstance(gap, LeftOut)]
     if not rankings:
         topics = f"{gaps[0].topic} and {gaps[1].topic.lower()}"
@@ -41,7 +41,7 @@ def other_graphs_section(study: Study) -> Section | LeftOut:
     )
 
 
-def _ranking(study: Study, kind: GraphKind) -> Ranking | LeftOut:
+def _ranking(study: Study, kind: GraphKind) -> RankedGraph | LeftOut:
     words, years = WORDS[kind], study.options.years
     try:
         ranking = study.variant(graph=kind)
@@ -55,7 +55,7 @@ def _ranking(study: Study, kind: GraphKind) -> Ranking | LeftOut:
     return ranking or LeftOut(words.topic, f"the data holds no {words.link}s.")
 
 
-def _chart(study: Study, ranking: Ranking) -> Chart:
+def _chart(study: Study, ranking: RankedGraph) -> Chart:
     words = WORDS[ranking.options.graph]
     is_unseeded = study.options.seeds and not ranking.options.seeds
     return score_chart(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from covers.ranking.graphs import build_graph
-from covers.ranking.options import GraphKind, RankOptions
+from covers.ranking.graphs import graph_of
+from covers.ranking.options import RankOptions
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
 from covers.reporting.study import Study
@@ -18,8 +18,8 @@ def most_covered_songs(study: Study) -> Chart | LeftOut:
     if not study.has_covers:
         return LeftOut(_MOST_COVERED, "the data holds no covers.")
     columns, graph = study.columns, study.graph
-    if graph.kind == GraphKind.COLLAB:
-        graph = build_graph(columns, RankOptions(years=study.options.years))
+    if not graph.kind.is_directed:
+        graph = graph_of(columns, RankOptions(years=study.options.years))
     covers = np.unique(graph.links.row)
     if not covers.size:
         return LeftOut(_MOST_COVERED, "no cover is dated within these years.")

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from covers import engine
 from covers.errors import CoversError
 from covers.ranking.comparison import Comparison, compare
-from covers.ranking.graphs import Numbers
+from covers.ranking.kinds import Numbers
 from covers.ranking.options import METHOD_NAMES, Method
-from covers.ranking.scoring import Ranking, rank_graph
+from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section, Table
 from covers.reporting.charts import CONVERGENCE, convergence_chart, grid_chart
 from covers.reporting.standings import places
@@ -48,17 +47,16 @@ def trust_section(study: Study) -> Section:
     )
 
 
-def _by_method(study: Study) -> dict[Method, Ranking]:
+def _by_method(study: Study) -> dict[Method, RankedGraph]:
     rankings = {study.options.method: study.ranking}
     for method in (Method.PAGERANK, Method.HITS, Method.SALSA):
         if method not in rankings:
             with suppress(engine.ConvergenceError):
-                options = replace(study.options, method=method, seeds={})
-                rankings[method] = rank_graph(study.graph, options)
+                rankings[method] = study.ranking.varied(method=method, seeds={}) or study.ranking
     return rankings
 
 
-def _finding(study: Study, rankings: dict[Method, Ranking], compared: Comparison | None) -> str:
+def _finding(study: Study, rankings: dict[Method, RankedGraph], compared: Comparison | None) -> str:
     methods = f"{_staying(study, rankings.values())} there under every method"
     if compared is None:
         return capital(methods)
@@ -68,11 +66,11 @@ def _finding(study: Study, rankings: dict[Method, Ranking], compared: Comparison
     )
 
 
-def _staying(study: Study, rankings: Iterable[Ranking]) -> str:
+def _staying(study: Study, rankings: Iterable[RankedGraph]) -> str:
     return of_the_top(study.staying(rankings), len(study.elite), "stay")
 
 
-def _agreement(checked: Ranking, compared: Comparison) -> str:
+def _agreement(checked: RankedGraph, compared: Comparison) -> str:
     found, method = compared.summary, checked.options.method
     correlation, defaults = found["rank_correlation"], found["networkx_default_l1"]
     sentences = [
@@ -91,7 +89,7 @@ def _agreement(checked: Ranking, compared: Comparison) -> str:
 
 
 def _table(
-    study: Study, rankings: dict[Method, Ranking], both: tuple[Ranking, Comparison] | None
+    study: Study, rankings: dict[Method, RankedGraph], both: tuple[RankedGraph, Comparison] | None
 ) -> Table:
     nodes = study.top
     columns: dict[str, Any] = {
@@ -113,7 +111,7 @@ def _table(
     )
 
 
-def _shared_ranks(ranking: Ranking, nodes: Numbers) -> list[str]:
+def _shared_ranks(ranking: RankedGraph, nodes: Numbers) -> list[str]:
     return [
         f"{'=' * int(first < last)}{first:,}" if score else "–"
         for first, last, score in zip(
@@ -166,7 +164,7 @@ def _alphas(study: Study) -> Chart | LeftOut:
     rankings = {options.alpha: study.ranking}
     for alpha in set(_ALPHAS) - {options.alpha}:
         with suppress(engine.ConvergenceError):
-            rankings[alpha] = rank_graph(study.graph, replace(options, alpha=alpha))
+            rankings[alpha] = study.ranking.varied(alpha=alpha) or study.ranking
     return grid_chart(
         {f"{alpha:g}": rankings[alpha] for alpha in sorted(rankings)},
         study.graph.artists[study.top].tolist(),
