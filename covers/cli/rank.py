@@ -68,15 +68,6 @@ def score_spec(document: dict[str, Any]) -> str:
     return ".6f" if document["nodes"] < 10_000 else ".8f"
 
 
-def describe_agreement(found: dict[str, Any]) -> str:
-    shown = "undefined" if found["rank_correlation"] is None else f"{found['rank_correlation']:.6f}"
-    return (
-        f"Against converged networkx: L1 distance {found['l1']:.1e}, largest difference "
-        f"{found['max_difference']:.1e}, top-{found['top']} overlap {found['top_overlap']} of "
-        f"{found['top']}, rank correlation {shown}."
-    )
-
-
 def _mark(row: dict[str, Any]) -> str:
     return "".join(
         kind[0].upper() for kind in ("song", "coverer") if kind in (row["rests_on"] or "")
@@ -113,6 +104,8 @@ def _notes(document: dict[str, Any]) -> Iterator[str]:
             "the songs. Over half of the earned score rests on: S one song, C one coverer."
         )
     if found := document.get("comparison"):
+        from covers.engine.reference import describe_agreement
+
         yield describe_agreement(found)
         defaults = found["networkx_default_l1"]
         outcome = (
