@@ -1,7 +1,7 @@
 """What the sections hand to the templates. Every string in them is plain text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 Figure = dict[str, Any]
@@ -54,7 +54,9 @@ class Section:
     finding: str
     intro: str
     parts: Sequence[Chart | LeftOut] = ()
-    content: dict[str, Any] = field(default_factory=dict)
+    content: object = None
+    explained: Sequence[int] = ()
+    """The nodes that a reader can click on here."""
 
     @property
     def charts(self) -> list[Chart]:

@@ -9,7 +9,7 @@ from covers.ranking.options import Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
-from covers.reporting.standings import places, scoring_top
+from covers.reporting.places import places, scoring_top
 from covers.reporting.wording import capital, more_tied, score_label, score_text, tiny
 from covers.text import plural
 
@@ -43,9 +43,7 @@ def score_chart(
 def ranks_in(ranking: RankedGraph, artists: Sequence[int]) -> list[int | None]:
     """By position in the dataset's names. None for an artist with no vote or no score there."""
     graph = ranking.graph
-    counts = (np.bincount(graph.links.target, minlength=len(graph.artists)) > 0) & (
-        ranking.scores.values > 0
-    )
+    counts = (graph.degrees[0][graph.artists] > 0) & (ranking.scores.values > 0)
     nodes = [graph.node_of(artist) for artist in artists]
     firsts, _ = places(ranking, np.array([node or 0 for node in nodes]))
     return [

@@ -1,84 +1,103 @@
 """What a click on an artist shows, as data for assets/explain.js."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from covers.ranking.options import GraphKind, Method
-from covers.reporting.study import Study
+from covers.ranking.explanation import Part
+from covers.ranking.graphs import Neighbour
+from covers.ranking.options import GraphKind
+from covers.reporting.subject import PARTS_NAMED, Subject
 from covers.reporting.wording import counted, number, ordinal, score_text
 from covers.text import plural
 
 _TITLES_NAMED = 2
 
 
-def explanation(study: Study, node: int) -> dict[str, Any]:
-    """A part is [label, detail, value, length of its bar]; a neighbour is [name, detail]."""
-    profile = study.profile(node)
-    neighbours = {"covered": "covered_count", "collaborators": "collaborator_count"}
-    if study.options.graph != GraphKind.COVERS:  # They are the score's parts already.
-        del neighbours["covered" if study.options.graph == GraphKind.REVERSE else "collaborators"]
-    has_songs = profile["earned"] and any(song["song"] for song in profile["songs"])
-    return {
-        "name": profile["artist"],
-        "rank": f"Rank {profile['rank']:,} of {len(study.graph.artists):,}",
-        "score": score_text(profile["score"], study.options),
-        "summary": " ".join(_summary(study, node)),
-        "contributors": _parts(study, profile, "contributors", "artist", "contributor_count"),
-        "songs": _parts(study, profile, "songs", "song", "song_count") if has_songs else [],
-    } | {key: _neighbours(profile[key], profile[total]) for key, total in neighbours.items()}
+class Line(NamedTuple):
+    """Only an artist or a song has a detail, and only a part of the score has a value."""
+
+    label: str
+    detail: str
+    value: str = ""
+    bar_length: float = 0
 
 
-def _summary(study: Study, node: int) -> Iterator[str]:
-    profile = study.profile(node)
-    if study.has_covers:
-        yield (
-            f"Covered {counted(profile['times_covered'], 'time')}; "
-            f"made {counted(profile['covers_made'], 'cover')}."
-        )
-    if node in study.intervals:
-        low, high = map(ordinal, study.intervals[node])
+@dataclass(frozen=True)
+class Panel:
+    name: str
+    rank: str
+    score: str
+    summary: str
+    contributors: list[Line]
+    songs: list[Line]
+    covered: list[Line]
+    collaborators: list[Line]
+
+
+def panel(subject: Subject, node: int) -> Panel:
+    ranking, why = subject.ranking, subject.explain(node)
+    rank, has_songs = ranking.rank_of(node), why.earned and any(song.name for song in why.songs)
+    return Panel(
+        subject.graph.names[node],
+        f"Rank {rank:,} of {len(subject.graph):,}" if rank else "Not reached from the seeds",
+        score_text(ranking.scores.values[node], subject.options),
+        " ".join(_summary(subject, node)),
+        _parts(subject, node, why.contributors, why.contributor_count, "artist"),
+        _parts(subject, node, why.songs, why.song_count, "song") if has_songs else [],
+        _neighbours(subject, node, GraphKind.COVERS),
+        _neighbours(subject, node, GraphKind.COLLAB),
+    )
+
+
+def _summary(subject: Subject, node: int) -> Iterator[str]:
+    why, covers = subject.explain(node), subject.ranking.graph_of(GraphKind.COVERS)
+    if len(covers):
+        received, made = (counts[subject.graph.artists[node]] for counts in covers.degrees)
+        yield f"Covered {counted(received, 'time')}; made {counted(made, 'cover')}."
+    if node in subject.intervals and subject.ranking.reached[node]:
+        low, high = map(ordinal, subject.intervals[node])
         where = low if low == high else f"between {low} and {high}"
         yield f"In 90% of redraws the rank is {where}."
-    if not profile["earned"]:
+    if not why.earned:
         yield "No score comes from votes."
-    if "song" in profile["rests_on"]:
-        song = profile["songs"][0]
-        yield f"One song, “{song['song']}”, brings {song['share']:.0%} of the earned score."
-    if "coverer" in profile["rests_on"]:
-        giver = profile["contributors"][0]
-        who = f"One {study.words.giver}, {giver['artist']},"
-        yield f"{who} brings {giver['share']:.0%} of the earned score."
+    if "song" in why.rests_on:
+        song = why.songs[0]
+        yield f"One song, “{song.name}”, brings {song.share:.0%} of the earned score."
+    if "coverer" in why.rests_on:
+        noun, giver = subject.kind.giver, why.contributors[0]
+        yield f"One {noun}, {giver.name}, brings {giver.share:.0%} of the earned score."
 
 
-def _parts(
-    study: Study, profile: dict[str, Any], key: str, noun: str, total: str
-) -> list[list[Any]]:
+def _parts(subject: Subject, node: int, named: Sequence[Part], total: int, noun: str) -> list[Line]:
     """The largest parts, the rest and the teleport, which together make the score."""
-    parts = [
-        (part[noun] or "(untitled)", counted(part["count"], study.words.link), part["contribution"])
-        for part in profile[key]
-    ]
-    if more := profile[total] - len(parts):
-        rest = profile["earned"] - sum(value for *_, value in parts)
+    why, link = subject.explain(node), subject.kind.link
+    parts = [(p.name or "(untitled)", counted(p.count, link), p.contribution) for p in named]
+    if more := total - len(parts):
+        rest = why.earned - sum(value for *_, value in parts)
         parts.append((plural(more, f"more {noun}"), "", max(rest, 0)))
-    if study.options.method == Method.PAGERANK:
-        parts.append(("Teleport, not earned", "", profile["teleport"]))
-    largest = max((value for *_, value in parts), default=0)
+    if subject.options.method.is_walk:
+        parts.append(("Teleport, not earned", "", why.teleport))
+    largest = max((value for *_, value in parts), default=0) or 1
     return [
-        [label, detail, score_text(value, study.options, largest), round(value / (largest or 1), 2)]
+        Line(label, detail, score_text(value, subject.options, largest), round(value / largest, 2))
         for label, detail, value in parts
     ]
 
 
-def _neighbours(found: list[dict[str, Any]], total: int) -> list[list[str]]:
-    rows = [[row["artist"], _some_titles(row)] for row in found]
-    more = total - len(rows)
-    return [*rows, [plural(more, "more artist"), ""]] if more else rows
+def _neighbours(subject: Subject, node: int, name: GraphKind) -> list[Line]:
+    graph = subject.ranking.graph_of(name)
+    if (graph.kind.outward or graph.kind.inward) == subject.kind.inward:
+        return []  # They are the parts of the score already.
+    total, found = graph.neighbours(int(subject.graph.artists[node]), PARTS_NAMED)
+    lines = [Line(neighbour.artist, _some_titles(neighbour)) for neighbour in found]
+    more = total - len(lines)
+    return [*lines, Line(plural(more, "more artist"), "")] if more else lines
 
 
-def _some_titles(row: dict[str, Any]) -> str:
-    titles = row["songs"][:_TITLES_NAMED]
+def _some_titles(neighbour: Neighbour) -> str:
+    titles = neighbour.songs[:_TITLES_NAMED]
     if not titles:
-        return counted(row["count"], "time")
-    more = row["count"] - len(titles)
+        return counted(neighbour.count, "time")
+    more = neighbour.count - len(titles)
     return "; ".join(titles) + (f"; {number(more)} more" if more >= 1 else "")

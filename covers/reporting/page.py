@@ -4,12 +4,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from covers.dataset.model import Dataset, columns_of, sources_of
-from covers.errors import UsageError
+from covers.dataset.model import Dataset, sources_of
 from covers.files import replacing
 from covers.ranking.options import RankOptions
 from covers.reporting.blocks import LeftOut, Section
-from covers.reporting.explanations import explanation
+from covers.reporting.explanations import panel
 from covers.reporting.render import single_file
 from covers.reporting.sections.answer import answer
 from covers.reporting.sections.artists import artists_section
@@ -19,7 +18,7 @@ from covers.reporting.sections.other_graphs import other_graphs_section
 from covers.reporting.sections.ranking import ranking_section
 from covers.reporting.sections.sources import sources_section
 from covers.reporting.sections.trust import trust_section
-from covers.reporting.study import Study
+from covers.reporting.subject import Subject
 from covers.steps import Advance, silently
 
 _SCRIPTS = ("explain.js", "network.js", "table.js", "report.js")
@@ -52,17 +51,15 @@ def report_html(
     advance: Advance = silently,
 ) -> str:
     """The same arguments give the same bytes."""
-    if top < 0:
-        raise UsageError(f"top cannot be {top}. Give the number of rows, or 0 for all.")
-    account = dataset.account
-    study = Study(columns_of(dataset), options, top, random_seed, advance)
+    subject = Subject(dataset, options, top, random_seed, advance)
     sections: list[Section | LeftOut] = []
     for done, (step, section_of) in enumerate(_STEPS):
         advance(step, done, len(_STEPS))
-        sections.append(section_of(study))
-    sections.append(sources_section(account, command, random_seed))
+        sections.append(section_of(subject))
+    sections.append(sources_section(subject.account, command, random_seed))
     advance("Writing the page")
-    opening = answer(study, account)
+    opening = answer(subject)
+    nodes = [n for section in sections if isinstance(section, Section) for n in section.explained]
     return single_file(
         "report.html",
         *_SCRIPTS,
@@ -70,18 +67,6 @@ def report_html(
         version=metadata.version("covers"),
         answer=opening,
         sections=sections,
-        givers=study.words.givers,
-        explanations=[explanation(study, node) for node in _clickable(study, sections)],
+        kind=subject.kind,
+        panels=[panel(subject, node) for node in dict.fromkeys(nodes)],
     )
-
-
-def _clickable(study: Study, sections: list[Section | LeftOut]) -> list[int]:
-    """The artists of the table, and those who are only in the network."""
-    drawn = [
-        dot.node
-        for section in sections
-        if isinstance(section, Section)
-        for network in section.content.get("networks", ())
-        for dot in network.dots
-    ]
-    return list(dict.fromkeys([*study.listed.tolist(), *drawn]))

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from dataclasses import is_dataclass
 from functools import cache
 from importlib import resources
 from typing import Any
@@ -82,6 +83,8 @@ def _printable(value: Any) -> Any:
     """Control characters in a name would hide it, or reverse the text after it."""
     if isinstance(value, str):
         return value if isinstance(value, Markup) else printable(value)
+    if is_dataclass(value):
+        value = vars(value)
     if isinstance(value, dict):
         return {key: _printable(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -1,88 +1,22 @@
-"""Words that depend on the graph and the method, and numbers as text.
+"""Words that depend on the options, and numbers as text.
 
 A name is never the subject of a verb in the present tense: "The Beatles" is plural, "Cher" is not.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions
+from covers.ranking.graphs import ArtistGraph
+from covers.ranking.kinds import kind_of
+from covers.ranking.options import METHOD_NAMES, Method, RankOptions, describe_years
+from covers.ranking.ranked import RankedGraph
+from covers.reporting.places import leaders
 
 MOST_NAMED = 3
 _NEGLIGIBLE = 1e-7
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SMALL_NUMBERS = (
-    "none",
-    "one",
-    "two",
-    "three",
-    "four",
-    "five",
-    "six",
-    "seven",
-    "eight",
-    "nine",
-    "ten",
-)
+_SMALL_NUMBERS = "none one two three four five six seven eight nine ten"
 
-
-@dataclass(frozen=True)
-class Words:
-    topic: str
-    superlative: str
-    headline: str
-    count_topic: str
-    count_headline: str
-    count_label: str
-    count_note: str
-    link: str
-    giver: str
-    givers: str
-    vote: str
-
-
-WORDS = {
-    GraphKind.COVERS: Words(
-        topic="The most influential",
-        superlative="the most influential",
-        headline="the trail of covers leads to {}",
-        count_topic="The most covered",
-        count_headline="no one is covered more than {}",
-        count_label="times covered",
-        count_note="A cover of a duet counts for both artists.",
-        link="cover",
-        giver="coverer",
-        givers="Covered by",
-        vote="Each cover is a vote for the song’s original artist.",
-    ),
-    GraphKind.REVERSE: Words(
-        topic="The great interpreters",
-        superlative="the leading interpreter",
-        headline="among interpreters, the top place goes to {}",
-        count_topic="The most covers made",
-        count_headline="no one makes more covers than {}",
-        count_label="covers made",
-        count_note="Each song counts once.",
-        link="cover",
-        giver="covered artist",
-        givers="Covers of",
-        vote="Each cover is a vote by the original artist for the one who took up the song.",
-    ),
-    GraphKind.COLLAB: Words(
-        topic="The best connected",
-        superlative="the best connected",
-        headline="the web of collaborations centres on {}",
-        count_topic="The most collaborations",
-        count_headline="no one collaborates more than {}",
-        count_label="collaborations",
-        count_note="A performance counts once for each partner on it.",
-        link="collaboration",
-        giver="partner",
-        givers="Worked with",
-        vote="Artists who share a performance vote for each other.",
-    ),
-}
 
 _WEIGHING = {
     Method.PAGERANK: "PageRank gives a vote more weight when the voter ranks high "
@@ -94,8 +28,21 @@ _WEIGHING = {
 }
 
 
+def headline(ranking: RankedGraph) -> str:
+    options, names = ranking.options, [ranking.graph.names[node] for node in leaders(ranking)]
+    if not names:
+        return f"All of the score stays with {listed(list(options.seeds))}"
+    if len(names) > MOST_NAMED:
+        claim = f"{len(names):,} artists tie for the lead"
+    elif options.method == Method.COUNT and not options.unweighted:
+        claim = ranking.kind.count_headline.format(listed(names))
+    else:
+        claim = ranking.kind.headline.format(listed(names))
+    return f"Seen from {listed(list(options.seeds))}, {claim}" if options.seeds else capital(claim)
+
+
 def how_it_ranks(options: RankOptions) -> str:
-    sentences = [WORDS[options.graph].vote, _WEIGHING[options.method]]
+    sentences = [kind_of(options).vote, _WEIGHING[options.method]]
     if options.method == Method.PAGERANK and not options.alpha:
         sentences[1] = "With α at 0, though, PageRank gives the votes no weight at all."
     if options.method == Method.PAGERANK and 0 < options.alpha < 1:
@@ -109,11 +56,17 @@ def how_it_ranks(options: RankOptions) -> str:
     return " ".join(sentences)
 
 
+def why_empty(graph: ArtistGraph) -> str:
+    if graph.years and len(graph.kind.rows(graph.columns)):
+        return f"no {graph.kind.link} is dated {describe_years(graph.years)}."
+    return f"the data holds no {graph.kind.link}s."
+
+
 def score_label(options: RankOptions) -> str:
     if options.method != Method.COUNT:
         return f"share of the total {METHOD_NAMES[options.method]} score"
-    words = WORDS[options.graph]
-    return f"distinct {words.giver}s" if options.unweighted else words.count_label
+    kind = kind_of(options)
+    return f"distinct {kind.giver}s" if options.unweighted else kind.count_label
 
 
 def score_text(score: float, options: RankOptions, beside: float = 0) -> str:
@@ -147,7 +100,7 @@ def tiny(value: float) -> str:
 
 
 def spelled(count: int) -> str:
-    return _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else f"{count:,}"
+    return _SMALL_NUMBERS.split()[count] if count <= 10 else f"{count:,}"
 
 
 def of_the_top(count: int, size: int, verb: str) -> str:

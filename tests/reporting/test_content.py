@@ -248,3 +248,10 @@ def test_plotly_accepts_every_figure(report):
     figures = [json.loads(text) for text in report(STAR_AND_ROOT).texts("figure script")]
     assert len(figures) >= 9
     assert all(go.Figure(figure).data for figure in figures)
+
+
+def test_an_artist_whom_the_seeds_do_not_reach_has_no_rank(report):
+    page = report(THREE_ROWS, "--seed", "Johnny Cash")
+    ranks = {name: rank for rank, name, *_ in page.rows("#artist-table")}
+    assert (ranks["Nine Inch Nails"], ranks["Otis Redding"]) == ("2", "–")
+    assert "Not reached from the seeds" in page.text("dialog script")

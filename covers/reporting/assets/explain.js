@@ -20,7 +20,7 @@ function explanationRow([label, detail, value, length], namesArtists) {
   }
   const head = element("th", { scope: "row" }, name, element("small", {}, detail));
   const row = element("tr", { className: detail ? "" : "rest" }, head);
-  if (value !== undefined) {
+  if (value) {
     const bar = element("i", {});
     bar.style.width = `${100 * length}%`;
     row.append(element("td", { className: "bar" }, bar), element("td", { className: "number" }, value));
@@ -35,7 +35,7 @@ function explain(name) {
     field.textContent = found[field.dataset.field];
   }
   for (const list of panel.querySelectorAll("[data-list]")) {
-    const rows = found[list.dataset.list] ?? [];
+    const rows = found[list.dataset.list];
     const namesArtists = list.dataset.list !== "songs";
     list.hidden = !rows.length;
     list.querySelector("tbody").replaceChildren(...rows.map((r) => explanationRow(r, namesArtists)));

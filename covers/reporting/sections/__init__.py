@@ -1,1 +1,1 @@
-"""One module a section of the page. Each turns the study into words, tables and charts."""
+"""One module a section of the page. Each turns the subject into words, tables and charts."""

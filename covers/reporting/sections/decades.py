@@ -9,8 +9,8 @@ from covers.engine import ConvergenceError
 from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section
 from covers.reporting.charts import grid_chart, ranks_in
-from covers.reporting.standings import leaders, unseeded_order
-from covers.reporting.study import THIN, Study
+from covers.reporting.places import leaders, unseeded_order
+from covers.reporting.subject import THIN, Subject
 from covers.reporting.wording import MOST_NAMED, counted, listed, spelled
 
 _TOPIC = "By decade"
@@ -28,15 +28,15 @@ class Podium:
     is_thin: bool
 
 
-def decades_section(study: Study) -> Section | LeftOut:
-    link, years = study.words.link, study.columns.year[study.graph.links.row]
+def decades_section(subject: Subject) -> Section | LeftOut:
+    link, years = subject.kind.link, subject.columns.year[subject.graph.rows]
     if not years.any():
         return LeftOut(_TOPIC, f"no {link} has a date.")
     starts, sizes = np.unique(years[years > 0] // 10 * 10, return_counts=True)
     if len(starts) == 1:
         return LeftOut(_TOPIC, f"every dated {link} is from the {starts[0]}s.")
     fullest = np.sort(starts[np.argsort(-sizes, kind="stable")[:_MOST_DECADES]])
-    rankings, gaps = _rank_decades(study, fullest.tolist())
+    rankings, gaps = _rank_decades(subject, fullest.tolist())
     remarks = [f"The {link}s dated in each decade are ranked on their own."]
     remarks += [
         f"Left out, as {reason}: the {', '.join(decades)}." for reason, decades in gaps.items()
@@ -47,7 +47,7 @@ def decades_section(study: Study) -> Section | LeftOut:
         remarks.append(f"These are the {_MOST_DECADES} fullest of {len(starts)} decades.")
     if not years.all():
         remarks.append(f"Undated {link}s play no part.")
-    podiums = [_podium(study, decade, ranking) for decade, ranking in rankings.items()]
+    podiums = [_podium(subject, decade, ranking) for decade, ranking in rankings.items()]
     if any(podium.is_thin for podium in podiums):
         remarks.append(f"With fewer than {THIN}, the order means little and is set in grey.")
     return Section(
@@ -55,31 +55,31 @@ def decades_section(study: Study) -> Section | LeftOut:
         _TOPIC,
         _finding(rankings, [podium.decade for podium in podiums if not podium.is_thin]),
         " ".join(remarks),
-        [_grid(study, rankings)],
-        {"podiums": podiums},
+        [_grid(subject, rankings)],
+        podiums,
     )
 
 
 def _rank_decades(
-    study: Study, starts: list[int]
+    subject: Subject, starts: list[int]
 ) -> tuple[dict[str, RankedGraph], dict[str, list[str]]]:
     """The rankings by decade, and by reason the decades that have none."""
     rankings, gaps = {}, defaultdict(list)
     for start in starts:
         try:
-            ranking = study.variant(years=_within(study, start))
+            ranking = subject.ranking.varied(years=_within(subject, start))
         except ConvergenceError:
             gaps["the scores do not settle"].append(f"{start}s")
             continue
-        if ranking and (ranking.options.seeds or not study.options.seeds):
+        if ranking and (ranking.options.seeds or not subject.options.seeds):
             rankings[f"{start}s"] = ranking
         else:
             gaps["no seed takes part"].append(f"{start}s")
     return rankings, gaps
 
 
-def _within(study: Study, start: int) -> tuple[int, int]:
-    first, last = study.options.years or (None, None)
+def _within(subject: Subject, start: int) -> tuple[int, int]:
+    first, last = subject.options.years or (None, None)
     return max(start, first or start), min(start + 9, last or start + 9)
 
 
@@ -113,24 +113,24 @@ def _share(count: int, rankings: dict[str, RankedGraph]) -> str:
     return f"{spelled(count)} of the {spelled(len(rankings))} decades"
 
 
-def _podium(study: Study, decade: str, ranking: RankedGraph) -> Podium:
+def _podium(subject: Subject, decade: str, ranking: RankedGraph) -> Podium:
     graph, tied = ranking.graph, len(leaders(ranking))
-    _, size = study.links_in(graph)
+    size = subject.columns.weight[graph.rows].sum()
     nodes = unseeded_order(ranking)[:MOST_NAMED].tolist()
     ranks = ranks_in(ranking, graph.artists[nodes].tolist()) if nodes else []
     remark = f"{tied:,} artists tie for the lead" if tied > MOST_NAMED else ""
     return Podium(
         decade,
-        counted(size, study.words.link),
+        counted(size, subject.kind.link),
         [(rank, graph.names[node]) for node, rank in zip(nodes, ranks, strict=True) if rank],
         remark,
         size < THIN,
     )
 
 
-def _grid(study: Study, rankings: dict[str, RankedGraph]) -> Chart | LeftOut:
+def _grid(subject: Subject, rankings: dict[str, RankedGraph]) -> Chart | LeftOut:
     winners = [a for a in map(_sole_leader, rankings.values()) if a is not None]
-    artists = list(dict.fromkeys([*winners, *study.graph.artists[study.top].tolist()]))
+    artists = list(dict.fromkeys([*winners, *subject.graph.artists[subject.top].tolist()]))
     ranks = np.array(
         [[rank or np.inf for rank in ranks_in(ranking, artists)] for ranking in rankings.values()]
     )
@@ -139,7 +139,7 @@ def _grid(study: Study, rankings: dict[str, RankedGraph]) -> Chart | LeftOut:
     if not by_peak:
         return LeftOut(_GRID, "none of the top artists scores from votes in any decade.")
     spells = (ranks <= _TOP_TEN).sum(axis=0)
-    lasting = [study.columns.artists[artists[i]] for i in np.flatnonzero(spells == spells.max())]
+    lasting = [subject.columns.artists[artists[i]] for i in np.flatnonzero(spells == spells.max())]
     return grid_chart(
         rankings,
         [artists[i] for i in by_peak],

@@ -6,26 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from covers.ranking.kinds import Numbers
-from covers.ranking.options import GraphKind
 from covers.reporting.blocks import Section
 from covers.reporting.network_layout import honeycomb
-from covers.reporting.standings import scoring_top
-from covers.reporting.study import Study
+from covers.reporting.places import scoring_top
+from covers.reporting.subject import Subject
 from covers.reporting.wording import MOST_NAMED, capital, listed, of_the_top, score_text, spelled
 
 _EDGES_PER_ARTIST = 2.2
 _SUPPORTERS_EACH = 3
 _SMALLEST_DOT = 7
-_ARROWS = {
-    GraphKind.COVERS: "An arrow points from an artist to one they covered.",
-    GraphKind.REVERSE: "An arrow points from an artist to one who covered them.",
-    GraphKind.COLLAB: "A line joins two artists who share a performance.",
-}
-_DIRECTIONS = {
-    GraphKind.COVERS: ("Covered by", "Covered"),
-    GraphKind.REVERSE: ("Covered", "Covered by"),
-    GraphKind.COLLAB: ("Worked with", ""),
-}
 
 
 @dataclass(frozen=True)
@@ -61,32 +50,30 @@ class Network:
     note: str
 
 
-def network_section(study: Study) -> Section:
-    kind = study.options.graph
-    scale = (
-        "" if study.options.unweighted else f"; the thicker the line, the more {study.words.link}s"
+def network_section(subject: Subject) -> Section:
+    scale = f"; the thicker the line, the more {subject.kind.link}s" * (
+        not subject.options.unweighted
     )
+    networks = [_network(subject, format) for format in _FORMATS]
     return Section(
         "network",
         "The network",
-        _finding(study),
-        f"{_ARROWS[kind]} The larger the dot, the higher the score{scale}.",
-        content={
-            "networks": [_network(study, format) for format in _FORMATS],
-            "directions": _DIRECTIONS[kind],
-        },
+        _finding(subject),
+        f"{subject.kind.arrow} The larger the dot, the higher the score{scale}.",
+        content=networks,
+        explained=[dot.node for network in networks for dot in network.dots],
     )
 
 
-def _finding(study: Study) -> str:
-    stars = scoring_top(study.ranking, _FORMATS[0].stars)
+def _finding(subject: Subject) -> str:
+    stars = scoring_top(subject.ranking, _FORMATS[0].stars)
     if len(stars) == 1:
-        return f"All of the score gathers at {study.graph.names[stars[0]]}"
-    linked = _weights(study, stars) > 0
+        return f"All of the score gathers at {subject.graph.names[stars[0]]}"
+    linked = _weights(subject, stars) > 0
     degree = (linked | linked.T).sum(axis=0)
     if not degree.any():
         return "The top artists have no direct link to one another"
-    hubs = [study.graph.names[node] for node in stars[degree == degree.max()]]
+    hubs = [subject.graph.names[node] for node in stars[degree == degree.max()]]
     connected = int(np.count_nonzero(degree))
     density = degree.mean() / (len(stars) - 1)
     if density > 0.5 and len(hubs) >= min(MOST_NAMED, len(stars)):
@@ -96,31 +83,31 @@ def _finding(study: Study) -> str:
     return f"Within the top {spelled(len(stars))}, the most links meet at {listed(hubs)}"
 
 
-def _network(study: Study, format: _Format) -> Network:
-    stars = scoring_top(study.ranking, format.stars)
-    votes = _best_votes(study, stars)
+def _network(subject: Subject, format: _Format) -> Network:
+    stars = scoring_top(subject.ranking, format.stars)
+    votes = _best_votes(subject, stars)
     cast = list(dict.fromkeys([*stars.tolist(), *(giver for giver, _ in votes)]))[: format.artists]
     nodes = np.array(cast)
     is_key_vote = np.zeros((len(cast), len(cast)), dtype=bool)
     for giver, star in votes:
         if giver in cast[len(stars) :]:
             is_key_vote[cast.index(giver), cast.index(star)] = True
-    weights = _weights(study, nodes)
-    if study.options.graph == GraphKind.COLLAB:
+    weights = _weights(subject, nodes)
+    if not subject.kind.is_directed:
         weights = np.tril(weights)
     edges = _strongest(weights, is_key_vote, round(_EDGES_PER_ARTIST * len(nodes)))
     linked = np.zeros_like(weights)
     for source, target in edges:
         linked[source, target] = 1
-    scores = study.ranking.scores.values[nodes]
+    scores = subject.ranking.scores.values[nodes]
     sizes = np.sqrt(scores / scores.max())
     columns = min(format.columns, math.ceil(math.sqrt(2 * len(nodes))))
     cells = honeycomb(linked, sizes, columns)
     dots = [
         Dot(
             node,
-            study.graph.names[node],
-            f"rank {study.ranking.ranks[node]:,}, score {score_text(scores[i], study.options)}",
+            subject.graph.names[node],
+            f"rank {subject.ranking.ranks[node]:,}, score {score_text(scores[i], subject.options)}",
             i < len(stars),
             max(round(format.largest_dot * sizes[i]), _SMALLEST_DOT),
             *cells[i],
@@ -142,25 +129,24 @@ def _note(stars: int, weights: Numbers, drawn: int) -> str:
     return note
 
 
-def _best_votes(study: Study, stars: Numbers) -> list[tuple[int, int]]:
+def _best_votes(subject: Subject, stars: Numbers) -> list[tuple[int, int]]:
     """(contributor, star) for each star's best contributor, then for the second best, and so on.
 
     In sparse data the top artists never meet, and alone they would be a picture of loose dots.
     """
-    weights = _weights(study, stars)
+    weights = _weights(subject, stars)
     loose_first = stars[np.argsort((weights + weights.T).any(axis=0), kind="stable")]
-    givers = {star: study.profile(star)["contributors"] for star in loose_first.tolist()}
-    node_of = {name: node for node, name in enumerate(study.graph.names)}
+    givers = {star: subject.explain(star).contributors for star in loose_first.tolist()}
     return [
-        (node_of[best[place]["artist"]], star)
+        (best[place].key, star)
         for place in range(_SUPPORTERS_EACH)
         for star, best in givers.items()
         if place < len(best)
     ]
 
 
-def _weights(study: Study, nodes: Numbers) -> Numbers:
-    weights: Numbers = study.graph.matrix[nodes][:, nodes].toarray()
+def _weights(subject: Subject, nodes: Numbers) -> Numbers:
+    weights: Numbers = subject.graph.matrix[nodes][:, nodes].toarray()
     return weights
 
 

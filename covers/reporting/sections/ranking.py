@@ -6,11 +6,12 @@ from covers.ranking.stability import RESAMPLES
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Section, Swatch, Table
 from covers.reporting.charts import score_chart
+from covers.reporting.places import leaders, places, scoring_top
 from covers.reporting.sections.songs import most_covered_songs, top_song_shares
-from covers.reporting.standings import headline, leaders, places, scoring_top
-from covers.reporting.study import THIN, Study
+from covers.reporting.subject import THIN, Subject
 from covers.reporting.wording import (
     capital,
+    headline,
     how_it_ranks,
     of_the_top,
     ordinal,
@@ -24,39 +25,39 @@ _CLEAR_LEAD = 1.15
 _NOTABLE_SHARE = 0.25
 
 
-def ranking_section(study: Study) -> Section:
-    words, counts = study.words, study.counts
+def ranking_section(subject: Subject) -> Section:
+    kind, counts = subject.kind, subject.counts
     by_count = score_chart(
         counts,
-        study.chart_rows,
+        subject.chart_rows,
         id="count",
-        topic=words.count_topic,
+        topic=kind.count_topic,
         finding=headline(counts),
-        note=words.count_note,
+        note=kind.count_note,
     )
     return Section(
         "ranking",
         "The ranking",
-        _overlap(study),
-        how_it_ranks(study.options),
+        _overlap(subject),
+        how_it_ranks(subject.options),
         [
             by_count,
-            *([] if counts is study.ranking else [_scores(study)]),
-            _intervals(study),
-            _differences(study),
-            most_covered_songs(study),
-            top_song_shares(study),
+            *([] if counts is subject.ranking else [_scores(subject)]),
+            _intervals(subject),
+            _differences(subject),
+            most_covered_songs(subject),
+            top_song_shares(subject),
         ],
     )
 
 
-def _overlap(study: Study) -> str:
-    size = len(study.elite)
-    if study.counts is study.ranking:
-        return f"A plain count of {study.words.link}s sets the order"
-    if len(leaders(study.ranking)) == len(study.graph.artists):
+def _overlap(subject: Subject) -> str:
+    size = len(subject.elite)
+    if subject.counts is subject.ranking:
+        return f"A plain count of {subject.kind.link}s sets the order"
+    if len(leaders(subject.ranking)) == len(subject.graph):
         return "The score sets no one apart"
-    shared = study.staying([study.counts])
+    shared = subject.staying([subject.counts])
     if size == 1:
         return f"A plain count {'would allow the same' if shared else 'picks another'} winner"
     if shared == size:
@@ -64,10 +65,10 @@ def _overlap(study: Study) -> str:
     return f"A plain count would miss {spelled(size - shared)} of the top {spelled(size)}"
 
 
-def _scores(study: Study) -> Chart:
-    ranking, best = study.ranking, leaders(study.ranking)
+def _scores(subject: Subject) -> Chart:
+    ranking, best = subject.ranking, leaders(subject.ranking)
     finding = headline(ranking)
-    if len(best) == 1 and not study.options.seeds:
+    if len(best) == 1 and not subject.options.seeds:
         first, second = ranking.scores.values[ranking.top(2)]
         name = ranking.graph.names[best[0]]
         if second * _CLEAR_LEAD < first < second * 100:
@@ -75,25 +76,27 @@ def _scores(study: Study) -> Chart:
         else:
             margin = "wide" if first > second * _CLEAR_LEAD else "narrow"
             finding = f"{name} came first by a {margin} margin"
-    note = "A seed scores because it was chosen." if study.options.seeds else ""
+    note = "A seed scores because it was chosen." if subject.options.seeds else ""
     return score_chart(
-        ranking, study.chart_rows, id="score", topic=study.words.topic, finding=finding, note=note
+        ranking,
+        subject.chart_rows,
+        id="score",
+        topic=subject.kind.topic,
+        finding=finding,
+        note=note,
     )
 
 
-def rests_on(study: Study, node: int) -> str:
-    """Such as "one song and one coverer"; empty where the score has a broad base."""
-    nouns = {"song": "song", "coverer": study.words.giver}
-    return " and ".join(f"one {nouns[kind]}" for kind in study.profile(node)["rests_on"])
-
-
-def _intervals(study: Study) -> Chart | LeftOut:
-    if not study.intervals:
-        return LeftOut(_SURE, f"when the {study.redrawn}s are redrawn, the scores do not settle.")
-    nodes = study.top.tolist()
-    names = [study.graph.names[node] for node in nodes]
-    ranks, ranges = study.ranking.ranks[nodes].tolist(), [study.intervals[node] for node in nodes]
-    texts, causes = [span(*ends) for ends in ranges], [rests_on(study, node) for node in nodes]
+def _intervals(subject: Subject) -> Chart | LeftOut:
+    if not subject.intervals:
+        return LeftOut(_SURE, f"when the {subject.redrawn}s are redrawn, the scores do not settle.")
+    nodes = subject.top.tolist()
+    names = [subject.graph.names[node] for node in nodes]
+    ranks, ranges = (
+        subject.ranking.ranks[nodes].tolist(),
+        [subject.intervals[node] for node in nodes],
+    )
+    texts, causes = [span(*ends) for ends in ranges], [subject.rests_on(node) for node in nodes]
     facts = list(zip(names, causes, map(str, ranks), texts, strict=True))
     rows = [
         figures.Row(
@@ -101,43 +104,42 @@ def _intervals(study: Study) -> Chart | LeftOut:
         )
         for name, cause, rank, text in facts
     ]
-    size = len(study.elite)
+    size = len(subject.elite)
     safe = sum(high <= size for _, high in ranges[:size])
-    finding = f"{of_the_top(safe, size, 'stay')} there reliably when {study.redrawn}s are redrawn"
-    if study.song_count < THIN:
-        finding = f"With so few {study.redrawn}s, even these ranges are rough"
-    narrow = f"Rests on {'one song or ' * study.has_titles}one {study.words.giver}"
+    finding = f"{of_the_top(safe, size, 'stay')} there reliably when {subject.redrawn}s are redrawn"
+    if subject.song_count < THIN:
+        finding = f"With so few {subject.redrawn}s, even these ranges are rough"
     return Chart(
         "intervals",
         _SURE,
         capital(finding),
-        f"Rank, and its range in 90% of {RESAMPLES} random redraws of the {study.redrawn}s. "
+        f"Rank, and its range in 90% of {RESAMPLES} random redraws of the {subject.redrawn}s. "
         "Log scale.",
         figures.intervals(rows, ranks, ranges, texts, [bool(cause) for cause in causes]),
         Table(["Artist", "Rests on", "Rank", "90% range"], facts, text_columns=2),
         [
             Swatch("dot", palette.BLUE, "Rank"),
-            Swatch("diamond", palette.ORANGE, narrow),
+            Swatch("diamond", palette.ORANGE, f"Rests on {subject.one_cause}"),
             Swatch("band", palette.PALE_BLUE, "90% range"),
         ],
     )
 
 
-def _differences(study: Study) -> Chart | LeftOut:
-    if study.counts is study.ranking:
+def _differences(subject: Subject) -> Chart | LeftOut:
+    if subject.counts is subject.ranking:
         return LeftOut(_DIFFER, "this report ranks by the count itself.")
-    nodes = np.union1d(study.top, scoring_top(study.counts, study.chart_rows))
+    nodes = np.union1d(subject.top, scoring_top(subject.counts, subject.chart_rows))
     (before, before_last), (after, after_last) = (
-        places(ranking, nodes) for ranking in (study.counts, study.ranking)
+        places(ranking, nodes) for ranking in (subject.counts, subject.ranking)
     )
     # A move within a tie is no move.
     moved = np.flatnonzero((after_last < before) | (before_last < after))
     if not moved.size:
         return LeftOut(_DIFFER, "near the top they differ only within ties, if at all.")
     gain = np.log(before / after)
-    moved = moved[np.argsort(-np.abs(gain[moved]), kind="stable")][: study.chart_rows]
+    moved = moved[np.argsort(-np.abs(gain[moved]), kind="stable")][: subject.chart_rows]
     moved = moved[np.argsort(-gain[moved], kind="stable")]
-    names = [study.graph.names[node] for node in nodes[moved]]
+    names = [subject.graph.names[node] for node in nodes[moved]]
     old, new = before[moved].tolist(), after[moved].tolist()
     moves = list(zip(names, old, new, strict=True))
     rows = [
@@ -149,24 +151,21 @@ def _differences(study: Study) -> Chart | LeftOut:
         "differences",
         _DIFFER,
         f"The score {verb} {names[0]} from {ordinal(old[0])} to {ordinal(new[0])}",
-        f"{_why(study, int(nodes[moved[0]]))}Largest moves near the top; log scale.",
+        f"{_why(subject, int(nodes[moved[0]]))}Largest moves near the top; log scale.",
         figures.shifts(rows, old, new),
         Table(
             ["Artist", "Rank by count", "Rank by score"],
             [(name, f"{was:,}", f"{now:,}") for name, was, now in moves],
         ),
         [
-            Swatch("ring", palette.MUTED, f"Rank by {study.words.count_label}"),
+            Swatch("ring", palette.MUTED, f"Rank by {subject.kind.count_label}"),
             Swatch("dot", palette.BLUE, "Rank by score"),
         ],
     )
 
 
-def _why(study: Study, node: int) -> str:
-    profile = study.profile(node)
-    if profile["earned"] <= profile["teleport"]:
+def _why(subject: Subject, node: int) -> str:
+    why = subject.explain(node)
+    if why.earned <= why.teleport or (giver := why.contributors[0]).share < _NOTABLE_SHARE:
         return ""
-    giver = profile["contributors"][0]
-    if giver["share"] < _NOTABLE_SHARE:
-        return ""
-    return f"Of that artist’s earned score, {giver['share']:.0%} comes from {giver['artist']}. "
+    return f"Of that artist’s earned score, {giver.share:.0%} comes from {giver.name}. "

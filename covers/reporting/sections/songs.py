@@ -2,33 +2,35 @@
 
 import numpy as np
 
-from covers.ranking.graphs import graph_of
-from covers.ranking.options import RankOptions
+from covers.ranking.options import GraphKind
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
-from covers.reporting.study import Study
-from covers.reporting.wording import capital, counted, more_tied, number, of_the_top, spelled
+from covers.reporting.subject import Subject
+from covers.reporting.wording import (
+    capital,
+    counted,
+    more_tied,
+    number,
+    of_the_top,
+    spelled,
+    why_empty,
+)
 
 _MOST_COVERED = "The most covered songs"
 _ONE_SONG = "The weight of one song"
 _NO_TITLES = "the data names no songs."
 
 
-def most_covered_songs(study: Study) -> Chart | LeftOut:
-    if not study.has_covers:
-        return LeftOut(_MOST_COVERED, "the data holds no covers.")
-    columns, graph = study.columns, study.graph
-    if not graph.kind.is_directed:
-        graph = graph_of(columns, RankOptions(years=study.options.years))
-    covers = np.unique(graph.links.row)
-    if not covers.size:
-        return LeftOut(_MOST_COVERED, "no cover is dated within these years.")
-    covers = covers[np.asarray(columns.array("song").is_valid())[covers]]
+def most_covered_songs(subject: Subject) -> Chart | LeftOut:
+    columns, graph = subject.columns, subject.ranking.graph_of(GraphKind.COVERS)
+    if not len(graph):
+        return LeftOut(_MOST_COVERED, why_empty(graph))
+    covers = graph.rows[np.asarray(columns.array("song").is_valid())[graph.rows]]
     if not covers.size:
         return LeftOut(_MOST_COVERED, _NO_TITLES)
     totals = np.bincount(columns.song[covers], columns.weight[covers])
     songs = [
-        s for s in np.argsort(-totals, kind="stable")[: study.chart_rows].tolist() if totals[s]
+        s for s in np.argsort(-totals, kind="stable")[: subject.chart_rows].tolist() if totals[s]
     ]
     originals = columns.array("original_artist")
     facts = [
@@ -56,29 +58,28 @@ def most_covered_songs(study: Study) -> Chart | LeftOut:
     )
 
 
-def top_song_shares(study: Study) -> Chart | LeftOut:
-    if not study.has_titles:
+def top_song_shares(subject: Subject) -> Chart | LeftOut:
+    if not subject.has_titles:
         return LeftOut(_ONE_SONG, _NO_TITLES)
-    profiles = [
-        profile
-        for profile in map(study.profile, study.top.tolist())
-        if profile["earned"] and profile["songs"][0]["song"]
-    ]
-    if not profiles:
+    explained = {subject.graph.names[node]: subject.explain(node) for node in subject.top.tolist()}
+    tops = {
+        name: why.songs[0] for name, why in explained.items() if why.earned and why.songs[0].name
+    }
+    if not tops:
         return LeftOut(_ONE_SONG, "no artist at the top earns any score from a named song.")
-    facts = [(p["artist"], p["songs"][0]["song"], f"{p['top_song_share']:.0%}") for p in profiles]
+    facts = [(name, song.name or "", f"{song.share:.0%}") for name, song in tops.items()]
     rows = [
         figures.Row(name, [f"{share} of the earned score"], song) for name, song, share in facts
     ]
-    rests = ["song" in profile["rests_on"] for profile in profiles]
+    rests = ["song" in explained[name].rests_on for name in tops]
     return Chart(
         "one-song",
         _ONE_SONG,
-        capital(f"{of_the_top(sum(rests), len(study.top), 'depend')} mostly on a single song"),
+        capital(f"{of_the_top(sum(rests), len(subject.top), 'depend')} mostly on a single song"),
         "The top song’s share of each artist’s earned score; orange is over half.",
         figures.bars(
             rows,
-            [profile["top_song_share"] for profile in profiles],
+            [song.share for song in tops.values()],
             [share for *_, share in facts],
             [palette.ORANGE if is_narrow else palette.BLUE for is_narrow in rests],
             longest=1,

@@ -1,6 +1,7 @@
 """The data: where it came from, what the build did with it, and how to make the page again."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from covers.reporting.blocks import Section, Table
@@ -19,6 +20,16 @@ _LACKS = {
     "no date": "None: no date to go by",
     "credits only": "None: the source gives only credits",
 }
+
+
+@dataclass(frozen=True)
+class Provenance:
+    sources: list[dict[str, Any]]
+    credits: list[str]
+    tallies: list[Table]
+    notes: list[str]
+    command: str
+    random_seed: int
 
 
 def sources_section(account: dict[str, Any], command: str, random_seed: int) -> Section:
@@ -47,14 +58,14 @@ def sources_section(account: dict[str, Any], command: str, random_seed: int) -> 
             else "No original was inferred. "
         )
         + "The ranking can only be as complete and as even as these sources.",
-        content={
-            "sources": sorted(sources, key=lambda source: -source["rows"])[:_MOST_SOURCES],
-            "credits": _credits_beyond(sources),
-            "tallies": [_tally("Rows", rows), _tally("Originals of songs", originals)],
-            "notes": notes,
-            "command": command,
-            "random_seed": random_seed,
-        },
+        content=Provenance(
+            sorted(sources, key=lambda source: -source["rows"])[:_MOST_SOURCES],
+            _credits_beyond(sources),
+            [_tally("Rows", rows), _tally("Originals of songs", originals)],
+            notes,
+            command,
+            random_seed,
+        ),
     )
 
 

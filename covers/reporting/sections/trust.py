@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
 
 from covers import engine
 from covers.errors import CoversError
@@ -12,8 +11,8 @@ from covers.ranking.options import METHOD_NAMES, Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section, Table
 from covers.reporting.charts import CONVERGENCE, convergence_chart, grid_chart
-from covers.reporting.standings import places
-from covers.reporting.study import Study
+from covers.reporting.places import places
+from covers.reporting.subject import Subject
 from covers.reporting.wording import capital, of_the_top, tiny
 from covers.text import plural
 
@@ -23,12 +22,14 @@ _MOST_STEPS = 1_000
 _ALPHA, _NETWORKX = "The damping factor", "The check against networkx"
 
 
-def trust_section(study: Study) -> Section:
-    rankings = _by_method(study)
-    checked = rankings.get(Method.HITS if study.options.method == Method.HITS else Method.PAGERANK)
+def trust_section(subject: Subject) -> Section:
+    rankings = _by_method(subject)
+    checked = rankings.get(
+        Method.HITS if subject.options.method == Method.HITS else Method.PAGERANK
+    )
     compared, gaps = None, []
     try:
-        compared = compare(checked, len(study.top)) if checked else None
+        compared = compare(checked, len(subject.top)) if checked else None
     except CoversError as error:
         gaps.append(LeftOut(_NETWORKX, str(error)))
     gaps += [
@@ -40,24 +41,28 @@ def trust_section(study: Study) -> Section:
     return Section(
         "trust",
         "How far to trust it",
-        _finding(study, rankings, compared),
+        _finding(subject, rankings, compared),
         _agreement(*both) if both else "",
-        [_convergence(study), _alphas(study), *gaps],
-        {"table": _table(study, rankings, both), "note": _table_note(study)},
+        [_convergence(subject), _alphas(subject), *gaps],
+        (_table(subject, rankings, both), _table_note(subject)),
     )
 
 
-def _by_method(study: Study) -> dict[Method, RankedGraph]:
-    rankings = {study.options.method: study.ranking}
+def _by_method(subject: Subject) -> dict[Method, RankedGraph]:
+    rankings = {subject.options.method: subject.ranking}
     for method in (Method.PAGERANK, Method.HITS, Method.SALSA):
         if method not in rankings:
             with suppress(engine.ConvergenceError):
-                rankings[method] = study.ranking.varied(method=method, seeds={}) or study.ranking
+                rankings[method] = (
+                    subject.ranking.varied(method=method, seeds={}) or subject.ranking
+                )
     return rankings
 
 
-def _finding(study: Study, rankings: dict[Method, RankedGraph], compared: Comparison | None) -> str:
-    methods = f"{_staying(study, rankings.values())} there under every method"
+def _finding(
+    subject: Subject, rankings: dict[Method, RankedGraph], compared: Comparison | None
+) -> str:
+    methods = f"{_staying(subject, rankings.values())} there under every method"
     if compared is None:
         return capital(methods)
     agrees = compared.summary["l1"] < _CLOSE_ENOUGH
@@ -66,8 +71,8 @@ def _finding(study: Study, rankings: dict[Method, RankedGraph], compared: Compar
     )
 
 
-def _staying(study: Study, rankings: Iterable[RankedGraph]) -> str:
-    return of_the_top(study.staying(rankings), len(study.elite), "stay")
+def _staying(subject: Subject, rankings: Iterable[RankedGraph]) -> str:
+    return of_the_top(subject.staying(rankings), len(subject.elite), "stay")
 
 
 def _agreement(checked: RankedGraph, compared: Comparison) -> str:
@@ -89,18 +94,20 @@ def _agreement(checked: RankedGraph, compared: Comparison) -> str:
 
 
 def _table(
-    study: Study, rankings: dict[Method, RankedGraph], both: tuple[RankedGraph, Comparison] | None
+    subject: Subject,
+    rankings: dict[Method, RankedGraph],
+    both: tuple[RankedGraph, Comparison] | None,
 ) -> Table:
-    nodes = study.top
-    columns: dict[str, Any] = {
-        "Artist": [study.graph.names[node] for node in nodes],
-        "Our rank": [f"{rank:,}" for rank in study.ranking.ranks[nodes]],
+    nodes = subject.top
+    columns: dict[str, list[str]] = {
+        "Artist": [subject.graph.names[node] for node in nodes],
+        "Our rank": [f"{rank:,}" for rank in subject.ranking.ranks[nodes]],
     }
     if both:
         checked, compared = both
         columns["networkx rank"] = [f"{rank:,}" for rank in compared.ranks[nodes]]
     for method, ranking in rankings.items():
-        if ranking is not study.ranking:
+        if ranking is not subject.ranking:
             columns[f"{METHOD_NAMES[method]} rank"] = _shared_ranks(ranking, nodes)
     if both:
         name = METHOD_NAMES[checked.options.method]
@@ -120,35 +127,37 @@ def _shared_ranks(ranking: RankedGraph, nodes: Numbers) -> list[str]:
     ]
 
 
-def _table_note(study: Study) -> str:
+def _table_note(subject: Subject) -> str:
     note = (
         "HITS favours the densest cluster of artists; SALSA counts votes within each connected "
         "group. A rank marked = is shared, and a dash means no score."
     )
-    if study.options.seeds:
+    if subject.options.seeds:
         note += " HITS and SALSA take no seeds."
-    if study.options.method in (Method.SALSA, Method.COUNT):
-        note += f" networkx has no {METHOD_NAMES[study.options.method]}; its columns are PageRank."
+    if subject.options.method in (Method.SALSA, Method.COUNT):
+        note += (
+            f" networkx has no {METHOD_NAMES[subject.options.method]}; its columns are PageRank."
+        )
     return note
 
 
-def _not_pagerank(study: Study, topic: str) -> LeftOut:
-    method = METHOD_NAMES[study.options.method]
+def _not_pagerank(subject: Subject, topic: str) -> LeftOut:
+    method = METHOD_NAMES[subject.options.method]
     return LeftOut(topic, f"it concerns PageRank, and this report ranks by {method}.")
 
 
-def _convergence(study: Study) -> Chart | LeftOut:
-    options = study.options
+def _convergence(subject: Subject) -> Chart | LeftOut:
+    options = subject.options
     if options.method != Method.PAGERANK:
-        return _not_pagerank(study, CONVERGENCE)
-    problem = (study.graph.matrix, options.alpha, options.tol, study.ranking.teleport)
+        return _not_pagerank(subject, CONVERGENCE)
+    problem = (subject.graph.matrix, options.alpha, options.tol, subject.ranking.teleport)
     try:
         result = engine.pagerank(*problem, solver="power", max_steps=_MOST_STEPS)
         finding = f"The scores settle in {plural(result.iterations, 'step')}"
     except engine.ConvergenceError:
         result = engine.pagerank(*problem, solver="power", steps=_MOST_STEPS)
         finding = f"The power method has not met the tolerance after {_MOST_STEPS:,} steps"
-    bound = study.ranking.scores.error_bound
+    bound = subject.ranking.scores.error_bound
     note = "Total change in the scores at each step of the plain power method; log scale. " + (
         "At α = 1 there is no error bound."
         if bound is None
@@ -157,20 +166,20 @@ def _convergence(study: Study) -> Chart | LeftOut:
     return convergence_chart(result.residuals, finding, note)
 
 
-def _alphas(study: Study) -> Chart | LeftOut:
-    options = study.options
+def _alphas(subject: Subject) -> Chart | LeftOut:
+    options = subject.options
     if options.method != Method.PAGERANK:
-        return _not_pagerank(study, _ALPHA)
-    rankings = {options.alpha: study.ranking}
+        return _not_pagerank(subject, _ALPHA)
+    rankings = {options.alpha: subject.ranking}
     for alpha in set(_ALPHAS) - {options.alpha}:
         with suppress(engine.ConvergenceError):
-            rankings[alpha] = study.ranking.varied(alpha=alpha) or study.ranking
+            rankings[alpha] = subject.ranking.varied(alpha=alpha) or subject.ranking
     return grid_chart(
         {f"{alpha:g}": rankings[alpha] for alpha in sorted(rankings)},
-        study.graph.artists[study.top].tolist(),
+        subject.graph.artists[subject.top].tolist(),
         id="alphas",
         topic=_ALPHA,
-        finding=capital(f"{_staying(study, rankings.values())} there at every α tried"),
+        finding=capital(f"{_staying(subject, rankings.values())} there at every α tried"),
         note="Rank as α varies. The higher it is, the further score travels along chains of "
-        f"{study.words.link}s. This page uses {options.alpha:g}.",
+        f"{subject.kind.link}s. This page uses {options.alpha:g}.",
     )

@@ -2,9 +2,7 @@
 
 from covers.engine.ties import SAME_PLACE, shared_places
 from covers.ranking.kinds import Numbers
-from covers.ranking.options import Method
 from covers.ranking.ranked import RankedGraph
-from covers.reporting.wording import MOST_NAMED, WORDS, capital, listed
 
 
 def places(ranking: RankedGraph, nodes: Numbers) -> tuple[Numbers, Numbers]:
@@ -36,17 +34,3 @@ def leaders(ranking: RankedGraph) -> list[int]:
     scores = ranking.scores.values[nodes]
     tied: list[int] = nodes[scores >= scores.max(initial=0) * (1 - SAME_PLACE)].tolist()
     return tied
-
-
-def headline(ranking: RankedGraph) -> str:
-    options, names = ranking.options, [ranking.graph.names[node] for node in leaders(ranking)]
-    words = WORDS[options.graph]
-    if not names:
-        return f"All of the score stays with {listed(list(options.seeds))}"
-    if len(names) > MOST_NAMED:
-        claim = f"{len(names):,} artists tie for the lead"
-    elif options.method == Method.COUNT and not options.unweighted:
-        claim = words.count_headline.format(listed(names))
-    else:
-        claim = words.headline.format(listed(names))
-    return f"Seen from {listed(list(options.seeds))}, {claim}" if options.seeds else capital(claim)
