@@ -22,13 +22,15 @@ _BYTE_ORDER_MARKS = {
 # A list of names is in no one language, so chardet often scores several pages nearly alike.
 # Each score is weighed by how usual the page is.
 _CODE_PAGES = {
-    "cp1252": 1.0,
+    "cp1252": 1.1,
     **dict.fromkeys(("cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp949", "gb18030"), 0.9),
     **dict.fromkeys(("iso8859-2", "cp1255", "cp1256", "cp1257", "cp874", "big5hkscs"), 0.85),
     **dict.fromkeys(("mac-roman", "cp850", "cp852", "cp866", "koi8-r", "euc_jis_2004"), 0.8),
 }
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_ODD = "[¡-¬®-³µ-¿×÷ˆ-˝Ͱ-๿†-•‰€™-╿]"
+_MISPLACED = re.compile(f"(?<=[A-Za-z])(?![«»®™°ºª]\\W){_ODD}|(?![«»¡¿]){_ODD}(?=[a-z])")
 _SAMPLE_LINES = 1_000
 _BLOCK_BYTES = 1 << 20
 
@@ -204,11 +206,18 @@ def _likely_code_pages(sample: bytes) -> list[str]:
         sample, ignore_threshold=True, include_encodings=_CODE_PAGES, compat_names=False
     )
     scores = {
-        page: guess["confidence"] * _CODE_PAGES[page]
+        page: guess["confidence"] * _CODE_PAGES[page] * _legibility(sample, page)
         for guess in guesses
         if (page := guess["encoding"]) in _CODE_PAGES
     }
     return [*sorted(scores, key=lambda page: -scores[page]), "cp1252"]
+
+
+def _legibility(sample: bytes, code_page: str) -> float:
+    """A wrong page puts symbols, or letters of another script, inside words: `Ko¹ice`, `Josй`."""
+    text = sample.decode(code_page, "replace")
+    accented = len(text) - len(text.encode("ascii", "ignore"))
+    return 1 - min(1, 2 * len(_MISPLACED.findall(text)) / max(1, accented))
 
 
 def _read_as(data: bytes, code_page: str, is_mixed: bool) -> str:

@@ -58,11 +58,11 @@ class File:
     def text(self) -> str:
         return "".join(block.decode() for block in self.blocks())
 
-    def blocks(self, size: int = _BLOCK_BYTES) -> Iterator[bytes]:
+    def blocks(self, size: int | None = None) -> Iterator[bytes]:
         """Whole lines of UTF-8, from the start."""
         decoder = Decoder(self.name, self.encoding)
         with self._opened() as stream:
-            for block in decoder.blocks(stream, size):
+            for block in decoder.blocks(stream, size or _BLOCK_BYTES):
                 self.notes[:] = decoder.notes
                 yield block
 

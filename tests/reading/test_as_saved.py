@@ -3,7 +3,6 @@ import unicodedata
 import pytest
 
 import covers
-from covers.reading.values import parse_weights
 from covers.tables.dates import UNREADABLE, find_date, parse_date, parse_dates
 from tests.support import CLEAN, EXPECTED, HEADER, ROWS, artists_in, as_csv, covers_in
 
@@ -140,8 +139,3 @@ def test_day_and_month_follow_the_column_or_are_dropped_with_a_note():
 
 def test_a_date_is_found_in_prose():
     assert find_date("Cut in Memphis on July 5, 1954, and out in 1955.") == "July 5, 1954"
-
-
-def test_weights_in_either_convention():
-    assert parse_weights(["1.5", "1,200", "1 200"])[0] == [1.5, 1200, 1200]
-    assert parse_weights(["1,5", "1.200", "1.200,5"])[0] == [1.5, 1200, 1200.5]

@@ -182,3 +182,22 @@ def test_a_zip_of_song_folders(build):
         "songs/.DS_Store": "\0",
     }
     assert covers_in(build({"a.zip": zipped(members)})) == [("Johnny Cash", "NIN", "Hurt")]
+
+
+def test_a_flag_for_one_sheet_does_not_drop_another(build):
+    odd = [("Lied", "Wer", "Von wem"), ("Jolene", "The White Stripes", "Dolly Parton")]
+    dataset = build(
+        {"a.xlsx": workbook({"Clear": [HEADER, *ROWS], "Odd": odd})},
+        columns={"artist": "Wer", "original_artist": "Von wem"},
+    )
+    assert covers_in(dataset) == sorted([*EXPECTED, (*odd[1][1:], "Jolene")])
+
+
+def test_no_file_of_a_folder_is_overwritten_but_a_report(build, tmp_path):
+    page = '<meta name="generator" content="covers">'
+    files = {"d/a.csv": CLEAN, "d/b.csv.gz": FILES["a.csv.gz"], "d/empty.csv": "", "d/r.html": page}
+    dataset = build(files)
+    with pytest.raises(covers.UsageError, match="is an input"):
+        covers.export(dataset, tmp_path / "d/empty.csv")
+    covers.report(dataset, tmp_path / "d/r.html")
+    assert "Johnny Cash" in (tmp_path / "d/r.html").read_text()
