@@ -10,7 +10,8 @@ from covers.artists.mentions import Credits, Form
 from covers.building.coded import Coded
 from covers.codes import Numbers, combine, first_rows
 from covers.reading import coded
-from covers.reading.records import Claim, Problem, Reason, Records, excerpt
+from covers.reading.records import Claim, Problem, Reason, Records
+from covers.tables.table import excerpt
 
 _CREDIT_ROLES = ("artist", "guest", "original")
 

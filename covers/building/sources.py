@@ -18,13 +18,13 @@ _log = logging.getLogger("covers")
 def build_dataset(paths: Sequence[Path], options: BuildOptions, advance: Advance) -> Dataset:
     """Build from the paths; with none, from ./data, or failing that from the starter."""
     from covers.building.assemble import assemble
-    from covers.reading.records import NoRecordsError
+    from covers.tables.errors import NoTableError
 
     own_starter = _DATA_FOLDER / "starter"
     if not paths and _DATA_FOLDER.is_dir():
         try:
             return assemble([_DATA_FOLDER], options, advance, left_out=[own_starter])
-        except NoRecordsError:
+        except NoTableError:
             pass
     starter = own_starter if not paths and own_starter.is_dir() else starter_folder()
     dataset = assemble(paths or [starter], options, advance)

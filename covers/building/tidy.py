@@ -13,9 +13,9 @@ from covers.building.performances import Performances
 from covers.building.rows import Rows
 from covers.codes import Numbers, combine, first_rows, least
 from covers.dataset.columns import Makers, runs
-from covers.reading.records import text_array
 from covers.reading.values import Claim
 from covers.tables.dates import iso
+from covers.tables.table import text_array
 
 
 def tidy_columns(rows: Rows, roster: Roster, casts: Casts, performances: Performances) -> Makers:

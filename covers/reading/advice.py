@@ -3,17 +3,36 @@
 import shlex
 from collections.abc import Sequence
 
-from covers.reading.columns import Assignment, Column
+from covers.errors import CoversError
+from covers.reading.columns import Assignment
+from covers.reading.grid import Column, Grid
 from covers.reading.headers import role_of, squash
-from covers.reading.records import excerpt
 from covers.tables.dates import is_only_a_date
+from covers.tables.errors import NoTableError
+from covers.tables.table import excerpt
 from covers.text import printable
 
 _MOST_COLUMNS = 30
 _BARE_ARTIST_WORDS = ("artist", "artista", "artiste", "band", "kunstler", "artiest")
 
 
-def describe(name: str, columns: Sequence[Column], assignment: Assignment) -> str:
+class UnclearColumnsError(CoversError):
+    """A table whose columns cannot be given roles without a guess."""
+
+    def __init__(self, message: str, has_artists: bool) -> None:
+        super().__init__(message)
+        self.has_artists = has_artists
+
+
+def refusal(grid: Grid, assignment: Assignment) -> CoversError:
+    name, columns = grid.table.name, grid.columns
+    if assignment.roles or assignment.options.columns or (columns[1:] and len(grid.body.lines)):
+        message = _describe(name, columns, assignment)
+        return UnclearColumnsError(message, has_artists="artist" in assignment.roles)
+    return NoTableError(f"{name} is not a table of covers. Give it a header, or use --column.")
+
+
+def _describe(name: str, columns: Sequence[Column], assignment: Assignment) -> str:
     lines = [f"{name}: {assignment.doubt}. Say which column is which with --column ROLE=NAME."]
     for position, column in enumerate(columns[:_MOST_COLUMNS], 1):
         samples = " | ".join(excerpt(s, 24) for s in list(dict.fromkeys(column.samples))[:3])
@@ -36,7 +55,7 @@ def _handle(columns: Sequence[Column], index: int) -> str:
 
 def _likely_roles(columns: Sequence[Column], assignment: Assignment) -> dict[str, int]:
     rivals = [i for i, column in enumerate(columns) if role_of(column.header) == "artist"]
-    if assignment.artist and rivals:
+    if assignment.options.artist and rivals:
         return {"original_artist": rivals[0]}
     if len(rivals) > 1:
         # Beside a word like `contestant`, a plain `artist` is usually the act that is covered.
@@ -52,7 +71,9 @@ def _likely_roles(columns: Sequence[Column], assignment: Assignment) -> dict[str
         names = [i for i in names if i < dates[-1]] or names
     roles = ["song", "artist", "original_artist"]
     wanted = [
-        r for r in roles if r not in assignment.roles and not (r == "artist" and assignment.artist)
+        r
+        for r in roles
+        if r not in assignment.roles and not (r == "artist" and assignment.options.artist)
     ]
     if len(names) > len(wanted) > 1:
         names = [*names[: len(wanted) - 1], names[-1]]

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
 from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
-from covers.codes import Numbers, combine, first_rows
+from covers.codes import Numbers
 
 _ITEM = "\x1f"
 """Stands before each item of a list while it is hashed, as Arrow hashes only flat values."""
@@ -73,13 +73,20 @@ class Coded:
     def _in_use(self) -> "Coded":
         used = self.counts() > 0
         used[0] = True
+        if used.all():
+            return self
         codes = (np.cumsum(used, dtype=np.int32) - np.int32(1))[self.codes]
         lists = None if self.lists is None else take(self.lists, used)
         return Coded(codes, take(self.values, used), lists)
 
 
 def encode(cells: pa.Array | pa.ChunkedArray) -> Coded:
-    """Code a column of text, or of lists of text."""
+    """Code a column of text, of lists of text, or a dictionary array of text."""
+    if isinstance(cells, pa.DictionaryArray):
+        is_filled = to_numpy(pc.binary_length(cells.dictionary)) > 0
+        codes = (np.cumsum(is_filled, dtype=np.int32) * is_filled)[to_numpy(cells.indices)]
+        values = pa.concat_arrays([from_texts([""]), take(cells.dictionary, is_filled)])
+        return Coded(codes, values)._in_use()
     chunks = getattr(cells, "chunks", [cells])
     if pa.types.is_list(cells.type):
         return _from_keys([_joined(chunk).fill_null(_EMPTY) for chunk in chunks], has_lists=True)
@@ -94,17 +101,6 @@ def concatenate(columns: Sequence[Coded]) -> Coded:
     ends = np.cumsum([len(column.values) for column in columns])
     recoded = zip(columns, np.split(distinct.codes, ends[:-1]), strict=True)
     return replace(distinct, codes=np.concatenate([new[old.codes] for old, new in recoded]))
-
-
-def side_by_side(columns: Sequence[Coded]) -> Coded:
-    """A list for each row, of what the columns hold there."""
-    rows = combine(*(column.codes for column in columns))
-    first = first_rows(rows)
-    keys = [take(column._keys(), column.codes[first]) for column in columns]
-    joined = pc.binary_join_element_wise(_EMPTY, *keys, _MARK)
-    tidy = pc.utf8_rtrim(pc.replace_substring_regex(joined, f"{_ITEM}+", _ITEM), _ITEM)
-    distinct = _from_keys([tidy], has_lists=True)
-    return replace(distinct, codes=distinct.codes[rows])
 
 
 def _joined(lists: pa.Array) -> pa.Array:

@@ -5,87 +5,53 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from covers.reading import values
+from covers.reading.grid import Column, Grid
 from covers.reading.headers import PROVENANCE, role_of, squash
 from covers.reading.options import CLAIM_ROLES, ReadOptions
 
-Flags = Sequence[tuple[str, str]]
-
 _PAIR_ROLES = frozenset({"source", "target", "weight", "edge_type"})
-_VAGUE_HEADERS = frozenset({"cover", "reprise", "original", "originale", "orig", "origineel"})
-
-
-@dataclass(frozen=True)
-class Column:
-    header: str
-    samples: list[str]
-    """The filled cells among the first rows."""
-    has_gaps: bool
+_VAGUE_HEADERS = frozenset(
+    {"cover", "reprise", "original", "originale", "orig", "origineel", "originalversion"}
+)
 
 
 @dataclass(frozen=True)
 class Assignment:
     roles: dict[str, int]
-    used_flags: frozenset[tuple[str, str]]
-    artist: str | None
+    options: ReadOptions
+    """As they apply to this table."""
     doubt: str = ""
     """Why the roles cannot be used, if they cannot."""
 
 
-def assign_roles(columns: Sequence[Column], options: ReadOptions) -> Assignment:
-    named = [flag for flag in options.columns if _by_name(columns, flag[1]) is not None]
-    attempts: list[tuple[Flags, str | None]] = [(options.columns, options.artist)]
-    if options.several_inputs:
-        # Flags meant for one file must not spoil another whose own headers are clear.
-        all_named = len(named) == sum(not name.isdecimal() for _, name in options.columns)
-        attempts[:0] = [(named if all_named else (), None), (named, None), (named, options.artist)]
-    for flags, artist in attempts:
-        assignment = _assign(columns, flags, artist, options.several_inputs)
-        lacks_performer = not assignment.roles.keys() & {"artist", "source"} and not artist
-        if not assignment.doubt and not (lacks_performer and options.artist):
-            break
-    return assignment
-
-
-def _by_name(columns: Sequence[Column], name: str) -> int | None:
-    headers = [column.header for column in columns]
-    if name in headers:
-        return headers.index(name)
-    squashed = [squash(header) for header in headers]
-    return squashed.index(squash(name)) if squash(name) and squash(name) in squashed else None
-
-
-def _assign(
-    columns: Sequence[Column], flags: Flags, artist: str | None, several_inputs: bool
-) -> Assignment:
-    roles: dict[str, int] = {}
-    used = set()
-    for role, name in flags:
-        index = _by_name(columns, name)
-        if index is None and name.isdecimal() and 1 <= int(name[:9]) <= len(columns):
-            index = int(name) - 1
-        if index is not None:
-            roles[role] = index
-            used.add((role, name))
-        elif not several_inputs:
-            return Assignment(roles, frozenset(), artist, f"it has no column {name!r} for {role}")
-    if "artist" in roles and several_inputs:
-        artist = None
-    candidates = _candidates(columns, roles)
+def assign_roles(grid: Grid, options: ReadOptions) -> Assignment:
+    columns, artist, roles = grid.columns, options.artist, {}
+    if grid.table.known:
+        return Assignment({column.header: column.index for column in columns}, ReadOptions())
+    for role, name in options.columns:
+        if column := grid.named(name):
+            roles[role] = column.index
+        elif name.isdecimal() and 1 <= int(name[:9]) <= len(columns):
+            roles[role] = int(name) - 1
+        else:
+            return Assignment(roles, options, f"it has no column {name!r} for {role}")
+    candidates = _candidates(grid, roles)
     doubt = _rivalry(columns, candidates, artist)
     roles |= {role: indexes[0] for role, indexes in candidates.items()}
     if artist:
         roles.pop("artist", None)
         roles.pop("artist_id", None)
-    return Assignment(roles, frozenset(used), artist, doubt or _lack(columns, roles, artist))
+    return Assignment(roles, options, doubt or _lack(columns, roles, artist))
 
 
-def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, list[int]]:
+def _candidates(grid: Grid, given: dict[str, int]) -> dict[str, list[int]]:
     """The columns that could fill each role that the user left open, the best first."""
+    columns = grid.columns
     found: dict[str, list[int]] = defaultdict(list)
     for index, column in enumerate(columns):
         if index not in given.values() and (role := _role(column)):
             found[role].append(index)
-    _add_last_resorts(columns, found, given)
+    _add_last_resorts(grid, found, given)
     _settle_dates(columns, found, given)
     present = found.keys() | given.keys()
     is_pair_list = {"source", "target"} <= present and (
@@ -104,11 +70,9 @@ def _candidates(columns: Sequence[Column], given: dict[str, int]) -> dict[str, l
     return kept
 
 
-def _add_last_resorts(
-    columns: Sequence[Column], found: dict[str, list[int]], given: dict[str, int]
-) -> None:
+def _add_last_resorts(grid: Grid, found: dict[str, list[int]], given: dict[str, int]) -> None:
     """`credit` and `name` are too vague to count, unless nothing else could fill their role."""
-    credit, name = (_by_name(columns, header) for header in ("credit", "name"))
+    credit, name = (c.index if (c := grid.named(header)) else None for header in ("credit", "name"))
     present = found.keys() | given.keys()
     if (
         credit is not None
@@ -122,7 +86,7 @@ def _add_last_resorts(
 
 
 def _role(column: Column) -> str | None:
-    role, word = role_of(column.header), squash(column.header)
+    role, word = role_of(column.label), squash(column.label)
     # `cover` and `original` may head names, flags, counts or pictures.
     if role in ("artist", "original_artist") and word in _VAGUE_HEADERS and column.samples:
         if all(values.is_flag(s) or values.names_a_kind(s) for s in column.samples):
@@ -130,7 +94,8 @@ def _role(column: Column) -> str | None:
         if all(s.isdigit() or s.startswith("http") for s in column.samples):
             return None
     # A patchy MBID column was looked up by name afterwards, and such look-ups mix artists up.
-    return None if word.endswith("mbid") and column.has_gaps else role
+    is_patchy = word.endswith("mbid") and column.cells.counts()[0]
+    return None if is_patchy or role == "notes" else role
 
 
 def _preference(column: Column, role: str) -> tuple[bool, bool, bool]:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from covers.reading.grid import header_score
 from covers.reading.nested import read_json
 from covers.reading.options import ReadOptions
-from covers.reading.tables import header_score
 from covers.reading.typed_list import is_typed_list, read_typed_list
 from covers.tables.columnar import is_dataset, is_parquet, read_parquet
 from covers.tables.delimited import Dialect, read_delimited, sniff

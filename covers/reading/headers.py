@@ -5,11 +5,12 @@ import unicodedata
 from functools import lru_cache
 
 from covers.reading.options import ROLES
+from covers.tables.edges import edge_role
 
 PROVENANCE = ("source_credit", "source_license", "source_status")
 
 _VOCABULARY = {
-    "song": "song title tune canzone titolo brano cancion titulo tema cancao musica chanson "
+    "song": "song title tune single canzone titolo brano cancion titulo tema cancao musica chanson "
     "titre morceau lied titel stuck nummer liedje piosenka utwor tytul pisen skladba nazev lat "
     "sang tittel kappale песня название",
     "work": "work composition werk oeuvre obra",
@@ -37,21 +38,21 @@ _VOCABULARY = {
     "version": "version ver versione versao versie",
     "is": "is ist est es flag",
     "filler": "name names of the de del della dell di du des la le d do da der van nome nombre nom "
-    "naam perf performance performed performing release recording recorded first debut main lead "
-    "primary credit ingara sortie lanzamiento uscita lancamento wydania vydani s",
+    "naam perf performance performed performing release recording recorded sung first debut main "
+    "lead primary credit choice ingara sortie lanzamiento uscita lancamento wydania vydani s",
 }
 _KIND = {word: kind for kind, words in _VOCABULARY.items() for word in words.split()}
 _ROLE_OF_KINDS = {
     frozenset(kinds.split("+")): role
     for role, spellings in {
-        "song": "song cover+song track track+song",
+        "song": "song cover+song covered+song track track+song",
         "original_song": "work work+song original+song original+track",
         "song_id": "song+id work+id set+id original+song+id clique clique+id",
         "artist": "artist cover+artist song+artist track+artist covered+by cover+by by cover "
         "artist+version artist+by",
         "artist_id": "artist+id cover+artist+id",
-        "original_artist": "original original+artist original+by covered+artist "
-        "original+song+artist",
+        "original_artist": "original original+artist original+by covered+artist covered+version "
+        "original+song+artist original+version original+version+by",
         "original_artist_id": "original+artist+id",
         "guest": "guest guest+artist",
         "guest_id": "guest+id guest+artist+id",
@@ -64,21 +65,16 @@ _ROLE_OF_KINDS = {
     }.items()
     for kinds in spellings.split()
 }
-_WHOLE_HEADERS: dict[str, str | None] = {
-    **{role.replace("_", ""): role for role in (*ROLES, *PROVENANCE)},
-    **dict.fromkeys(
-        ("from", "sourceartist", "quelle", "origen", "fuente", "sorgente", "bron"), "source"
-    ),
-    **dict.fromkeys(
-        ("to", "targetartist", "ziel", "cible", "destino", "destinazione", "doel"), "target"
-    ),
-    **dict.fromkeys(("count", "gewicht", "poids", "peso", "waga", "vaha"), "weight"),
-    **dict.fromkeys(("mark", "originalflag"), "is_original"),
-    "type": "edge_type",
-    "credits": "artist",
-    "covers": None,
-    "originals": None,
+# Phrases whose meaning is not the sum of their words.
+_PHRASES = {
+    "original_artist": r"(is)?a?coverof(artist)?|madefamousby"
+    r"|(originally|first)(recorded|released|performed|sung)by",
+    "artist": "credits",
+    "is_original": "mark|originalflag",
+    "notes": "(note|info|comment|remark|detail)s?",
+    "": "covers|originals",
 }
+_EXACT = {role.replace("_", ""): role for role in (*ROLES, *PROVENANCE)}
 _LONGEST_HEADER = 60
 
 
@@ -88,15 +84,22 @@ def squash(header: str) -> str:
     return re.sub(r"[\W_]+", "", plain)
 
 
+@lru_cache(maxsize=4096)
 def role_of(header: str) -> str | None:
-    """The role, or `song_date` for a date that is the original's only beside another date."""
+    """The role; or `notes`; or `song_date`, which is the original's only beside another date."""
     if len(header) > _LONGEST_HEADER:
         return None
     squashed = squash(header)
-    if squashed in _WHOLE_HEADERS:
-        return _WHOLE_HEADERS[squashed]
+    if squashed in _EXACT:
+        return _EXACT[squashed]
+    for role, phrases in _PHRASES.items():
+        if re.fullmatch(phrases, squashed):
+            return role or None
     kinds = {"artist" if kind == "artists" else kind for kind in _kinds(squashed) or ()}
-    return _ROLE_OF_KINDS.get(frozenset(kinds - {"filler"}))
+    edge = edge_role(header)
+    return _ROLE_OF_KINDS.get(
+        frozenset(kinds - {"filler"}), "edge_type" if edge == "type" else edge
+    )
 
 
 def is_plural(header: str) -> bool:

@@ -35,8 +35,6 @@ class ReadOptions:
     """(role, header or 1-based position). A role may recur, for different files."""
     artist: str | None = None
     encoding: str | None = None
-    several_inputs: bool = False
-    """With several inputs, `columns` and `artist` go only to the tables that need them."""
 
     def __post_init__(self) -> None:
         for role, name in self.columns:

@@ -1,69 +1,90 @@
 """From cells with roles to typed records."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from covers.arrays import to_numpy
-from covers.artists.mentions import Form
+from covers.arrays import text_scalar, to_numpy
+from covers.artists.credits import Form
 from covers.codes import Numbers
 from covers.errors import CoversError
 from covers.reading import values
-from covers.reading.cells import RoleCells
 from covers.reading.coded import Coded, encode
-from covers.reading.headers import PROVENANCE
+from covers.reading.columns import Assignment
+from covers.reading.grid import Grid
+from covers.reading.headers import PROVENANCE, is_plural
 from covers.reading.options import CLAIM_ROLES
-from covers.reading.records import (
-    Claim,
-    CreditColumn,
-    Reason,
-    Records,
-    SourceAccount,
-    text_array,
-)
+from covers.reading.records import Claim, CreditColumn, Problem, Reason, Records, SourceAccount
 from covers.tables import limits
 from covers.tables.dates import UNREADABLE, parse_dates
+from covers.tables.edges import UNDIRECTED
+from covers.tables.numbers import parse_weights
+from covers.tables.table import excerpt, text_array
 from covers.text import storable
 
 _MOST_CREDITS = 50
 _NAME_ROLES = ("artist", "guest", "original_artist", "source", "target")
-_TITLE_ROLES = ("song", "original_song")
 
 
-def parse_records(raw: RoleCells, exact_names: bool) -> Records:
-    return _Parser(raw, exact_names).records()
-
-
-def _cleaned(column: Coded, role: str, exact_names: bool) -> Coded:
-    is_prose = role in _TITLE_ROLES or (role in _NAME_ROLES and not exact_names)
-    clean = values.tidy if is_prose else values.trim
-    if role.removesuffix("_id") not in _NAME_ROLES:
-        return column.mapped(values.UNTIDY, clean)
-    return column.mapped(values.UNTIDY, lambda cell: values.list_items(text := clean(cell)) or text)
+def parse_records(grid: Grid, assignment: Assignment, exact_names: bool) -> Records:
+    return _Parser(grid, assignment, exact_names).records()
 
 
 class _Parser:
-    def __init__(self, raw: RoleCells, exact_names: bool) -> None:
-        self.raw = raw
-        self.rows_read = len(raw.lines) + len(raw.skipped)
-        too_long = np.zeros(len(raw.lines), dtype=bool)
-        for cells in (c for c in raw.cells.values() if not pa.types.is_list(c.type)):
-            if (pc.max(pc.binary_length(cells)).as_py() or 0) > limits.FIELD_CHARACTERS:
-                too_long |= to_numpy(pc.utf8_length(cells)) > limits.FIELD_CHARACTERS
-        raw.skip(too_long, Reason.TOO_LONG)
-        self.rows = len(raw.lines)
-        self.file = encode(text_array(raw.files)) if raw.files else None
-        self.notes = list(raw.notes)
-        self.repaired = list(raw.repaired)
+    def __init__(self, grid: Grid, assignment: Assignment, exact_names: bool) -> None:
+        body, self.grid, self.name = grid.body, grid, grid.table.name
+        self.chosen = {
+            role: grid.columns[index]
+            for role, index in sorted(assignment.roles.items(), key=lambda item: item[1])
+        }
+        self.artist = assignment.options.artist
+        grid.load(self.chosen.values())
+        self.columns = {
+            role: column.read(as_typed=True)
+            if exact_names and role in _NAME_ROLES
+            else column.cells
+            for role, column in self.chosen.items()
+        }
+        self.line = body.lines
+        self.file = Coded.constant(storable(self.name), len(self.line))
+        if body.files:
+            self.file = encode(text_array(body.files))
+        self.notes = list(grid.notes)
+        self.skipped, self.repaired = (
+            [Problem(self.name, line, Reason(why), text) for line, why, text in faults]
+            for faults in (body.skipped, body.repaired)
+        )
+        self._skip_repeated_headers()
+        for role in self.chosen:
+            too_long = to_numpy(pc.utf8_length(self.columns[role].values)) > limits.FIELD_CHARACTERS
+            if too_long.any():
+                self._skip(self.columns[role].lookup(too_long), Reason.TOO_LONG)
+        self.rows = len(self.line)
         self.empty = Coded.constant("", self.rows)
-        with ThreadPoolExecutor(2) as threads:  # Arrow hashes text without holding Python's lock.
-            coded = threads.map(
-                lambda role: _cleaned(encode(raw.cells[role]), role, exact_names), raw.cells
-            )
-        self.columns = dict(zip(raw.cells, coded, strict=True))
+        if self.artist:
+            name = self.artist.strip() if exact_names else " ".join(self.artist.split())
+            self.columns["artist"] = Coded.constant(storable(name), self.rows)
+
+    def _skip_repeated_headers(self) -> None:
+        repeats = np.full(len(self.line), not self.grid.table.known)
+        for role, column in self.chosen.items():
+            if repeats.any():
+                cells, header = self.columns[role], text_scalar(storable(column.header))
+                repeats &= cells.lookup(to_numpy(pc.equal(cells.values, header)))
+        if repeats.any() and any(column.header for column in self.chosen.values()):
+            self._skip(repeats, Reason.REPEATED_HEADER)
+
+    def _skip(self, rows: Numbers, reason: Reason) -> None:
+        self.skipped += [self._problem(row, reason) for row in np.flatnonzero(rows).tolist()]
+        self.columns = {role: cells.filter(~rows) for role, cells in self.columns.items()}
+        self.line, self.file = self.line[~rows], self.file.filter(~rows)
+
+    def _problem(self, row: int, reason: Reason, text: str = "") -> Problem:
+        return Problem(self.file.text(row), int(self.line[row]), reason, excerpt(text))
+
+    def _lists_artists(self, role: str) -> bool:
+        return role in self.chosen and is_plural(self.chosen[role].label)
 
     def records(self) -> Records:
         columns = self._in_common_roles()
@@ -75,9 +96,9 @@ class _Parser:
         )
         has_flags = any(len(self[role].values) > 1 for role in ("is_original", "is_cover"))
         return Records(
-            source=self.raw.source,
-            file=self.file or Coded.constant(storable(self.raw.source), self.rows),
-            line=self.raw.lines,
+            source=self.name,
+            file=self.file,
+            line=self.line,
             title=self["song"],
             original_title=self["original_song"],
             song_id=self["song_id"],
@@ -101,13 +122,13 @@ class _Parser:
         return self.columns.get(role, self.empty)
 
     def _note(self, note: str) -> None:
-        self.notes.append(f"{self.raw.source}: {note}")
+        self.notes.append(f"{self.name}: {note}")
 
     def _in_common_roles(self) -> dict[str, Coded]:
         columns = self.columns
         if "source" in columns:
             kinds = self["edge_type"]
-            undirected = kinds.lookup(kinds.matching("(?i)undirected|collab|mutual"))
+            undirected = kinds.lookup(kinds.matching(UNDIRECTED))
             columns["artist"] = columns["source"]
             if undirected.any():
                 columns["guest"] = columns["target"].only(undirected)
@@ -122,10 +143,10 @@ class _Parser:
 
     def _refuse_unless_credits(self) -> None:
         """Originals alone are usually one band's song list, unless they list joint credits."""
-        problem = f"{self.raw.source} has no performer column, so it holds no covers."
+        problem = f"{self.name} has no performer column, so it holds no covers."
         fix = "If it is one band's song list, add --artist NAME; else add --column artist=NAME."
         has_joint_ids = self["original_artist_id"].matching("[+,;|]").any()
-        if not has_joint_ids and "original_artist" not in self.raw.list_roles:
+        if not has_joint_ids and not self._lists_artists("original_artist"):
             raise CoversError(f"{problem} {fix}")
         self.notes.append(f"{problem} Its joint credits give collaborations. {fix}")
 
@@ -133,15 +154,17 @@ class _Parser:
         credits = CreditColumn(self[role], self[f"{role}_id"])
         if "source" in self.columns:
             return replace(credits, form=Form.NAME)
-        stated = role if role in self.raw.cells else "original_artist"
-        if stated in self.raw.list_roles:
+        stated = (
+            role if role != "artist" or self.artist or role in self.chosen else "original_artist"
+        )
+        if self._lists_artists(stated):
             return replace(credits, form=Form.LIST)
         return replace(credits, form=Form.VERSIONS) if self._slash_parts_versions(role) else credits
 
     def _slash_parts_versions(self, role: str) -> bool:
         """`Johnny Cash / Nine Inch Nails` dated `2002 / 1994` is two recordings, not a duet."""
         names, dates = self[role], self[role.replace("artist", "date")]
-        if role == "guest" or role not in self.raw.cells:
+        if role == "guest" or role not in self.chosen:
             return False
         two_dates = dates.matching(r"\d{4} */ *\d{4}")
         if not two_dates.any():
@@ -185,29 +208,32 @@ class _Parser:
         if "weight" not in self.columns:
             return np.broadcast_to(1.0, self.rows)
         column = self["weight"]
-        weights, notes = values.parse_weights(column.values.to_pylist())
-        if empty := column.counts()[0]:
-            notes.append(f"{empty:,} of its weights are empty, and count 1 each.")
+        is_full = not column.counts()[0]
+        weights, notes = parse_weights(column.values.to_pylist()[is_full:])
         for note in notes:
             self._note(note)
-        return column.lookup(weights)
+        return column.lookup([1.0] * is_full + weights)
 
     def _repair(self, column: Coded, is_faulty: list[bool], reason: Reason) -> None:
         for row in np.flatnonzero(column.lookup(is_faulty)).tolist() if any(is_faulty) else ():
-            self.repaired.append(self.raw.problem(row, reason, column.text(row)))
+            self.repaired.append(self._problem(row, reason, column.text(row)))
 
     def _account(self) -> SourceAccount:
         credits, licenses, statuses = (
             tuple(sorted(self[role].values.to_pylist()[1:])[:_MOST_CREDITS]) for role in PROVENANCE
         )
+        headers = {
+            role: column.header or str(column.index + 1)
+            for role, column in self.chosen.items()
+            if role not in PROVENANCE
+        } | ({"artist": "--artist"} if self.artist else {})
         return SourceAccount(
-            rows_read=self.rows_read,
-            used_flags=self.raw.used_flags,
-            columns={r: name for r, name in self.raw.headers.items() if r not in PROVENANCE},
+            rows_read=len(self.grid.body.lines) + len(self.grid.body.skipped),
+            columns={} if self.grid.table.known else headers,
             credits=credits,
             licenses=licenses,
             is_partial="partial" in statuses,
-            skipped=tuple(self.raw.skipped),
+            skipped=tuple(self.skipped),
             repaired=tuple(self.repaired),
             notes=tuple(self.notes),
         )

@@ -1,21 +1,14 @@
 """What reading yields: a source's rows as typed columns, and the account of how it was read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum, IntFlag, StrEnum
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-import pyarrow as pa
-
-from covers.artists.mentions import Form
+from covers.artists.credits import Form
 from covers.codes import Numbers
 from covers.reading.coded import Coded
 from covers.tables import limits
-from covers.tables.errors import NoTableError
-from covers.text import storable
-
-Cells: TypeAlias = pa.Array | pa.ChunkedArray
-"""A column of text, without nulls."""
 
 
 class Reason(StrEnum):
@@ -61,9 +54,6 @@ class Problem(NamedTuple):
     text: str = ""
 
 
-NoRecordsError = NoTableError
-
-
 class Claim(IntEnum):
     """What a row says about being its song's original, the strongest first."""
 
@@ -102,7 +92,6 @@ class SourceAccount:
     """As the file's reader counted them, whatever became of them afterwards."""
     columns: Mapping[str, str]
     """The header of each role."""
-    used_flags: frozenset[tuple[str, str]] = frozenset()
     reading: str = ""
     """A sentence about one of its rows."""
     credits: tuple[str, ...] = ()
@@ -147,15 +136,3 @@ class Records:
 
     def __len__(self) -> int:
         return len(self.line)
-
-
-def text_array(values: Iterable[str]) -> pa.Array:
-    cells = list(values)
-    try:
-        return pa.array(cells, pa.string())
-    except UnicodeEncodeError:
-        return pa.array([storable(cell) for cell in cells], pa.string())
-
-
-def excerpt(text: str, length: int = 60) -> str:
-    return text if len(text) <= length else f"{text[: length - 3]}..."

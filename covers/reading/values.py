@@ -1,10 +1,8 @@
 """The meaning of a cell: missing values, flags, marks and weights."""
 
 import json
-import math
 import re
 import unicodedata
-from collections.abc import Sequence
 from contextlib import suppress
 
 from covers.reading.records import Claim, Mark
@@ -41,10 +39,15 @@ def trim(cell: str) -> str:
     return "" if cell in MISSING else unguard_formula(cell)
 
 
-def tidy(cell: str) -> str:
+def as_typed(cell: str) -> str | list[str]:
+    return list_items(cell := trim(cell)) or cell
+
+
+def tidy(cell: str) -> str | list[str]:
     """Also single spaces, composed accents, and `BjÃ¶rk` (misread UTF-8) as `Björk`."""
-    cell = trim(cell)
-    return " ".join((cell if cell.isascii() else _reread(cell)).split())
+    if len(cell := trim(cell)) > limits.FIELD_CHARACTERS:
+        return cell
+    return list_items(cell) or " ".join((cell if cell.isascii() else _reread(cell)).split())
 
 
 def _reread(cell: str) -> str:
@@ -102,25 +105,3 @@ def parse_marks(text: str, role: str) -> Mark:
         named = set(re.findall(r"\w+", text.upper()))
         return Mark(sum(mark for mark in Mark if mark.name in named))
     return Mark.COVER if word in _COVER or (role == "is_cover" and word in _YES) else Mark(0)
-
-
-def parse_weights(texts: Sequence[str]) -> tuple[list[float], list[str]]:
-    """Parse the distinct values of one column; a bad weight is NaN."""
-    texts = [unicodedata.normalize("NFKC", text) for text in texts]
-    grouped = [text for text in texts if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text)]
-    decimal_comma = len(grouped) < sum(bool(re.fullmatch(r"[\d.\s]*,[\d,.]+", t)) for t in texts)
-    notes = []
-    if grouped and not decimal_comma:
-        notes.append(f"the comma in the weight {grouped[0]} was read as marking thousands.")
-    return [_weight(text, decimal_comma) if text else 1.0 for text in texts], notes
-
-
-def _weight(text: str, decimal_comma: bool) -> float:
-    digits = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", text)
-    if decimal_comma and ("," in digits or re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", digits)):
-        digits = digits.replace(".", "").replace(",", ".")
-    try:
-        weight = float(digits.replace(",", ""))
-    except ValueError:
-        return math.nan
-    return weight if 0 < weight <= limits.LARGEST_WEIGHT else math.nan

@@ -66,7 +66,7 @@ def test_flags_override_recognised_headers(build):
 def test_a_flag_for_a_missing_column_is_refused(build):
     with pytest.raises(covers.CoversError, match="no column 'who'"):
         build(CLEAN, columns={"artist": "who"})
-    with pytest.raises(covers.CoversError, match="artist=who fits none"):
+    with pytest.raises(covers.CoversError, match="'who'} fits none"):
         build({"a.csv": CLEAN, "b.csv": CLEAN}, columns={"artist": "who"})
 
 
@@ -84,7 +84,7 @@ def test_among_several_files_flags_go_only_where_they_are_needed(build):
 
 def test_a_bands_song_list_needs_its_name(build):
     text = "song,original_artist\nOwn,Phish\nLoving Cup,The Rolling Stones\n"
-    with pytest.raises(covers.CoversError, match="--artist NAME"):
+    with pytest.raises(covers.CoversError, match="artist='NAME'"):
         build(text)
     assert covers_in(build(text, artist="Phish")) == [("Phish", "The Rolling Stones", "Loving Cup")]
 
