@@ -63,6 +63,14 @@ def least(groups: Numbers, values: Numbers) -> Numbers:
     return by_row
 
 
+def places(groups: Numbers) -> Numbers:
+    """For each row, how many rows of its group come before it."""
+    order, sizes = np.argsort(groups, kind="stable"), np.bincount(groups)
+    place = np.empty(len(groups), dtype=np.int32)
+    place[order] = np.arange(len(groups)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    return place
+
+
 def fingerprint(*columns: Numbers) -> Numbers:
     """A well-mixed 64-bit number for each row. Their sum stands for a set of rows, in any order."""
     mixed = np.zeros(len(columns[0]), dtype=np.uint64)

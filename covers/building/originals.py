@@ -1,16 +1,17 @@
-"""Choosing each song's original, by the first rule that applies."""
+"""The one rule that chooses a song's original. docs/originals.md states it in words."""
 
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
+from covers.building.lineups import Lineups
+from covers.building.rows import Rows
+from covers.building.takes import UNDATED, Takes, latest
 from covers.codes import Numbers, least
-from covers.reading.values import Claim
+from covers.reading.records import Claim
 
 RULES = ("stated", "first release", "first recording", "first performance", "inferred")
 """By `Claim`."""
-UNDATED = 99_999_999
 
 # By `Claim`. The two marks rank alike, and an unmarked row comes after a source's own inference.
 _TIERS = np.array([0, 1, 1, 2, 3, 4], dtype=np.int8)
@@ -18,18 +19,19 @@ _TIERS = np.array([0, 1, 1, 2, 3, 4], dtype=np.int8)
 
 @dataclass(frozen=True)
 class Originals:
-    performance: Numbers
+    take: Numbers
     """By group; -1 where it has none."""
     tied: Numbers
-    """The performances whose equal claims decided nothing."""
+    """The takes whose equal claims decided nothing."""
 
 
-def choose_originals(performances: pd.DataFrame) -> Originals:
-    """`performances` has group, claim, date, leads, everyone and may_infer."""
-    group, claim, date = (performances[name].to_numpy() for name in ("group", "claim", "date"))
+def choose_originals(rows: Rows, lineups: Lineups, takes: Takes, infer: bool) -> Originals:
+    group, claim, date, sources = takes.group, takes.claim, takes.date, rows.sources
     chosen = np.full(int(group.max()) + 1, -1)
-    may_infer = least(group, performances["may_infer"].to_numpy().astype(np.int8)) > 0
-    left = np.flatnonzero((claim != Claim.NONE) | (may_infer & (date > 0)))
+    allows = sources.has_songs & (infer | ~(sources.is_marked | sources.names_originals))
+    may_infer = np.ones(len(chosen), dtype=bool)
+    may_infer[group[~allows[rows.source[takes.row]]]] = False
+    left = np.flatnonzero((claim != Claim.NONE) | (may_infer[group] & (date > 0)))
 
     def keep_least(values: Numbers) -> Numbers:
         kept: Numbers = left[values == least(group[left], values)]
@@ -41,28 +43,11 @@ def choose_originals(performances: pd.DataFrame) -> Originals:
     left = left[starts <= least(group[left], latest(date[left]))]
     left = keep_least(claim[left])
 
-    leads = performances["leads"].to_numpy()[left]
+    leads = lineups.leads[takes.lineup[left]]
     is_tied = np.isin(group[left], group[left][leads != least(group[left], leads)])
     tied, left = left[is_tied], left[~is_tied]
     left = keep_least(latest(date[left]))
-    left = keep_least(performances["everyone"].to_numpy()[left])
+    left = keep_least(rows.song_key(takes.row[left]))
+    left = keep_least(lineups.everyone[takes.lineup[left]])
     chosen[group[left][::-1]] = left[::-1]
     return Originals(chosen, tied)
-
-
-def latest(dates: Numbers) -> Numbers:
-    """The end of the period that each date stands for: 1970 ends at 1970-99-99."""
-    ends = dates.copy()
-    ends[dates % 100 == 0] += 99
-    ends[dates % 10_000 == 0] += 9900
-    ends[dates == 0] = UNDATED
-    return ends
-
-
-def as_given(ends: Numbers) -> Numbers:
-    """Undo `latest`."""
-    dates = ends.copy()
-    dates[ends % 100 == 99] -= 99
-    dates[ends % 10_000 == 9999] -= 9900
-    dates[ends == UNDATED] = 0
-    return dates

@@ -1,122 +1,177 @@
-"""All sources' records as one table of codes, whatever shape each source had."""
+"""All sources' records end to end, under one set of codes."""
 
-import json
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from covers.artists.mentions import Credits, Form
-from covers.building.coded import Coded
+from covers.arrays import take, to_numpy
+from covers.artists.credits import Credits
+from covers.artists.keys import title_keys
 from covers.codes import Numbers, combine, first_rows
-from covers.reading import coded
-from covers.reading.records import Claim, Problem, Reason, Records
-from covers.tables.table import excerpt
+from covers.reading.coded import Coded, concatenate
+from covers.reading.records import Claim, CreditColumn, Records
 
-_CREDIT_ROLES = ("artist", "guest", "original")
+
+@dataclass(frozen=True)
+class Sources:
+    """What kind of table each source is, by source."""
+
+    has_songs: Numbers
+    has_dates: Numbers
+    is_marked: Numbers
+    names_originals: Numbers
 
 
 @dataclass(frozen=True)
 class Rows:
+    """Arrays by row, and the texts that their codes stand for. Code 0 is a missing value."""
+
+    sources: Sources
     source: Numbers
     file: Coded
     line: Numbers
-    title: Coded
-    original_title: Coded
     song_id: Coded
+    titles: pa.Array
+    title_key: Numbers
+    """By title: a number that is equal for titles that match, in alphabetical order."""
+    title: Numbers
+    song_title: Numbers
+    """The original's title, else the row's own, else the song's id."""
     credits: Credits
     artist: Numbers
-    """Like `guest` and `original`, a position in `credits`; 0 is no credit."""
+    """Like `guest` and `original`, a position in `credits`."""
     guest: Numbers
     original: Numbers
     date: Numbers
     original_date: Numbers
     claim: Numbers
     weight: Numbers
-    has_songs: Numbers
-    """Like the next three, a fact about the row's source."""
-    has_dates: Numbers
-    is_marked: Numbers
-    names_originals: Numbers
 
-    def problems(self, rows: Numbers, reason: Reason) -> list[Problem]:
-        """The given rows, each described by its artist and its title."""
-        columns = (self.file.codes, self.line, self.artist, self.title.codes)
-        texts, titles = self.credits.texts, self.title.values
-        return [
-            Problem(
-                self.file.values[file],
-                line,
-                reason,
-                excerpt(" - ".join(filter(None, (texts[artist], titles[title])))),
-            )
-            for file, line, artist, title in zip(*(c[rows].tolist() for c in columns), strict=True)
-        ]
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def song_key(self, rows: Numbers) -> Numbers:
+        keys: Numbers = self.title_key[self.song_title[rows]]
+        return keys
 
 
-def gather_rows(sources: Sequence[Records]) -> Rows:
-    lengths = [len(records) for records in sources]
-
-    def text(columns: Sequence[coded.Coded]) -> Coded:
-        joined = coded.concatenate(columns)
-        texts = joined.values.to_pylist()
-        for code, items in enumerate([] if joined.lists is None else joined.lists.to_pylist()):
-            if items:
-                texts[code] = json.dumps(items, ensure_ascii=False)
-        return Coded(joined.codes, texts)
-
-    columns = [getattr(r, role) for role in _CREDIT_ROLES for r in sources]
-    names, ids = text([c.names for c in columns]), text([c.ids for c in columns])
-    credits, credit = _distinct_credits(names, ids, [c.form for c in columns], lengths)
-    artist, guest, original = np.split(credit, 3)
-    claim = np.concatenate([r.claim for r in sources])
-    names_originals = np.repeat([r.names_originals for r in sources], lengths)
+def gather_rows(found: Sequence[Records]) -> Rows:
+    sources = Sources(
+        has_songs=np.array([records.has_songs for records in found]),
+        has_dates=np.array([records.has_dates for records in found]),
+        is_marked=np.array([records.is_marked for records in found]),
+        names_originals=np.array([records.names_originals for records in found]),
+    )
+    titles, title, song_title = _titles(found)
+    credits, credited = _credits([(r.artist, r.guest, r.original) for r in found])
+    artist, guest, original = map(_joined, zip(*credited, strict=True))
+    source = _joined(np.broadcast_to(np.int32(n), len(records)) for n, records in enumerate(found))
+    claim = _joined(records.claim for records in found)
+    # Among rows that name the original artist, a flagged row names itself.
+    is_naming = sources.names_originals[source]
+    names_itself = is_naming & (original == 0) & (claim == Claim.STATED)
     return Rows(
-        source=np.repeat(np.arange(len(sources), dtype=np.int32), lengths),
-        file=text([r.file for r in sources]),
-        line=np.concatenate([r.line for r in sources]),
-        title=text([r.title for r in sources]),
-        original_title=text([r.original_title for r in sources]),
-        song_id=text([r.song_id for r in sources]),
+        sources=sources,
+        source=source,
+        file=concatenate([records.file for records in found]),
+        line=_joined(records.line for records in found),
+        song_id=concatenate([records.song_id for records in found]),
+        titles=titles,
+        title_key=to_numpy(pc.rank(title_keys(titles), tiebreaker="dense")).astype(np.int32) - 1,
+        title=title,
+        song_title=song_title,
         credits=credits,
         artist=artist,
         guest=guest,
-        original=np.where(
-            names_originals & (original == 0) & (claim == Claim.STATED), artist, original
-        ),
-        date=np.concatenate([r.date for r in sources]),
-        original_date=np.concatenate([r.original_date for r in sources]),
-        claim=claim,
-        weight=np.concatenate([r.weight for r in sources]),
-        has_songs=np.repeat([r.has_songs for r in sources], lengths),
-        has_dates=np.repeat([r.has_dates for r in sources], lengths),
-        is_marked=np.repeat([r.is_marked for r in sources], lengths),
-        names_originals=names_originals,
+        original=_either(original, artist * names_itself),
+        date=_joined(records.date for records in found),
+        original_date=_joined(records.original_date for records in found),
+        claim=np.where(is_naming, np.int8(Claim.NONE), claim),
+        weight=_joined(records.weight for records in found),
     )
 
 
-def _distinct_credits(
-    names: Coded, ids: Coded, forms: list[Form], lengths: list[int]
-) -> tuple[Credits, Numbers]:
-    """The first three run through each source for each credit role; `lengths` is by source."""
-    if len(ids.values) == 1 and not any(forms):  # The usual case: a credit is just its text.
-        count = len(names.values)
-        uses = np.zeros(count, np.int32)
-        np.add.at(uses, names.codes, np.int32(1))
-        return Credits(names.values, [""] * count, [0] * count, [0] * count, uses), names.codes
-    lengths = lengths * len(_CREDIT_ROLES)
-    numbers = np.arange(len(lengths), dtype=np.int32) % (len(lengths) // len(_CREDIT_ROLES))
-    source: Numbers = np.repeat(numbers, lengths)
-    form: Numbers = np.repeat(np.array(forms, np.int8), lengths)
-    parts = (names.codes, ids.codes, source * (ids.codes > 0), form * (names.codes > 0))
-    name, artist_id, source, form = (np.insert(part, 0, 0) for part in parts)
-    codes = combine(name, artist_id, source, form)
-    first = first_rows(codes)
+def _joined(parts: Iterable[Numbers]) -> Numbers:
+    """A column that the one source lacks stays a broadcast zero, which takes no memory."""
+    first, *others = parts
+    return np.concatenate([first, *others]) if others else first
+
+
+def _either(codes: Numbers, fallback: Numbers) -> Numbers:
+    if not fallback.any():
+        return codes
+    return np.where(codes > 0, codes, fallback) if codes.any() else fallback
+
+
+def _shared(columns: Sequence[Coded]) -> tuple[Coded, list[Numbers]]:
+    """The values of all the columns, and each column's new code for each of its old ones."""
+    shared = concatenate([replace(c, codes=np.arange(len(c.values))) for c in columns])
+    ends = np.cumsum([len(column.values) for column in columns])
+    return shared, np.split(shared.codes.astype(np.int32), ends[:-1])
+
+
+def _recoded(codes: Numbers, new: Numbers) -> Numbers:
+    recoded: Numbers = codes if (new == np.arange(len(new))).all() else new[codes]
+    return recoded
+
+
+def _titles(found: Sequence[Records]) -> tuple[pa.Array, Numbers, Numbers]:
+    """All titles, each row's own, and its song's."""
+    columns = []
+    for records in found:
+        is_untitled = (records.title.codes == 0) & (records.original_title.codes == 0)
+        ids = (
+            records.song_id.only(is_untitled)
+            if is_untitled.any()
+            else Coded.constant("", len(records))
+        )
+        columns += [records.title, records.original_title, ids]
+    shared, new = _shared(columns)
+    codes = [_recoded(column.codes, to) for column, to in zip(columns, new, strict=True)]
+    own, original, by_id = (_joined(codes[role::3]) for role in range(3))
+    song_title = _either(original, _either(own, by_id))
+    return shared.values, _either(own, song_title), song_title
+
+
+def _credits(sources: Sequence[Sequence[CreditColumn]]) -> tuple[Credits, list[list[Numbers]]]:
+    """The distinct credits, and each row's in each column of each source.
+
+    A credit is a text, its ids, and how to read them: its column's form and its ids' source.
+    """
+    columns = [column for source in sources for column in source]
+    names, new_names = _shared([column.names for column in columns])
+    ids, new_ids = _shared([column.ids for column in columns])
+    source_of = np.repeat(np.arange(len(sources)), [len(source) for source in sources])
+    by_row, distinct = [], [np.zeros((5, 1), np.int32)]
+    for column, new_name, new_id, source in zip(
+        columns, new_names, new_ids, source_of, strict=True
+    ):
+        codes, name, artist_id = column.names.codes, new_name, np.zeros_like(new_name)
+        if len(new_id) > 1:
+            codes = combine(column.ids.codes, codes)
+            first = first_rows(codes)
+            name, artist_id = new_name[column.names.codes[first]], new_id[column.ids.codes[first]]
+        uses = (
+            np.bincount(codes, minlength=len(name)) if name.any() or artist_id.any() else 0 * name
+        )
+        parts = [name, artist_id, source * (artist_id > 0), column.form * (name > 0), uses]
+        by_row.append(codes)
+        distinct.append(np.array(parts, np.int32))
+    name, artist_id, source, form, uses = np.concatenate(distinct, axis=1)
+    credit = combine(name, artist_id, source, form)
+    first = first_rows(credit)
     credits = Credits(
-        [names.values[code] for code in name[first].tolist()],
-        [ids.values[code] for code in artist_id[first].tolist()],
-        source[first].tolist(),
-        form[first].tolist(),
-        np.bincount(codes),
+        texts=take(names.values, name[first]),
+        ids=take(ids.values, artist_id[first]),
+        sources=source[first],
+        forms=form[first],
+        uses=np.bincount(credit, uses).astype(np.int64),
+        listed_names=None if names.lists is None else take(names.lists, name[first]),
+        listed_ids=None if ids.lists is None else take(ids.lists, artist_id[first]),
     )
-    return credits, codes[1:]
+    new = np.split(credit, np.cumsum([part.shape[1] for part in distinct]))[1:-1]
+    recoded = map(_recoded, by_row, new)
+    return credits, [[next(recoded) for _ in source] for source in sources]

@@ -1,42 +1,80 @@
-"""Which rows cannot be used, and why. Each gets the first reason that applies."""
+"""Which rows cannot be used, and why."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from covers.artists.roster import Roster
-from covers.building.casts import Casts
+from covers.arrays import take
+from covers.building.lineups import Lineups
 from covers.building.rows import Rows
 from covers.codes import Numbers
-from covers.reading.records import Problem, Reason
+from covers.errors import CoversError
+from covers.reading.records import FIXES, Problem, Reason
+from covers.tables.table import excerpt
+from covers.text import plural, printable
 
 
 def screen(
-    rows: Rows, roster: Roster, casts: Casts, cast: Numbers, original_cast: Numbers, infer: bool
+    rows: Rows, lineups: Lineups, lineup: Numbers, is_crowded: Numbers, infer: bool
 ) -> tuple[Numbers, list[Problem]]:
-    """The usable rows, and the problem with each of the others."""
-    crowded = np.zeros(len(rows.credits.texts), dtype=bool)
-    crowded[list(roster.crowded)] = True
-    has_title = (rows.title.codes > 0) | (rows.original_title.codes > 0) | (rows.song_id.codes > 0)
-    is_solo = (casts.size < 2)[cast]
+    """The usable rows, and for each other the first reason that applies."""
     # Without an original a row can still be a collaboration, or belong to a song by its id.
-    has_original = (casts.leads != 0)[original_cast]
-    gives_nothing = rows.names_originals & ~has_original & is_solo
-    is_lost = gives_nothing & (rows.original == 0) & (not infer)
-    stated_ids = rows.song_id.codes[has_original]
-    is_lost &= (rows.song_id.codes == 0) | ~np.isin(rows.song_id.codes, stated_ids)
+    has_original = (lineups.leads != 0)[rows.original]
+    is_solo = (lineups.size < 2)[lineup]
+    gives_nothing = rows.sources.names_originals[rows.source] & ~has_original & is_solo
+    is_stated = np.zeros(len(rows.song_id.values), dtype=bool)
+    is_stated[rows.song_id.codes[has_original]] = True
+    is_stated[0] = False
+    is_lost = gives_nothing & (rows.original == 0) & (not infer) & ~rows.song_id.lookup(is_stated)
     faults = {
-        Reason.TOO_MANY_ARTISTS: crowded[rows.artist]
-        | crowded[rows.guest]
-        | crowded[rows.original],
+        Reason.TOO_MANY_ARTISTS: is_crowded[rows.artist]
+        | is_crowded[rows.guest]
+        | is_crowded[rows.original],
         Reason.MISSING_ARTIST: rows.artist == 0,
-        Reason.PLACEHOLDER_ARTIST: (casts.leads == 0)[cast],
-        Reason.MISSING_SONG: rows.has_songs & ~has_title,
+        Reason.PLACEHOLDER_ARTIST: (lineups.leads == 0)[lineup],
+        Reason.MISSING_SONG: rows.sources.has_songs[rows.source] & (rows.title == 0),
         Reason.BAD_WEIGHT: np.isnan(rows.weight),
         Reason.MISSING_ORIGINAL: is_lost,
         Reason.PLACEHOLDER_ORIGINAL: gives_nothing & (rows.original > 0),
     }
-    usable = np.ones(len(cast), dtype=bool)
-    problems = []
+    usable = np.ones(len(rows), dtype=bool)
+    skipped = []
     for reason, applies in faults.items():
-        problems += rows.problems(np.flatnonzero(usable & applies), reason)
+        skipped += problems(rows, np.flatnonzero(usable & applies), reason)
         usable &= ~applies
-    return np.flatnonzero(usable), problems
+    return np.flatnonzero(usable).astype(np.int32), skipped
+
+
+def problems(rows: Rows, chosen: Numbers, reason: Reason) -> list[Problem]:
+    """These rows, each described by its artist and its title."""
+    files = rows.file.values.to_pylist()
+    return [
+        Problem(files[file], line, reason, excerpt(" - ".join(filter(None, texts))))
+        for file, line, *texts in zip(
+            rows.file.codes[chosen].tolist(),
+            rows.line[chosen].tolist(),
+            take(rows.credits.texts, rows.artist[chosen]).to_pylist(),
+            take(rows.titles, rows.title[chosen]).to_pylist(),
+            strict=True,
+        )
+    ]
+
+
+def stop_at_first_fault(found: Sequence[Problem]) -> None:
+    if faults := [problem for problem in found if problem.reason in FIXES]:
+        more = f" {plural(len(faults) - 1, 'more row')} would also stop --strict."
+        raise CoversError(_located(min(faults)) + more * (len(faults) > 1))
+
+
+def no_rows_error(inputs: str, skipped: Sequence[Problem]) -> CoversError:
+    if not skipped:
+        return CoversError(f"{inputs} has a header but no rows. Add a row a cover.")
+    return CoversError(
+        f"None of the {plural(len(skipped), 'row')} can be used. {_located(min(skipped))}"
+    )
+
+
+def _located(problem: Problem) -> str:
+    text = f" ({printable(problem.text)})" if problem.text else ""
+    place = f"{problem.file}, line {problem.line}"
+    return f"{place}: {problem.reason}{text}. {FIXES.get(problem.reason, '')}".strip()

@@ -2,10 +2,12 @@
 
 import logging
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from covers.building.options import DEFAULT_DATASET, BuildOptions
-from covers.dataset.model import Dataset, mark_as_starter, open_dataset
+from covers.dataset.account import Account
+from covers.dataset.model import Dataset, account_of, open_dataset
 from covers.dataset.store import is_dataset
 from covers.errors import UsageError
 from covers.steps import Advance
@@ -23,14 +25,14 @@ def build_dataset(paths: Sequence[Path], options: BuildOptions, advance: Advance
     own_starter = _DATA_FOLDER / "starter"
     if not paths and _DATA_FOLDER.is_dir():
         try:
-            return assemble([_DATA_FOLDER], options, advance, left_out=[own_starter])
+            return Dataset(assemble([_DATA_FOLDER], options, advance, left_out=[own_starter]))
         except NoTableError:
             pass
     starter = own_starter if not paths and own_starter.is_dir() else starter_folder()
-    dataset = assemble(paths or [starter], options, advance)
+    contents = assemble(paths or [starter], options, advance)
     if not paths:
-        mark_as_starter(dataset)
-    return _announced(dataset)
+        contents = replace(contents, account=_as_starter(contents.account))
+    return _announced(Dataset(contents))
 
 
 def find_dataset(
@@ -56,7 +58,18 @@ def starter_folder() -> Path:
     return packaged if packaged.is_dir() else package.parent / "data" / "starter"
 
 
+def _as_starter(account: Account) -> Account:
+    credit = "The starter: a model-compiled sample, not a census"
+    sources = [
+        replace(
+            source, name=f"starter/{Path(source.name).name}", credits=[credit], licenses=["MIT"]
+        )
+        for source in account.sources
+    ]
+    return replace(account, starter=True, sources=sources)
+
+
 def _announced(dataset: Dataset) -> Dataset:
-    if dataset.account["starter"]:
+    if account_of(dataset).starter:
         _log.warning("Using the starter data, a model-compiled sample. Give a PATH for your own.")
     return dataset

@@ -1,7 +1,4 @@
-"""The dataset's table as numpy arrays.
-
-Arrow's own conversions import pandas, which would double the time that `covers rank` takes.
-"""
+"""The dataset's table as numpy arrays."""
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -10,6 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
+
+from covers.arrays import to_numpy
 
 Makers = Mapping[str, Callable[[], pa.Array]]
 """What makes each column. A ranking needs few of them, so none is made before it is needed."""
@@ -21,14 +20,14 @@ class Columns:
     def __init__(self, makers: Makers) -> None:
         self._makers = makers
         self._arrays: dict[str, pa.Array] = {}
-        self.song = _numbers(self.array("song_number"), np.int32)
-        self.performance = _numbers(self.array("performance_number"), np.int32)
-        self.artist = _numbers(self.array("artist").indices, np.int32)
+        self.song = to_numpy(self.array("song_number"))
+        self.performance = to_numpy(self.array("performance_number"))
+        self.artist = to_numpy(self.array("artist").indices)
         """A position in `artists`."""
-        self.weight = _numbers(self.array("weight"), np.float64)
-        self.is_guest = _flags(self.array("is_guest"), 1)
-        self.is_original = _flags(self.array("is_original"), 1)
-        self.is_cover = _flags(self.array("is_cover"), 1)
+        self.weight = to_numpy(self.array("weight"))
+        self.is_guest = to_numpy(self.array("is_guest"))
+        self.is_original = to_numpy(self.array("is_original"))
+        self.is_cover = to_numpy(self.array("is_cover"))
 
     @cached_property
     def artists(self) -> list[str]:
@@ -39,8 +38,8 @@ class Columns:
     def year(self) -> NDArray[Any]:
         """0 where the row has no date."""
         years = self.array("year")
-        values = _numbers(years, np.int16)
-        return values * _flags(years, 0) if years.null_count else values
+        values = to_numpy(years)
+        return values * to_numpy(years.is_valid()) if years.null_count else values
 
     @cached_property
     def song_start(self) -> NDArray[Any]:
@@ -76,12 +75,3 @@ def runs(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[Any]:
     ends = np.cumsum(lengths)
     positions: NDArray[Any] = np.arange(lengths.sum()) + np.repeat(starts - ends + lengths, lengths)
     return positions
-
-
-def _numbers(array: pa.Array, kind: type) -> NDArray[Any]:
-    return np.frombuffer(array.buffers()[1], kind)[array.offset : array.offset + len(array)]
-
-
-def _flags(array: pa.Array, buffer: int) -> NDArray[np.bool_]:
-    bits = np.unpackbits(np.frombuffer(array.buffers()[buffer], np.uint8), bitorder="little")
-    return bits[array.offset : array.offset + len(array)].view(bool)

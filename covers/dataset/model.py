@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import copy
 import os
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -13,6 +13,7 @@ from covers.files import SourceFiles
 if TYPE_CHECKING:
     import pandas as pd
 
+    from covers.dataset.account import Account, Decisions
     from covers.dataset.columns import Columns
     from covers.dataset.store import Contents
     from covers.ranking.options import RankKeywords
@@ -29,7 +30,7 @@ class Dataset:
     @property
     def account(self) -> dict[str, Any]:
         """What the build read, used and skipped: the JSON that `covers build` prints."""
-        return copy.deepcopy(self._contents.account)
+        return asdict(self._contents.account)
 
     @in_python_terms()
     def save(self, path: str | os.PathLike[str] = "covers.parquet") -> None:
@@ -53,7 +54,7 @@ class Dataset:
 
     def __repr__(self) -> str:
         account = self._contents.account
-        counts = (f"{account[name]:,} {name}" for name in ("covers", "songs", "artists"))
+        counts = (f"{getattr(account, name):,} {name}" for name in ("covers", "songs", "artists"))
         return f"<covers.Dataset: {', '.join(counts)}>"
 
 
@@ -61,7 +62,11 @@ def columns_of(dataset: Dataset) -> Columns:
     return dataset._contents.columns
 
 
-def decisions_of(dataset: Dataset) -> dict[str, Any]:
+def account_of(dataset: Dataset) -> Account:
+    return dataset._contents.account
+
+
+def decisions_of(dataset: Dataset) -> Decisions:
     return dataset._contents.decisions()
 
 
@@ -69,14 +74,6 @@ def sources_of(dataset: Dataset) -> SourceFiles:
     """What no result may replace: the files that it was built from, and its own."""
     sources = dataset._contents.sources()
     return sources.including(dataset._stored_at) if dataset._stored_at else sources
-
-
-def mark_as_starter(dataset: Dataset) -> None:
-    dataset._contents.account["starter"] = True
-    for source in dataset._contents.account["sources"]:
-        source["name"] = f"starter/{Path(source['name']).name}"
-        source["credits"] = ["The starter: a model-compiled sample, not a census"]
-        source["licenses"] = ["MIT"]
 
 
 def open_dataset(path: Path) -> Dataset:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from covers.artists.aliases import alias_line
 from covers.artists.keys import title_key
-from covers.artists.near_misses import near_misses
+from covers.artists.suggestions import near_misses
 from covers.dataset.model import Dataset, decisions_of
 from covers.reading.records import Reason
 
@@ -17,16 +17,16 @@ def review(dataset: Dataset) -> dict[str, Any]:
     return {
         "account": dataset.account,
         "merges": [
-            {"artist": a, "spellings": list(s)} for a, s in sorted(decisions["merges"].items())
+            {"artist": a, "spellings": list(s)} for a, s in sorted(decisions.merges.items())
         ],
         "splits": [
             {"credit": credit, "leads": list(leads), "guests": list(guests)}
-            for credit, (leads, guests) in sorted(decisions["splits"].items())
+            for credit, (leads, guests) in sorted(decisions.splits.items())
         ],
-        "skipped": _problems(decisions["skipped"]),
-        "repaired": _problems(decisions["repaired"]),
-        "ignored_files": list(decisions["ignored_files"]),
-        "ties": _ties(decisions["ties"]),
+        "skipped": _problems(decisions.skipped),
+        "repaired": _problems(decisions.repaired),
+        "ignored_files": list(decisions.ignored_files),
+        "ties": _ties(decisions.ties),
         "disagreements": _disagreements(frame),
         "dated_before_original": _dated_before_original(frame),
         "likely_duplicates": _likely_duplicates(frame),

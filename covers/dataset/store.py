@@ -7,7 +7,7 @@ import re
 import shlex
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from covers.dataset.account import Account, Decisions
 from covers.dataset.columns import Columns
 from covers.errors import CoversError
 from covers.files import SourceFiles, replacing
@@ -60,8 +61,8 @@ class Contents:
     """All that a dataset is. What only `check` and the writers need is worked out on demand."""
 
     columns: Columns
-    account: dict[str, Any]
-    decisions: Callable[[], dict[str, Any]]
+    account: Account
+    decisions: Callable[[], Decisions]
     sources: Callable[[], SourceFiles] = SourceFiles
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -88,7 +89,8 @@ def write(path: Path, contents: Contents) -> None:
 
 def _write(sink: pa.NativeFile, contents: Contents, extras: dict[bytes, bytes]) -> None:
     table = contents.columns.table
-    account, decisions = json.dumps(contents.account).encode(), _pack(contents.decisions())
+    account = json.dumps(asdict(contents.account)).encode()
+    decisions = _pack(vars(contents.decisions()))
     dictionaries = [field.name for field in SCHEMA if field.type == _TEXT]
     with pq.ParquetWriter(
         sink,
@@ -145,12 +147,12 @@ def _read(source: pa.NativeFile, path: Path) -> Contents:
     ):
         raise ValueError("damaged")
     columns = Columns({field.name: partial(_column, table, field) for field in SCHEMA})
-    account = json.loads(described)
+    account = Account.from_json(json.loads(described))
     if _SOURCES_KEY in metadata:
         sources = partial(_recorded_sources, metadata[_SOURCES_KEY], path.resolve())
     else:
         sources = partial(_named_sources, columns, account, path.resolve(), Path.cwd())
-    return Contents(columns, account, partial(_unpack, decisions), sources)
+    return Contents(columns, account, lambda: Decisions(**_unpack(decisions)), sources)
 
 
 def _unpickled(data: bytes, sources: SourceFiles) -> Contents:
@@ -183,11 +185,9 @@ def _recorded_sources(packed: bytes, dataset: Path) -> SourceFiles:
     return SourceFiles(tuple(found["names"]), folders, found["folder_mark"])
 
 
-def _named_sources(
-    columns: Columns, account: dict[str, Any], dataset: Path, here: Path
-) -> SourceFiles:
+def _named_sources(columns: Columns, account: Account, dataset: Path, here: Path) -> SourceFiles:
     """A dataset that lists no files still names them, some as `a.zip/b.csv` or `a.xlsx[Sheet]`."""
-    names = {source["name"] for source in account["sources"]}
+    names = {source.name for source in account.sources}
     names |= {name[: part.start()] for name in names for part in re.finditer(r"[/\[]", name)}
     names |= set(columns.array("source_file").dictionary.to_pylist())
     return SourceFiles(tuple(names), (str(dataset.parent), str(here)))

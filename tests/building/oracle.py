@@ -101,7 +101,7 @@ def grouped(rows, infer):
         if row.original:
             return row.name, "by", row.original
         can_tell = infer if source.names_originals else source.is_marked or source.has("date")
-        return (source, row.name) if can_tell else (row.name, "of", row.leads)
+        return (source, row.name) if can_tell else (row.name, "by", row.leads)
 
     groups = list(by(first_key, rows).values())
     told = [(row, number) for number, group in enumerate(groups) for row in group if row.song_id]
@@ -125,7 +125,7 @@ def stated_original(group):
     claims = [row for row in group if row.claim in RULES[:-1]]
     best = min((RULES.index(row.claim) for row in claims), default=None)
     flagged = frozenset(row.leads for row in claims if RULES.index(row.claim) == best)
-    return frozenset([group[0].original]) if group[0].original else flagged
+    return frozenset(row.original for row in group if row.original) or flagged
 
 
 def named_originals(group):

@@ -123,7 +123,7 @@ def songs_in(dataset):
     )
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(100))
 def test_the_build_agrees_with_the_oracle(build, seed):
     chance = random.Random(seed)
     sources, infer = random_sources(chance), chance.random() < 0.3

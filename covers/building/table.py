@@ -1,0 +1,92 @@
+"""The dataset's table: a row for each artist on each performance."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
+from covers.artists.identity import Artists
+from covers.building.lineups import Lineups
+from covers.building.originals import RULES
+from covers.building.performances import Performances
+from covers.building.rows import Rows
+from covers.building.takes import latest
+from covers.codes import Numbers, combine, first_rows, least
+from covers.dataset.columns import Makers
+from covers.reading.records import Claim
+from covers.tables.dates import iso
+
+
+def table_columns(rows: Rows, artists: Artists, lineups: Lineups, found: Performances) -> Makers:
+    takes, head, has_original = found.takes, found.head, found.has_original
+    performance, member = lineups.members(takes.lineup)
+    artist, is_guest = lineups.artist[member], lineups.is_guest[member]
+    song, row, date = takes.group[performance], takes.row[performance], takes.date[performance]
+    is_original = performance == np.where(has_original, head, -1)[song]
+    is_cover = has_original[song] & _first_leads(song, artist, date, is_guest, is_original)
+    title = np.where(takes.is_own, rows.title[takes.row], rows.song_title[takes.row])
+    rule = np.where(has_original, np.minimum(takes.claim[head], Claim.INFERRED), -1)
+    originals = takes.lineup[head] * has_original
+    return {
+        "song_number": lambda: from_numpy(song),
+        "song": lambda: _text(title[head][song], rows.titles),
+        "song_id": lambda: _text(rows.song_id.codes[row], rows.song_id.values),
+        "performance_number": lambda: from_numpy(performance),
+        "title": lambda: _text(title[performance], rows.titles),
+        "artist": lambda: _text(artist, artists.names),
+        "artist_id": lambda: _text(artist, artists.ids),
+        "credit": lambda: _text(lineups.credit[takes.lineup][performance], rows.credits.texts),
+        "is_guest": lambda: from_numpy(is_guest),
+        "is_original": lambda: from_numpy(is_original),
+        "is_cover": lambda: from_numpy(is_cover),
+        "original_artist": lambda: _text(
+            song, _names(artists, *lineups.lead_artists(originals), len(head), " & ")
+        ),
+        "original_rule": lambda: _text(rule[song], from_texts(RULES)),
+        "date": lambda: _iso_dates(date),
+        "year": lambda: from_numpy((date // 10_000).astype(np.int16), nulls=date == 0),
+        "weight": lambda: from_numpy(rows.weight[row]),
+        "source_file": lambda: _text(rows.file.codes[row], rows.file.values),
+        "source_line": lambda: from_numpy(rows.line[row]),
+    }
+
+
+def _iso_dates(dates: Numbers) -> pa.DictionaryArray:
+    codes = combine(dates)
+    return _text(codes, from_texts(map(iso, dates[first_rows(codes)].tolist())))
+
+
+def _first_leads(
+    song: Numbers, artist: Numbers, date: Numbers, is_guest: Numbers, is_original: Numbers
+) -> Numbers:
+    """Each artist's earliest lead performance of each song that they did not originate."""
+    firsts: Numbers = ~is_guest & ~is_original
+    pairs = song.astype(np.int64) << 32 | artist
+    by_pair = np.argsort(pairs, kind="stable")  # Quick, as the songs are in order already.
+    is_new = np.diff(pairs[by_pair], prepend=-1, append=-1) != 0
+    repeated = by_pair[~(is_new[:-1] & is_new[1:]) & ~is_guest[by_pair]]
+    order = latest(date[repeated]).astype(np.int64) << 32 | repeated
+    order[is_original[repeated]] = -1
+    firsts[repeated] &= order == least(combine(pairs[repeated]), order)
+    return firsts
+
+
+def _names(artists: Artists, song: Numbers, artist: Numbers, songs: int, between: str) -> pa.Array:
+    """By song: the names of its artists, joined. The pairs are in order of song."""
+    starts = np.searchsorted(song, np.arange(songs + 1)).astype(np.int32)
+    lists = pa.ListArray.from_arrays(from_numpy(starts), take(artists.names, artist))
+    return pc.binary_join(lists, text_scalar(between))
+
+
+def _text(codes: Numbers, values: pa.Array) -> pa.DictionaryArray:
+    """A dictionary column of the values in use. Code -1 and the empty string are null."""
+    in_use = np.zeros(len(values) + 1, dtype=bool)
+    in_use[codes] = True
+    used = np.flatnonzero(in_use[:-1] & (to_numpy(pc.binary_length(values)) > 0))
+    distinct = take(values, used).dictionary_encode()
+    recode = np.full(len(values) + 1, -1, dtype=np.int32)
+    recode[used] = to_numpy(distinct.indices)
+    indices = recode[codes]
+    return pa.DictionaryArray.from_arrays(
+        from_numpy(indices, nulls=indices < 0), distinct.dictionary, safe=False
+    )
