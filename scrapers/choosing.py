@@ -1,10 +1,9 @@
 """Choosing the one search hit that the user meant, or listing the hits."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from covers.artists.keys import loose_key
 from scrapers.errors import ScrapeError
 
 _MOST_LISTED = 15
@@ -21,21 +20,12 @@ class Candidate:
         return f"{self.id}  {self.name}" + (f" ({self.about})" if self.about else "")
 
 
-def match_key(name: str) -> str:
-    """Ignore case, accents, punctuation and a leading "The"."""
-    letters = re.sub("[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", name).casefold())
-    words = re.findall(r"[^\s!-/:-@\[-`{-~\u2010-\u2027]+", letters.replace("&", " and "))
-    if len(words) > 1 and words[0] == "the":
-        del words[0]
-    return " ".join(words) or name.strip()
-
-
 def matching(wanted: str, hits: Sequence[Candidate]) -> list[Candidate]:
     """The hits of that name or, failing any, of that alias."""
-    key = match_key(wanted)
+    key = loose_key(wanted)
     distinct = {hit.id: hit for hit in hits}.values()
-    named = [hit for hit in distinct if match_key(hit.name) == key]
-    return named or [hit for hit in distinct if key in map(match_key, hit.aliases)]
+    named = [hit for hit in distinct if loose_key(hit.name) == key]
+    return named or [hit for hit in distinct if key in map(loose_key, hit.aliases)]
 
 
 def choose(wanted: str, hits: Sequence[Candidate], kind: str) -> Candidate:

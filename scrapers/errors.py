@@ -1,7 +1,9 @@
 """Errors whose message is written for the user."""
 
+from covers.errors import CoversError
 
-class ScrapeError(Exception):
+
+class ScrapeError(CoversError):
     """A problem with a service or a file. The message names the place and the fix."""
 
 

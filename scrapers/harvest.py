@@ -1,33 +1,36 @@
-"""What a scrape has gathered so far. It is fit to write at any moment."""
+"""Running a scrape: what it has gathered so far, and keeping that however the run ends."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 
-from scrapers.errors import RecordError
-from scrapers.rows import Row, Terms
-
-Advance = Callable[[str, float, float | None], None]
-Notify = Callable[[str], None]
+from covers.files import SourceFiles, replacing
+from covers.steps import Advance
+from covers.text import plural
+from scrapers import output
+from scrapers.errors import RecordError, RequestCapError, ScrapeError
+from scrapers.output import Performance, Row, Terms, notify
+from scrapers.web.client import Client
+from scrapers.web.settings import Settings
 
 _FAILURES_IN_A_ROW = 3
 
 
 @dataclass
 class Harvest:
-    terms: Terms
+    """It is fit to write at any moment."""
+
+    client: Client
     advance: Advance
-    notify: Notify
+    terms: Terms = field(default=Terms("", ""))
+    inputs: SourceFiles = field(default_factory=SourceFiles)
     # A group, such as a song, is stored whole: half a song could name the wrong original.
     groups: dict[str, Sequence[Row]] = field(default_factory=dict)
     left_out: Counter[str] = field(default_factory=Counter)
     failures: list[RecordError] = field(default_factory=list)
     _streak: int = 0
-
-    @property
-    def rows(self) -> list[Row]:
-        return [row for group in self.groups.values() for row in group]
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -41,3 +44,48 @@ class Harvest:
             self.failures.append(error)
         else:
             self._streak = 0
+
+
+@contextmanager
+def harvesting(path: Path, settings: Settings, advance: Advance) -> Iterator[Harvest]:
+    """Write what the body gathers to `path`, as a partial result if it is cut short."""
+    stop: BaseException | None = None
+    with closing(Client(settings)) as client:
+        harvest = Harvest(client, advance)
+        try:
+            yield harvest
+        except (ScrapeError, KeyboardInterrupt) as error:
+            stop = error
+    if harvest.failures and (stop is None or isinstance(stop, RequestCapError)):
+        failed = plural(len(harvest.failures), "record")
+        stop = ScrapeError(f"{failed} could not be fetched. The first: {harvest.failures[0]}")
+    if client.requests or client.cached:
+        notify(f"Requests: {client.requests:,} sent, {client.cached:,} answered from the cache.")
+    output.report_left_out(harvest.left_out)
+    if not any(harvest.groups.values()):
+        if isinstance(stop, RequestCapError):
+            raise ScrapeError(f"{stop} No song was whole yet; the same command goes on from here.")
+        raise stop or ScrapeError("The source gave no usable row, so nothing was written.")
+    _save(path, harvest, complete=stop is None)
+    if isinstance(stop, RequestCapError):
+        notify(str(stop))  # The user asked for this, so it is no failure.
+    elif stop:
+        raise stop
+
+
+def _save(path: Path, harvest: Harvest, *, complete: bool) -> None:
+    rows = [row for group in harvest.groups.values() for row in group]
+    if complete or output.may_take_partial(path):
+        with replacing(path, harvest.inputs) as temporary:
+            parquet = output.is_parquet(path)
+            output.write_rows(temporary, rows, harvest.terms, complete=complete, parquet=parquet)
+        performances = [row for row in rows if isinstance(row, Performance)]
+        songs = len({row.song_id for row in performances})
+        originals = sum(row.is_original != "false" for row in performances)
+        output.report_written(path, len(rows), songs, originals, harvest.terms)
+    else:
+        notify(f"Kept {path} as it is: a partial result never replaces a complete file (see -o).")
+    if complete:
+        output.suggest_build(path)
+    else:
+        notify("The result is partial. The same command resumes without fetching anything twice.")

@@ -1,18 +1,66 @@
-"""Writing rows as CSV or Parquet, and naming the file."""
+"""The file that a scrape writes: its rows, its name, and the account given of it."""
 
 import csv
 import hashlib
+import logging
+import os
 import re
+import shlex
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal, NamedTuple
 
-from scrapers.rows import Row, Terms
+from covers.errors import CoversError, UsageError
+from covers.text import guard_formula, plural, storable
 
 STATUS_COLUMN = "source_status"
-FORMULA_START = r"^'*[=+\-@\t\r]"
 
+_DATA = Path("data")
 _LONGEST_STEM = 50  # In four-byte characters this still fits a file name.
+
+notify = logging.getLogger("covers").warning
+
+
+class Performance(NamedTuple):
+    song_id: str
+    song: str
+    artist: str
+    artist_id: str
+    guest: str
+    guest_id: str
+    is_original: Literal["true", "inferred", "false"]
+    date: str
+    credit: str
+    source_url: str
+
+
+class PageRow(NamedTuple):
+    song: str
+    artist: str
+    original_artist: str
+    date: str
+    original_date: str
+    guest: str
+    source_url: str
+
+
+class Terms(NamedTuple):
+    """Whom to credit for the data, and under which licence it may be used."""
+
+    source_credit: str
+    source_license: str
+
+
+Row = Performance | PageRow
+
+MUSICBRAINZ = Terms("MusicBrainz", "CC0 1.0")
+SECONDHANDSONGS = Terms("SecondHandSongs.com", "CC BY-NC 3.0")
+
+
+def wikipedia_terms(page_url: str) -> Terms:
+    return Terms(f"Wikipedia, {page_url}", "CC BY-SA 4.0")
 
 
 def file_stem(source: str, subject: str, identity: str = "") -> str:
@@ -25,6 +73,26 @@ def file_stem(source: str, subject: str, identity: str = "") -> str:
     return "-".join(filter(None, parts))
 
 
+def query_stem(source: str, artist: str | None, song: str | None) -> str:
+    given = [text for text in (song, artist) if text is not None]
+    if not given or not all(text.strip() for text in given):
+        raise UsageError("Say what to fetch: --artist NAME or --song TITLE.")
+    return file_stem(f"{source}-song" if song else source, " by ".join(given))
+
+
+def destination(output: Path | None, default_name: str) -> Path:
+    """Checked before the first request, so that a long run does not fail at its end."""
+    path = output or _DATA / default_name
+    if output and output.is_dir():
+        path = output / default_name
+    if path.suffix.lower() not in (".csv", ".parquet"):
+        raise UsageError(f"Cannot tell the format of {path}. End -o in .csv or .parquet.")
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise CoversError(f"Cannot write in {folder}. Name another place with -o.")
+    return path
+
+
 def is_parquet(path: Path) -> bool:
     return path.suffix.lower() == ".parquet"
 
@@ -34,23 +102,18 @@ def write_rows(
 ) -> None:
     header = [*rows[0]._fields, *Terms._fields, STATUS_COLUMN]
     status = "complete" if complete else "partial"
-    # Half a surrogate pair can arrive in JSON or an argument, and UTF-8 cannot hold it.
-    lines = (
-        [cell.encode(errors="replace").decode() for cell in (*row, *terms, status)] for row in rows
-    )
+    lines = ([storable(cell) for cell in (*row, *terms, status)] for row in rows)
     if parquet:
         import pyarrow as pa
         import pyarrow.parquet as pq
 
-        pq.write_table(pa.table(list(zip(*lines, strict=True)), names=header), path)
+        from covers.arrays import from_texts
+
+        columns = [from_texts(column) for column in zip(*lines, strict=True)]
+        pq.write_table(pa.table(columns, names=header), str(path))
         return
-    formula = re.compile(FORMULA_START)
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
-        writer.writerows(
-            [f"'{cell}" if formula.match(cell) else cell for cell in line] for line in lines
-        )
+        csv.writer(file).writerows([header, *(map(guard_formula, line) for line in lines)])
 
 
 def may_take_partial(path: Path) -> bool:
@@ -59,11 +122,30 @@ def may_take_partial(path: Path) -> bool:
         if not path.is_file() or path.stat().st_size == 0:
             return True
         if is_parquet(path):
+            import pyarrow as pa
             import pyarrow.parquet as pq
 
-            statuses = pq.read_table(path, columns=[STATUS_COLUMN])[STATUS_COLUMN]
+            with pa.OSFile(str(path)) as source:
+                statuses = pq.read_table(source, columns=[STATUS_COLUMN])[STATUS_COLUMN]
             return set(statuses.unique().to_pylist()) == {"partial"}
         with path.open(encoding="utf-8-sig", newline="") as file:
             return {row.get(STATUS_COLUMN) for row in csv.DictReader(file)} == {"partial"}
     except (OSError, ValueError, csv.Error):
         return False
+
+
+def report_left_out(left_out: Counter[str]) -> None:
+    for reason, count in sorted((+left_out).items()):
+        notify(f"Left out {count:,}: {reason}")
+
+
+def report_written(path: Path, rows: int, songs: int, originals: int, terms: Terms) -> None:
+    detail = f": {plural(songs, 'song')}, {originals:,} with an original" if songs else ""
+    notify(f"Wrote {plural(rows, 'row')} to {path}{detail}.")
+    condition = " (non-commercial use only)" if "-NC" in terms.source_license else ""
+    notify(f"Credit: {terms.source_credit}\nLicence: {terms.source_license}{condition}")
+
+
+def suggest_build(path: Path) -> None:
+    found_by_default = path.resolve().is_relative_to(_DATA.resolve())
+    notify(f"Next: covers build{'' if found_by_default else f' {shlex.quote(str(path))}'}")

@@ -12,7 +12,6 @@ import typer
 from covers.cli import artist, build, check, export, pagerank, path, rank, report, scrape
 from covers.cli.output import notice
 from covers.errors import CoversError, UsageError
-from scrapers.errors import ScrapeError
 
 app = typer.Typer(
     name="covers",
@@ -82,7 +81,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _describe(error: Exception) -> str:
-    if isinstance(error, CoversError | ScrapeError):
+    if isinstance(error, CoversError):
         return str(error)
     if isinstance(error, MemoryError):
         return "Out of memory. Close other programs, or use a part of the data."

@@ -1,31 +1,23 @@
 """`covers scrape SOURCE`: fetch cover data into a file that `covers build` reads."""
 
+import importlib.machinery
 import importlib.util
-import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from covers.cli import scrape_run
 from covers.cli.flag_groups import with_flags
-from covers.cli.output import notice
 from covers.cli.progress import progress
-from covers.cli.scrape_flags import (
-    BaseUrl,
-    Output,
-    RequestFlags,
-    TableFlags,
-    checked_url,
-)
-from covers.cli.scrape_run import destination, scraping
 from covers.errors import CoversError, UsageError
-from covers.files import replacing
-from scrapers.output import file_stem, is_parquet
-from scrapers.rows import MUSICBRAINZ, SECONDHANDSONGS, Terms
 
 if TYPE_CHECKING:
-    from scrapers.pages.table import Implied
+    from covers.reading.pages import Implied
+    from scrapers.harvest import Harvest
 
 app = typer.Typer(
     no_args_is_help=True, help="Fetch cover data into data/, where `covers build` finds it."
@@ -36,8 +28,109 @@ Song = Annotated[
     str | None,
     typer.Option(metavar="TITLE", help="A song's title or id; with --artist, that artist's song."),
 ]
+Output = Annotated[
+    Path | None,
+    typer.Option("-o", "--output", metavar="FILE", help="A .csv or .parquet file; else in data/."),
+]
 
-_NOT_YET_KNOWN = Terms("", "")
+
+def _positive(number: float | None) -> float | None:
+    if number is not None and not 1e-4 <= number <= 1e6:
+        raise typer.BadParameter("Give a number between 0.0001 and 1000000.")
+    return number
+
+
+def _request_flag(metavar: str | None, help: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, rich_help_panel="Requests", **more)
+
+
+BaseUrl = Annotated[str | None, _request_flag("URL", "A mirror to ask instead of the service.")]
+
+
+@dataclass(frozen=True)
+class RequestFlags:
+    contact: Annotated[
+        str | None,
+        _request_flag("TEXT", "Your e-mail or URL, for the User-Agent.", envvar="COVERS_CONTACT"),
+    ] = None
+    max_requests: Annotated[
+        int | None, _request_flag("N", "Stop after N requests; cached replies are free.", min=0)
+    ] = None
+    wait: Annotated[bool, _request_flag(None, "Sleep through a spent quota.", "--wait")] = False
+    rate: Annotated[
+        float | None,
+        _request_flag(
+            "N", "Requests a second (1). A service's own limits always hold.", callback=_positive
+        ),
+    ] = None
+    timeout: Annotated[
+        float | None, _request_flag("SECONDS", "Time allowed for a reply (30).", callback=_positive)
+    ] = None
+    retries: Annotated[
+        int | None, _request_flag("N", "Further tries of a failed request (4).", min=0)
+    ] = None
+    cache_dir: Annotated[
+        Path | None, _request_flag("FOLDER", "Where replies are kept.", envvar="COVERS_CACHE_DIR")
+    ] = None
+    max_age: Annotated[
+        float | None, _request_flag("DAYS", "Fetch older replies again (30); 0 fetches all.", min=0)
+    ] = None
+
+    @contextmanager
+    def harvesting(self, path: Path) -> Iterator["Harvest"]:
+        from scrapers.harvest import harvesting
+        from scrapers.web.settings import Settings
+
+        given = {name: value for name, value in vars(self).items() if value is not None}
+        with progress("Searching") as advance, harvesting(path, Settings(**given), advance) as run:
+            yield run
+
+
+@dataclass(frozen=True)
+class TableFlags:
+    artist: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The performer, if no column names one.")
+    ] = None
+    original_artist: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The original artist, if no column does.")
+    ] = None
+    song: Annotated[
+        str | None, typer.Option(metavar="TITLE", help="The song, if no column names one.")
+    ] = None
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ROLE=NAME", help="A role's header or position. Repeatable."),
+    ] = None
+    table: Annotated[
+        list[int] | None, typer.Option(min=1, metavar="N", help="Read only table N. Repeatable.")
+    ] = None
+
+    def implied(self) -> "Implied":
+        from covers.reading.pages import Implied
+
+        pairs = (choice.partition("=") for choice in self.column or ())
+        columns = {role.strip(): name.strip() for role, _, name in pairs}
+        names = ((text or "").strip() for text in (self.artist, self.original_artist, self.song))
+        return Implied(next(names), next(names), next(names), columns, self.table or ())
+
+
+@app.callback()
+def _load_scrapers() -> None:
+    # By its place beside `covers`, as a folder of the user's with that name may come first on
+    # the path. For the same reason this module imports it only inside its commands.
+    home = Path(__file__).parents[2]
+    spec = importlib.machinery.PathFinder.find_spec("scrapers", [str(home)])
+    if not (spec and spec.loader and spec.origin):
+        raise CoversError(f"The package `scrapers` is missing from {home}. Install covers again.")
+    if "scrapers" not in sys.modules:
+        sys.modules["scrapers"] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules["scrapers"])
+    loaded = sys.modules["scrapers"]
+    if Path(loaded.__file__ or "").resolve() != Path(spec.origin).resolve():
+        raise CoversError(
+            f"This program has imported {loaded}, and `covers scrape` needs its own package of "
+            "that name. Rename yours, or run `covers scrape` as a command."
+        )
 
 
 @app.command(epilog='Example: covers scrape musicbrainz --artist "Nina Simone"')
@@ -53,12 +146,12 @@ def musicbrainz(
     base_url: BaseUrl = None,
 ) -> None:
     """Every recording of an artist's songs, or of one song, from MusicBrainz."""
-    from scrapers.musicbrainz.api import Api
     from scrapers.musicbrainz.crawl import Crawl
+    from scrapers.output import destination, query_stem
 
-    stem = _stem("musicbrainz", artist, song) + (f"-depth-{depth}" if depth else "")
-    with scraping(destination(output, f"{stem}.csv"), MUSICBRAINZ, requests) as (client, harvest):
-        Crawl(Api(client, base_url), harvest).run(artist, song, depth)
+    stem = query_stem("musicbrainz", artist, song) + (f"-depth-{depth}" if depth else "")
+    with requests.harvesting(destination(output, f"{stem}.csv")) as harvest:
+        Crawl(harvest, base_url).run(artist, song, depth)
 
 
 @app.command("musicbrainz-dump", epilog="Example: covers scrape musicbrainz-dump mbdump.tar.bz2")
@@ -81,20 +174,12 @@ def musicbrainz_dump(
     """Every performance in a MusicBrainz database dump that you downloaded."""
     if not importlib.util.find_spec("duckdb"):
         raise CoversError("Reading a dump needs DuckDB. In the checkout: pip install '.[dump]'")
-    from scrapers.dump import archive
-    from scrapers.dump.convert import Job, convert
+    from scrapers.dump.convert import convert
+    from scrapers.output import destination
 
     path = destination(output, "musicbrainz-dump.parquet")
-    job = Job(archive.locate(source), work_dir or path.parent, is_parquet(path), memory, any_schema)
-    if archive.is_slow(job.source):
-        notice("Decompressing on one core. Install lbzip2 to use them all.")
-    with progress("Reading") as advance, replacing(path) as temporary:
-        account = convert(job, temporary, advance)
-    scrape_run.report_left_out(account.left_out)
-    scrape_run.report_written(
-        path, account.rows, account.songs, account.songs_with_original, MUSICBRAINZ
-    )
-    scrape_run.suggest_build(path)
+    with progress("Reading") as advance:
+        convert(source, path, advance, work_dir=work_dir, memory_mb=memory, any_schema=any_schema)
 
 
 @app.command(
@@ -113,12 +198,12 @@ def secondhandsongs(
     base_url: BaseUrl = None,
 ) -> None:
     """The covers of and by an artist, or of one song, from SecondHandSongs."""
-    from scrapers.secondhandsongs.api import Api
+    from scrapers.output import destination, query_stem
     from scrapers.secondhandsongs.crawl import Crawl
 
-    path = destination(output, f"{_stem('secondhandsongs', artist, song)}.csv")
-    with scraping(path, SECONDHANDSONGS, requests) as (client, harvest):
-        Crawl(Api(client, base_url), harvest).run(artist, song, dates=dates)
+    path = destination(output, f"{query_stem('secondhandsongs', artist, song)}.csv")
+    with requests.harvesting(path) as harvest:
+        Crawl(harvest, base_url).run(artist, song, dates=dates)
 
 
 @app.command(
@@ -133,15 +218,14 @@ def wikipedia(
     base_url: BaseUrl = None,
 ) -> None:
     """The cover tables of a Wikipedia article."""
-    from scrapers.pages.wikipedia import scrape, split_address
+    from scrapers.output import destination, file_stem
+    from scrapers.pages import scrape_article, split_address
 
     site, title = split_address(title)
     if not title:
         raise UsageError("The title is blank. Give an article's title or address.")
-    implied = _implied(tables)
-    path = destination(output, f"{file_stem('wikipedia', title)}.csv")
-    with scraping(path, _NOT_YET_KNOWN, requests) as (client, harvest):
-        scrape(client, base_url or checked_url(site), title, implied, harvest)
+    with requests.harvesting(destination(output, f"{file_stem('wikipedia', title)}.csv")) as run:
+        scrape_article(run, base_url or site, title, tables.implied())
 
 
 @app.command(epilog='Example: covers scrape page saved.html --original-artist "Jacques Brel"')
@@ -160,46 +244,11 @@ def page(
     license: Annotated[str | None, typer.Option(metavar="TEXT", help="The licence.")] = None,
 ) -> None:
     """The cover tables of any web page, or of one that you saved."""
-    from scrapers.pages.page import fetch, open_saved, read
-    from scrapers.web.transport import public
+    from covers.tables.decoding import check_encoding
+    from scrapers.output import Terms, destination
+    from scrapers.pages import page_stem, scrape_page
 
-    try:
-        b"<".decode(encoding or "utf-8", "ignore")
-    except (LookupError, ValueError) as error:
-        raise UsageError(f'"{encoding}" is no encoding. Give one like cp1252.') from error
-    implied = _implied(tables)
-    if url := checked_url(source) if re.match(r"\w\w+://", source) else None:
-        stem = file_stem("page", public(url).partition("://")[2], public(url))
-    else:
-        stem = file_stem("page", Path(source).stem, str(Path(source).resolve()))
-    with scraping(destination(output, f"{stem}.csv"), _NOT_YET_KNOWN, requests) as (
-        client,
-        harvest,
-    ):
-        read(fetch(client, url) if url else open_saved(Path(source)), encoding, implied, harvest)
-        found = harvest.terms
-        harvest.terms = Terms(credit or found.source_credit, license or found.source_license)
-
-
-def _stem(source: str, artist: str | None, song: str | None) -> str:
-    given = [text for text in (song, artist) if text is not None]
-    if not given or not all(text.strip() for text in given):
-        raise UsageError("Say what to fetch: --artist NAME or --song TITLE.")
-    return file_stem(f"{source}-song" if song else source, " by ".join(given))
-
-
-def _implied(flags: TableFlags) -> "Implied":
-    from scrapers.pages.columns import ROLES
-    from scrapers.pages.table import Implied
-
-    columns = {}
-    for choice in flags.column or ():
-        role, _, name = (part.strip() for part in choice.partition("="))
-        if role not in ROLES or not name.strip("0"):
-            raise UsageError(
-                f'--column "{choice}" is not ROLE=NAME. The roles are {", ".join(ROLES)}; '
-                "NAME is a header or a position from 1."
-            )
-        columns[role] = name
-    names = ((text or "").strip() for text in (flags.artist, flags.original_artist, flags.song))
-    return Implied(next(names), next(names), next(names), columns, flags.table or ())
+    check_encoding(encoding or "utf-8")
+    path = destination(output, f"{page_stem(source)}.csv")
+    with requests.harvesting(path) as harvest:
+        scrape_page(harvest, source, tables.implied(), encoding, Terms(credit or "", license or ""))

@@ -73,10 +73,15 @@ def _damaged(source: Path) -> ScrapeError:
     )
 
 
+def files(source: Path, tables: Collection[str]) -> list[Path]:
+    """The files on disk that are read."""
+    inside = source / "mbdump" if (source / "mbdump").is_dir() else source
+    listed = (source, source / SCHEMA_FILE, *(inside / table for table in tables))
+    return [path for path in listed if path.is_file()]
+
+
 def _in_folder(folder: Path, tables: Collection[str]) -> Generator[Member, None, None]:
-    inside = folder / "mbdump" if (folder / "mbdump").is_dir() else folder
-    listed = (folder / SCHEMA_FILE, *(inside / table for table in tables))
-    paths = [path for path in listed if path.is_file()]
+    paths = files(folder, tables)
     total, done = sum(path.stat().st_size for path in paths), 0
     for path in paths:
         with path.open("rb") as file:

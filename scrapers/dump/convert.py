@@ -4,71 +4,70 @@ import glob
 import os
 import shutil
 import tempfile
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
 from filelock import FileLock, Timeout
 
-from scrapers.dump.extract import extract
+from covers.files import SourceFiles, replacing
+from covers.steps import Advance
+from scrapers import output
+from scrapers.dump import archive
 from scrapers.dump.join import count, join
-from scrapers.dump.tables import TABLES
+from scrapers.dump.tables import TABLES, extract
 from scrapers.errors import ScrapeError
-from scrapers.harvest import Advance
-from scrapers.output import FORMULA_START, STATUS_COLUMN
-from scrapers.rows import MUSICBRAINZ, Performance
+from scrapers.output import MUSICBRAINZ, STATUS_COLUMN, Performance
 
 _SCRATCH_PREFIX = ".covers-dump-"
 _MEGABYTES_A_THREAD = 250
+_FORMULA_START = r"^'*[=+\-@\t\r]"  # `guard_formula`, for DuckDB.
 
 
-@dataclass(frozen=True)
-class Job:
-    source: Path
-    work_dir: Path
-    parquet: bool
-    memory_mb: int
-    any_schema: bool
+def convert(
+    source: Path,
+    path: Path,
+    advance: Advance,
+    *,
+    work_dir: Path | None,
+    memory_mb: int,
+    any_schema: bool,
+) -> None:
+    source, work_dir = archive.locate(source), work_dir or path.parent
+    if archive.is_slow(source):
+        output.notify("Decompressing on one core. Install lbzip2 to use them all.")
+    with (
+        replacing(path, SourceFiles.read_here(archive.files(source, TABLES))) as target,
+        _explained(source, work_dir, memory_mb),
+        _scratch(work_dir) as folder,
+    ):
+        extract(source, folder, advance, any_schema=any_schema)
+        with _database(folder, memory_mb) as database:
+            output.report_left_out(join(database, advance))
+            rows = count(database, "judged WHERE fault IS NULL")
+            songs = count(database, "(SELECT DISTINCT work FROM judged WHERE fault IS NULL)")
+            originals = count(database, "original")
+            if not rows:
+                raise ScrapeError(f"{source} holds no usable performance. Use a full dump.")
+            advance("Writing")
+            _write(database, target, output.is_parquet(path))
+    output.report_written(path, rows, songs, originals, MUSICBRAINZ)
+    output.suggest_build(path)
 
 
-@dataclass(frozen=True)
-class Account:
-    rows: int
-    songs: int
-    songs_with_original: int
-    left_out: Counter[str]
-
-
-def convert(job: Job, target: Path, advance: Advance) -> Account:
+@contextmanager
+def _explained(source: Path, work_dir: Path, memory_mb: int) -> Iterator[None]:
     try:
-        with _scratch(job.work_dir) as folder:
-            extract(job.source, folder, advance, any_schema=job.any_schema)
-            with _database(folder, job.memory_mb) as database:
-                left_out = join(database, advance)
-                account = Account(
-                    count(database, "judged WHERE fault IS NULL"),
-                    count(
-                        database, "work WHERE id IN (SELECT work FROM judged WHERE fault IS NULL)"
-                    ),
-                    count(database, "original"),
-                    left_out,
-                )
-                if not account.rows:
-                    raise ScrapeError(f"{job.source} holds no usable performance. Use a full dump.")
-                advance("Writing", 0, None)
-                _write(database, target, job.parquet)
-                return account
+        yield
     except duckdb.OutOfMemoryException as error:
         raise ScrapeError(
-            f"The joins ran out of room. Raise --memory above {job.memory_mb}, "
-            f"or free disk space in {job.work_dir} (--work-dir)."
+            f"The joins ran out of room. Raise --memory above {memory_mb}, "
+            f"or free disk space in {work_dir} (--work-dir)."
         ) from error
     except (OSError, duckdb.IOException) as error:
         raise ScrapeError(
-            f"Cannot convert {job.source}: {error}. Check the permissions and the free space, "
+            f"Cannot convert {source}: {error}. Check the permissions and the free space, "
             "or name another place with --work-dir or -o."
         ) from error
     except (RuntimeError, duckdb.InterruptException) as error:
@@ -121,5 +120,5 @@ def _write(database: duckdb.DuckDBPyConnection, target: Path, parquet: bool) -> 
     database.execute(
         f"COPY (SELECT {', '.join(columns)} FROM result ORDER BY work, day, result.source_url) "
         f"TO $target ({form}, USE_TMP_FILE false)",
-        constants | {"target": str(target)} | ({} if parquet else {"formula": FORMULA_START}),
+        constants | {"target": str(target)} | ({} if parquet else {"formula": _FORMULA_START}),
     )

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from duckdb import DuckDBPyConnection
 
-from scrapers.harvest import Advance
+from covers.steps import Advance
 from scrapers.musicbrainz import model
 
 _LINKS = """

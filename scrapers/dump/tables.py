@@ -1,8 +1,28 @@
-"""The tables that are read, and the columns that are kept of each."""
+"""The one pass over the dump, which leaves a small Parquet file for each table that is needed."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv as pacsv
+import pyarrow.parquet as pq
+
+from covers.arrays import from_texts
+from covers.steps import Advance
+from covers.tables.table import arrow_buffer
+from scrapers.dump import archive
+from scrapers.dump.archive import SCHEMA_FILE
+from scrapers.errors import ScrapeError
 
 KNOWN_SCHEMAS = (30, 31)
+
+_BLOCK = 8 * 2**20
+_ESCAPES = {"t": "\t", "n": "\n", "r": "\r", "b": "\b", "f": "\f", "v": "\v"}
+_NULL = b"\\N"
 
 
 @dataclass(frozen=True)
@@ -31,3 +51,114 @@ TABLES = {
     "track": Layout(12, {"recording": 2, "medium": 3}),
     "work": Layout(7, {"id": 0}, {"gid": 1, "name": 2}, required=True),
 }
+
+
+def extract(source: Path, folder: Path, advance: Advance, *, any_schema: bool) -> None:
+    seen = set()
+    with archive.members(source, TABLES) as members:
+        for name, stream, share_read in members:
+            seen.add(name)
+            if name == SCHEMA_FILE:
+                if not any_schema:
+                    _check_schema(source, stream.read(20).decode(errors="replace").strip())
+                continue
+            layout = TABLES[name]
+            place = f"{source}: mbdump/{name}"
+            with pq.ParquetWriter(
+                str(folder / f"{name}.parquet"), _schema(layout), use_dictionary=False
+            ) as writer:
+                for block in _blocks(stream, layout, place, any_width=any_schema):
+                    writer.write_table(block)
+                    advance(f"Reading {name}", share_read(), 1)
+    needed = [name for name, layout in TABLES.items() if layout.required]
+    needed += ["link_attribute_type"] if "link_attribute" in seen else []
+    if absent := [name for name in needed if name not in seen]:
+        raise ScrapeError(
+            f"{source} lacks mbdump/{', '.join(absent)}. "
+            "Use the whole of mbdump.tar.bz2 or mbdump-sample.tar.xz; the other dumps will not do."
+        )
+    if SCHEMA_FILE not in seen and not any_schema:
+        raise ScrapeError(
+            f"{source} has no {SCHEMA_FILE}, so its columns cannot be trusted. "
+            "Unpack that file too, or give --any-schema."
+        )
+    for name in TABLES.keys() - seen:
+        pq.write_table(_schema(TABLES[name]).empty_table(), folder / f"{name}.parquet")
+
+
+def _check_schema(source: Path, number: str) -> None:
+    known = [str(each) for each in KNOWN_SCHEMAS]
+    if number not in known:
+        raise ScrapeError(
+            f"{source} has schema {number or 'blank'}, and only {' and '.join(known)} are known. "
+            "Upgrade covers, or give --any-schema to try the same columns."
+        )
+
+
+def _schema(layout: Layout) -> Any:
+    numbers = [(name, pa.int32()) for name in layout.numbers]
+    return pa.schema([*numbers, *((name, pa.string()) for name in layout.texts)])
+
+
+def _blocks(stream: IO[bytes], layout: Layout, place: str, *, any_width: bool) -> Iterator[Any]:
+    """The kept columns of PostgreSQL's COPY text. `place` names the table in an error."""
+    kept = {at: name for name, at in (layout.numbers | layout.texts).items()}
+    target = _schema(layout)
+    width, lines_before = layout.width, 0
+    while block := stream.read(_BLOCK):
+        block += stream.readline(_BLOCK)
+        if any_width and not lines_before:
+            width = max(block.partition(b"\n")[0].count(b"\t"), *kept) + 1
+        try:
+            table = pacsv.read_csv(
+                pa.BufferReader(arrow_buffer(block)),
+                pacsv.ReadOptions(
+                    column_names=[kept.get(at, str(at)) for at in range(width)], use_threads=False
+                ),
+                pacsv.ParseOptions(delimiter="\t", quote_char=False),
+                pacsv.ConvertOptions(
+                    column_types=target,
+                    include_columns=target.names,
+                    null_values=[_NULL],
+                    strings_can_be_null=True,
+                ),
+            )
+        except pa.ArrowInvalid as error:
+            line, fault = _first_fault(block, layout, width)
+            raise ScrapeError(
+                f"{place}, line {lines_before + line}: {fault}. "
+                "Check the download against SHA256SUMS; a new schema needs a newer covers."
+            ) from error
+        lines_before += table.num_rows
+        columns = [_unescaped(table[n]) if n in layout.texts else table[n] for n in target.names]
+        yield pa.table(columns, schema=target)
+
+
+def _unescaped(column: Any) -> Any:
+    escaped = pc.match_substring(column, "\\").combine_chunks()
+    if not escaped.true_count:
+        return column
+    plain = [
+        re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text)
+        for text in column.filter(escaped).to_pylist()
+    ]
+    return pc.replace_with_mask(column.combine_chunks(), escaped, from_texts(plain))
+
+
+def _first_fault(block: bytes, layout: Layout, width: int) -> tuple[int, str]:
+    """Arrow says that a block is bad, but not on which line."""
+    for number, line in enumerate(block.splitlines(), 1):
+        fields = line.split(b"\t")
+        if not line:
+            continue
+        if len(fields) != width:
+            return number, f"{len(fields)} columns in place of {width}"
+        for at in layout.numbers.values():
+            is_number = re.fullmatch(rb"-?\d{1,10}", fields[at]) and abs(int(fields[at])) < 2**31
+            if fields[at] != _NULL and not is_number:
+                return number, f"column {at + 1} is not a number"
+        try:
+            line.decode()
+        except UnicodeDecodeError:
+            return number, "the text is not UTF-8"
+    return 1, "this or a following row cannot be read"

@@ -1,17 +1,18 @@
-"""The requests that are made of the web service."""
+"""The requests that are made of the web service, and what its replies say."""
 
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
 from scrapers.choosing import Candidate, choose, matching
 from scrapers.errors import NotFoundError, ScrapeError
-from scrapers.musicbrainz import replies
-from scrapers.musicbrainz.replies import Recording
+from scrapers.musicbrainz import model
 from scrapers.web.client import Client
+from scrapers.web.reply import partial_date, text
+from scrapers.web.settings import checked_url
 
 T = TypeVar("T")
 
@@ -22,6 +23,35 @@ _RECORDING_PARTS = "artist-credits work-rels"
 _MBID = re.compile(r"(?:\S+/)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?:[/?#]\S*)?", re.I)
 
 
+class Artist(NamedTuple):
+    id: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Credit:
+    leads: tuple[Artist, ...]
+    guests: tuple[Artist, ...]
+    printed: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """A recording's performance of a work."""
+
+    work_id: str
+    cover: bool
+    karaoke: bool
+
+
+@dataclass(frozen=True)
+class Recording:
+    id: str
+    credit: Credit
+    date: str
+    links: tuple[Link, ...]
+
+
 def mbid_in(typed: str) -> str | None:
     found = _MBID.fullmatch(typed.strip())
     return found[1].lower() if found else None
@@ -30,31 +60,31 @@ def mbid_in(typed: str) -> str | None:
 class Api:
     def __init__(self, client: Client, base_url: str | None) -> None:
         self._client = client
-        self._base = (base_url or BASE_URL).rstrip("/")
+        self._base = checked_url(base_url or BASE_URL).rstrip("/")
 
     def find_artist(self, typed: str) -> Candidate:
         if mbid := mbid_in(typed):
-            return self._get(f"artist/{mbid}", replies.artist)
-        hits = self._search("artist", "artist", typed, replies.artist)
+            return self._get(f"artist/{mbid}", read_artist)
+        hits = self._search("artist", "artist", typed, read_artist)
         if not matching(typed, hits):
-            hits += self._search("artist", "alias", typed, replies.artist)
+            hits += self._search("artist", "alias", typed, read_artist)
         return choose(typed, hits, "artist")
 
     def find_work(self, typed: str) -> Candidate:
         if mbid := mbid_in(typed):
-            return self._get(f"work/{mbid}", replies.work)
-        return choose(typed, self._search("work", "work", typed, replies.work), "song")
+            return self._get(f"work/{mbid}", read_work)
+        return choose(typed, self._search("work", "work", typed, read_work), "song")
 
     def works_of(self, artist_id: str) -> tuple[list[Candidate], int]:
         """What the artist wrote or recorded, and how many more the service announced."""
-        listed, count = self._browse("work", replies.work, artist=artist_id)
+        listed, count = self._browse("work", read_work, artist=artist_id)
         works = list({work.id: work for work in listed}.values())
         return works, max(count - len(works), 0)
 
     def recordings_of(self, work_id: str) -> list[Recording]:
         """Each recording once, with only its links to this work."""
         listed, count = self._browse(
-            "recording", replies.recording, work=work_id, inc=_RECORDING_PARTS
+            "recording", read_recording, work=work_id, inc=_RECORDING_PARTS
         )
         found = {recording.id: _narrowed(recording, work_id) for recording in listed}
         # A recording is counted once for each link. If links are missing, the order shifted
@@ -67,14 +97,12 @@ class Api:
 
     def _missed(self, work_id: str, seen: set[str]) -> Iterator[Recording]:
         parts = "recording-rels artist-credits"
-        for nested in self._get(
-            f"work/{quote(work_id, '')}", replies.recordings_of_work, inc=parts
-        ):
+        for nested in self._get(f"work/{quote(work_id, '')}", read_recordings_of_work, inc=parts):
             if nested.id not in seen:
                 seen.add(nested.id)
                 try:
                     path = f"recording/{quote(nested.id, '')}"
-                    yield self._get(path, replies.recording, inc=_RECORDING_PARTS)
+                    yield self._get(path, read_recording, inc=_RECORDING_PARTS)
                 except NotFoundError:
                     yield nested
 
@@ -112,3 +140,74 @@ class Api:
 def _narrowed(recording: Recording, work_id: str) -> Recording:
     links = tuple(link for link in recording.links if link.work_id == work_id)
     return replace(recording, links=links)
+
+
+def read_artist(reply: Any) -> Candidate:
+    about = (text(reply.get(key)) for key in ("disambiguation", "type", "country"))
+    return _candidate(reply, "name", list(about))
+
+
+def read_work(reply: Any) -> Candidate:
+    writers = {
+        text(to["artist"]["name"]): 0 for to in reply.get("relations") or () if "artist" in to
+    }
+    return _candidate(reply, "title", [text(reply.get("disambiguation")), *writers])
+
+
+def _candidate(reply: Any, name_key: str, about: list[str]) -> Candidate:
+    aliases = tuple(text(alias.get("name")) for alias in reply.get("aliases") or ())
+    name = text(reply[name_key])
+    return Candidate(text(reply["id"]), name, ", ".join(filter(None, about)), aliases)
+
+
+def read_recording(reply: Any) -> Recording:
+    links = tuple(_link(to, text(to["work"]["id"])) for to in _performances(reply, "work"))
+    return _recording(reply, links)
+
+
+def read_recordings_of_work(reply: Any) -> list[Recording]:
+    """The recordings nested in a work, once for each link. They carry no dates."""
+    return [
+        _recording(to["recording"], (_link(to, text(reply["id"])),))
+        for to in _performances(reply, "recording")
+    ]
+
+
+def _recording(reply: Any, links: tuple[Link, ...]) -> Recording:
+    date = partial_date(reply.get("first-release-date"))
+    return Recording(text(reply["id"]), _credit(reply.get("artist-credit") or []), date, links)
+
+
+def _performances(reply: Any, target: str) -> list[Any]:
+    return [
+        relation
+        for relation in reply.get("relations") or ()
+        if relation.get("type") == "performance" and relation.get(target)
+    ]
+
+
+def _link(relation: Any, work_id: str) -> Link:
+    attributes = relation.get("attributes") or ()
+    return Link(work_id, "cover" in attributes, "karaoke" in attributes)
+
+
+def _credit(entries: list[Any]) -> Credit:
+    leads: list[Artist] = []
+    guests: list[Artist] = []
+    side, printed = leads, ""
+    for entry in entries:
+        member = Artist(text(entry["artist"]["id"]), text(entry["artist"]["name"]))
+        if not _is_placeholder(member) and member not in (*leads, *guests):
+            side.append(member)
+        phrase = entry.get("joinphrase") or ""
+        printed += (text(entry.get("name")) or member.name) + phrase
+        if re.search(model.GUEST_PHRASE, phrase):
+            side = guests
+    return Credit(tuple(leads), tuple(guests), printed)
+
+
+def _is_placeholder(member: Artist) -> bool:
+    return member.id in model.PLACEHOLDER_IDS or member.name.lower() in (
+        "",
+        *model.PLACEHOLDER_NAMES,
+    )

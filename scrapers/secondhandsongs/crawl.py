@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from scrapers.choosing import Candidate, choose, match_key
+from covers.artists.keys import loose_key
+from scrapers.choosing import Candidate, choose
 from scrapers.errors import NotFoundError, ScrapeError
 from scrapers.harvest import Harvest
-from scrapers.rows import Performance
-from scrapers.secondhandsongs.api import Api, id_in, name_in
-from scrapers.secondhandsongs.replies import FullPerformance, Version, Work
+from scrapers.output import SECONDHANDSONGS, Performance, notify
+from scrapers.secondhandsongs.api import Api, FullPerformance, Version, Work, id_in, name_in
 
 _PERFORMANCE_URL = "https://secondhandsongs.com/performance/"
 
@@ -23,8 +23,9 @@ class _Song:
 
 
 class Crawl:
-    def __init__(self, api: Api, harvest: Harvest) -> None:
-        self._api = api
+    def __init__(self, harvest: Harvest, base_url: str | None) -> None:
+        harvest.terms = SECONDHANDSONGS
+        self._api = Api(harvest.client, base_url)
         self._harvest = harvest
         self._songs: dict[str, _Song] = {}
         self._dates: dict[str, str] = {}
@@ -33,7 +34,7 @@ class Crawl:
     def run(self, artist: str | None, song: str | None, *, dates: bool) -> None:
         if song:
             work = self._api.work(id_in(song, "work") or self._find_work(name_in(song), artist))
-            self._harvest.notify(f"Song: {Candidate(work.id, work.title)}")
+            notify(f"Song: {Candidate(work.id, work.title)}")
             self._add(work)
         elif artist:
             self._take_artist(artist)
@@ -47,12 +48,12 @@ class Crawl:
             hits: Sequence[Version] = self._api.versions_by(artist_id)
         else:
             hits = self._api.find_versions(title, name_in(artist))
-        titled = [hit for hit in hits if match_key(hit.title) == match_key(title)]
+        titled = [hit for hit in hits if loose_key(hit.title) == loose_key(title)]
         if not titled:
             raise ScrapeError(f'Found no "{title}" by {artist}. Check both, or leave out --artist.')
         # The search also matches parts of names, and its first hit need not be the original.
         titled.sort(
-            key=lambda hit: (match_key(hit.performer) != match_key(artist), not hit.is_original)
+            key=lambda hit: (loose_key(hit.performer) != loose_key(artist), not hit.is_original)
         )
         works = self._performance(titled[0].id).works
         if len(works) == 1:
@@ -64,7 +65,7 @@ class Crawl:
         versions = _by_worth(self._api.versions_by(artist_id))
         names = Counter(each.performer for each in versions if each.performer_id == artist_id)
         name = names.most_common(1)[0][0] if names else typed
-        self._harvest.notify(f"Artist: {artist_id}  {name}; performances: {len(versions):,}")
+        notify(f"Artist: {artist_id}  {name}; performances: {len(versions):,}")
         for done, version in enumerate(versions):
             self._harvest.advance(name, done, len(versions))
             if version.id not in self._placed:
@@ -120,7 +121,7 @@ class Crawl:
                 song.versions[version.id] = version
                 self._harvest.left_out["performance without a performer"] += not version.performer
             # Under another title it may be a medley, whose other songs are still unknown.
-            if match_key(version.title) == match_key(song.title) and not version.is_original:
+            if loose_key(version.title) == loose_key(song.title) and not version.is_original:
                 self._placed.add(version.id)
         self._publish(work.id)
 
@@ -149,7 +150,7 @@ def _by_worth(versions: Iterable[Version]) -> list[Version]:
     titles: set[str] = set()
     ranked = []
     for version in {each.id: each for each in versions}.values():
-        title = match_key(version.title)
+        title = loose_key(version.title)
         ranked.append((0 if version.is_original else 1 + (title in titles), version))
         titles.add(title)
     return [version for _, version in sorted(ranked, key=lambda pair: pair[0])]

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from urllib.parse import urljoin, urlsplit
 
 from scrapers.errors import NotFoundError, RecordError, RefusedError, RequestCapError, ScrapeError
-from scrapers.harvest import Notify
+from scrapers.output import notify
 from scrapers.web.cache import Cache
 from scrapers.web.limits import DAY, Limiter, service_of
 from scrapers.web.reply import Reply
@@ -39,13 +39,12 @@ class _BrokenRecordError(TransientError):
 
 
 class Client:
-    def __init__(self, settings: Settings, notify: Notify) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.key: Key | None = None
         self.throttle_statuses: Collection[int] = (429, 503)
         self.requests = 0
         self.cached = 0
         self._settings = settings
-        self._notify = notify
         self._cache = Cache(settings.cache_dir / "replies")
         self._limiters: dict[tuple[str, str], Limiter] = {}
         self._session = Session()
@@ -86,7 +85,7 @@ class Client:
         permit: Callable[[str], None] | None = None,
     ) -> T:
         """`permit` sees every address before it is asked, redirects included, and may raise."""
-        if kept := self._cache.get(url, min(max_age, self._settings.max_age_days * DAY)):
+        if kept := self._cache.get(url, min(max_age, self._settings.max_age * DAY)):
             self.cached += 1
             self._check(kept)
             return read(kept)
@@ -116,7 +115,7 @@ class Client:
         origin = _origin(url)
         if origin not in self._limiters:
             if service_of(url) and not self._settings.contact:
-                self._notify("Public services ask who is calling: set --contact or COVERS_CONTACT.")
+                notify("Public services ask who is calling: set --contact or COVERS_CONTACT.")
             keyed = self._key_for(url) is not None
             self._limiters[origin] = Limiter(url, self._settings, keyed=keyed)
         return self._limiters[origin]
@@ -161,7 +160,7 @@ class Client:
                     "Run the same command then, or add --wait."
                 )
             if delay > _SILENT_WAIT:
-                self._notify(f"Waiting {span} for the rate limit of {limiter.name}.")
+                notify(f"Waiting {span} for the rate limit of {limiter.name}.")
             time.sleep(delay)
 
     def _check(self, reply: Reply) -> None:

@@ -47,7 +47,7 @@ def test_an_unpacked_folder_under_an_awkward_name(cli, tmp_path, written, inside
 
 
 def test_escapes_are_undone_and_formulas_guarded(convert, written, monkeypatch):
-    monkeypatch.setattr("scrapers.dump.copy_text._BLOCK", 200)
+    monkeypatch.setattr("scrapers.dump.tables._BLOCK", 200)
     names = ["a\tb\nc\rd\be\ff\vg", "\\N", "back\\\\tab\\", '"quote, Björk', "NULL", "=1+1", "'@x"]
     convert(Dump([Take(name, (name,), "", [(name,)]) for name in names]).members())
     expected = [*names[:5], "'=1+1", "''@x"]
@@ -119,7 +119,7 @@ def test_an_unknown_schema_is_refused_unless_asked(convert, written):
     ],
 )
 def test_a_faulty_dump_names_the_place(convert, tmp_path, monkeypatch, member, tail, said):
-    monkeypatch.setattr("scrapers.dump.copy_text._BLOCK", 150)
+    monkeypatch.setattr("scrapers.dump.tables._BLOCK", 150)
     members = Dump().members()
     content = members.pop(member)
     run = convert(members | ({member: content + tail} if tail else {}))

@@ -7,9 +7,9 @@ import json
 
 import pytest
 
-from scrapers.musicbrainz import replies as musicbrainz
-from scrapers.pages import wikipedia
-from scrapers.secondhandsongs import replies as secondhandsongs
+from scrapers import pages as wikipedia
+from scrapers.musicbrainz import api as musicbrainz
+from scrapers.secondhandsongs import api as secondhandsongs
 from tests.scraping.loopback import NOT_FOUND, Answer, routes
 
 
@@ -34,24 +34,28 @@ def test_musicbrainz_search_picks_the_exact_name_or_alias(saved, serve, scrape):
 
 
 def test_musicbrainz_artists_and_works(saved):
-    assert musicbrainz.artist(saved("musicbrainz/artist_with_works_and_rels")).name == "Bob Dylan"
-    work = musicbrainz.work(saved("musicbrainz/work_with_writers"))
+    assert (
+        musicbrainz.read_artist(saved("musicbrainz/artist_with_works_and_rels")).name == "Bob Dylan"
+    )
+    work = musicbrainz.read_work(saved("musicbrainz/work_with_writers"))
     assert (work.id[:8], work.name, "Elizabeth Fraser" in work.about) == (
         "0e23ed77",
         "Teardrop",
         True,
     )
     works = [
-        musicbrainz.work(each) for each in saved("musicbrainz/browse_works_by_artist")["works"]
+        musicbrainz.read_work(each) for each in saved("musicbrainz/browse_works_by_artist")["works"]
     ]
     assert (len(works), names(works[:2])) == (25, ["A-Chick-a-Boom", "2:19"])
 
 
 def test_musicbrainz_credits_and_dates(saved):
     def listed(name):
-        return [musicbrainz.recording(each) for each in saved(f"musicbrainz/{name}")["recordings"]]
+        return [
+            musicbrainz.read_recording(each) for each in saved(f"musicbrainz/{name}")["recordings"]
+        ]
 
-    credit = musicbrainz.recording(saved("musicbrainz/recording_three_artist_credit")).credit
+    credit = musicbrainz.read_recording(saved("musicbrainz/recording_three_artist_credit")).credit
     assert names(credit.leads) == ["Ed Sheeran"]
     assert names(credit.guests) == ["Meek Mill", "A Boogie Wit da Hoodie"]
     found = listed("search_recording")[3]
@@ -70,7 +74,7 @@ def test_musicbrainz_credits_and_dates(saved):
     ],
 )
 def test_musicbrainz_links(saved, name, links, works, covers, date):
-    found = musicbrainz.recording(saved(f"musicbrainz/{name}"))
+    found = musicbrainz.read_recording(saved(f"musicbrainz/{name}"))
     assert (len(found.links), len({link.work_id for link in found.links})) == (links, works)
     assert (sum(link.cover for link in found.links), found.date) == (covers, date)
 
@@ -78,7 +82,7 @@ def test_musicbrainz_links(saved, name, links, works, covers, date):
 def test_musicbrainz_recordings_nested_in_a_work(saved):
     relations = saved("musicbrainz/recording_with_work_and_covers")["relations"]
     (work,) = (relation["work"] for relation in relations if "work" in relation)
-    nested = musicbrainz.recordings_of_work(work)
+    nested = musicbrainz.read_recordings_of_work(work)
     unmarked = [each.credit.printed for each in nested if not each.links[0].cover]
     assert (len(nested), unmarked) == (9, ["Liddy Clark", "Ed Sheeran"])
 
@@ -152,7 +156,7 @@ def test_secondhandsongs_list_of_an_artist(api, scrape, written):
     ],
 )
 def test_secondhandsongs_performances(saved, number, date, originals):
-    full = secondhandsongs.performance(saved(f"secondhandsongs/performance_{number}"))
+    full = secondhandsongs.read_performance(saved(f"secondhandsongs/performance_{number}"))
     assert full.date == date
     assert [(work.title, work.original.performer) for work in full.works] == originals
 
@@ -165,7 +169,7 @@ def test_secondhandsongs_performances(saved, number, date, originals):
     ],
 )
 def test_secondhandsongs_artists(saved, name, expected):
-    assert str(secondhandsongs.artist_hit(saved(f"secondhandsongs/artist_{name}"))) == expected
+    assert str(secondhandsongs.read_artist_hit(saved(f"secondhandsongs/artist_{name}"))) == expected
 
 
 @pytest.mark.parametrize(

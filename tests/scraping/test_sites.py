@@ -54,7 +54,7 @@ def test_crawl_delay_outranks_the_rate(serve, page):
 def test_the_secondhandsongs_website_is_never_fetched(serve, page, monkeypatch):
     server = serve(TABLE)
     assert limits.service_of("https://www.secondhandsongs.com/work/1") == "secondhandsongs.com"
-    monkeypatch.setattr("scrapers.web.robots.service_of", lambda url: "secondhandsongs.com")
+    monkeypatch.setattr("scrapers.pages.service_of", lambda url: "secondhandsongs.com")
     run = page(f"{server.url}/work/1")
     assert (run.code, "scrape secondhandsongs" in run.err, server.requests) == (1, True, [])
 

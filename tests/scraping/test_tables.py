@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from scrapers.pages import values
+from covers.reading import page_cells
 
 HEAD = "<tr><th>Song<th>Artist<th>Original artist"
 TRIPLE = ("song", "artist", "original_artist")
@@ -164,13 +164,13 @@ def test_a_single_file_web_archive(cli, written):
     [
         ("<ul><li>Birch: Anchor</ul>", [], 1, "saved.html has no table"),
         (b"", [], 1, "saved.html is empty"),
-        (bytes(range(256)), [], 1, "has no table"),
+        (bytes(range(256)), [], 1, "is not text"),
         ("<table><tr><th>Song<th>Artist<tr><td>A<td>B", [], 1, "--original-artist"),
         (f"<table>{HEAD}", [], 1, "no usable row"),
         (f"<table>{HEAD}", ["--table", 2], 1, "no table 2"),
         (f"<table>{HEAD}", ["--column", "song=Lied"], 1, 'no column "Lied"'),
         (f"<table>{HEAD}", ["--column", "title=Song"], 2, "The roles are"),
-        (f"<table>{HEAD}", ["--encoding", "rot13"], 2, "is no encoding"),
+        (f"<table>{HEAD}", ["--encoding", "rot13"], 2, "is unknown"),
         (b"\n\n\xe9", ["--encoding", "utf-8"], 1, "saved.html, line 3"),
     ],
 )
@@ -195,7 +195,7 @@ def test_what_cannot_be_read_says_why(read, html, flags, code, said):
     ],
 )
 def test_titles(line, expected):
-    assert values.titles([line]) == expected
+    assert page_cells.titles([line]) == expected
 
 
 @pytest.mark.parametrize(
@@ -213,7 +213,7 @@ def test_titles(line, expected):
     ],
 )
 def test_dates(text, expected):
-    assert values.date_in(text) == expected
+    assert page_cells.date_in(text) == expected
 
 
 @pytest.mark.parametrize(
@@ -229,4 +229,4 @@ def test_dates(text, expected):
     ],
 )
 def test_notes(note, expected):
-    assert values.original_in_note([note]) == expected
+    assert page_cells.original_in_note([note]) == expected

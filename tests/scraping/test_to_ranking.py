@@ -86,6 +86,6 @@ def test_credit_licence_and_partiality_reach_the_report(serve, scrape, cli):
 
 
 def test_the_commands_load_no_heavy_library():
-    heavy = {"requests", "bs4", "numpy", "pandas", "pyarrow", "duckdb"}
+    heavy = {"requests", "lxml", "scrapers", "numpy", "pandas", "pyarrow", "duckdb"}
     code = "import sys, covers.cli.scrape; print(*sys.modules)"
     assert not heavy & set(subprocess.check_output([sys.executable, "-c", code], text=True).split())

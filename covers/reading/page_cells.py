@@ -1,8 +1,9 @@
-"""Titles, names and dates in the text of a cell."""
+"""Titles, names and dates in the text of a web page's cell."""
 
 import re
 from collections.abc import Sequence
-from datetime import date
+
+from covers.tables.dates import find_date, iso, parse_date
 
 _MISSING = re.compile(r"[-‐–—−?\s]*|n/?a|tb[ad]|unknown", re.IGNORECASE)
 _GUEST = re.compile(r"\(?(?:(?:duet )?with|feat\.?|ft\.|featuring) ([^()]+)\)?", re.IGNORECASE)
@@ -12,12 +13,6 @@ _JOINS_AFTER = re.compile(r"(,| &| and| with| feat\.?| ft\.| featuring)$")
 _QUOTED = re.compile(r'["“„«](.+?)["”“»](?=$|\s*[(\[*†‡–—]|\s+(?:with|feat|ft\.|- )| [a-z][^"”]*$)')
 _BETWEEN_TITLES = re.compile(r'(?<=["”])\s*(?:[/,;&+]|,? ?and)\s*(?=["“])')
 _TRAILING_YEAR = re.compile(r"\s*\((\d{4})\)$")
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_WORDY_DATE = re.compile(
-    rf"(?:\b(\d\d?)(?:st|nd|rd|th)?[ .-]+)?\b({'|'.join(_MONTHS)})[a-z]*[ .,-]+"
-    r"(?:(\d\d?)(?:st|nd|rd|th)?[ ,]+)?(\d{4})",
-    re.IGNORECASE,
-)
 # A full stop ends a sentence after a whole word, but not in "Dr. Dre" or "Ben E. King".
 _SENTENCE_END = re.compile(r"(?<=[a-z0-9)]{3})(?<!feat)(?<!Bros)\.(?: |$)|; ")
 _COVER_NOTES = (
@@ -90,20 +85,7 @@ def original_in_note(lines: Sequence[str]) -> str:
 
 
 def date_in(text: str) -> str:
-    """As much of a date as is sure: 01/02/2024 gives only the year."""
-    year = re.search(r"(?<!\d)(1[5-9]|20)\d\d(?![\ds])", text)
-    if not year:
-        return ""
-    month = day = None
-    if numeric := re.match(r"\d{4}([-/.])(\d\d?)\1(\d\d?)\b", text[year.start() :]):
-        month, day = int(numeric[2]), int(numeric[3])
-    elif short := re.fullmatch(r"\d{4}-(\d\d)", text):
-        month = int(short[1])
-    elif (wordy := _WORDY_DATE.search(text)) and wordy[4] == year[0]:
-        month = _MONTHS.index(wordy[2].lower()) + 1
-        day = int(wordy[1] or wordy[3] or 0)
-    try:
-        whole = date(int(year[0]), month or 0, day or 1).isoformat()
-    except ValueError:
-        return year[0]
-    return whole if day else whole[:7]
+    """As much of a date as is sure: 01/02/2024 gives only the year, and 1970s nothing."""
+    found = find_date(re.sub(r"\d{4}s", "", text))
+    dates = (parse_date(each) for each in (found, *re.findall(r"\d{4}", found)))
+    return next((iso(date) for date in dates if date > 0), "")

@@ -1,0 +1,178 @@
+"""The covers on a web page: fetched within robots.txt, saved, or from the MediaWiki API."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote, urlencode, urljoin, urlsplit
+
+from protego import Protego
+
+from covers.files import SourceFiles
+from covers.reading.pages import Implied, find_covers
+from covers.tables.html import MOST_BYTES, Page, parse_page, read_page
+from scrapers import output
+from scrapers.errors import NotFoundError, RefusedError, ScrapeError
+from scrapers.harvest import Harvest
+from scrapers.output import Terms, notify
+from scrapers.web.client import Client
+from scrapers.web.limits import DAY, service_of
+from scrapers.web.reply import Reply, text
+from scrapers.web.settings import checked_url
+from scrapers.web.transport import ROBOT_NAME, public
+
+WIKIPEDIA = "https://en.wikipedia.org"
+
+_SAVE_IT = "Save the page in a browser and give the file to `covers scrape page`."
+
+
+def is_address(source: str) -> bool:
+    return bool(re.match(r"\w\w+://", source))
+
+
+def page_stem(source: str) -> str:
+    if is_address(source):
+        url = public(checked_url(source))
+        return output.file_stem("page", url.partition("://")[2], url)
+    return output.file_stem("page", Path(source).stem, str(Path(source).resolve()))
+
+
+def scrape_page(
+    harvest: Harvest, source: str, implied: Implied, encoding: str | None, given: Terms
+) -> None:
+    """`source` is an address or a saved file. `given` outranks the terms that the page shows."""
+
+    def accept(reply: Reply) -> tuple[str, Page]:
+        page = read_page(reply.url, reply.body, encoding, reply.headers.get("content-type", ""))
+        if not page.tables:  # Refused here, so that a sign-in or holding page is not cached.
+            find_covers(reply.url, page, implied)
+        return reply.url, page
+
+    if is_address(source):
+        robots = _Robots(harvest.client)
+        url, page = harvest.client.get(source, accept, "text/html", permit=robots.permit)
+    else:
+        harvest.inputs = SourceFiles.read_here([source])
+        page = read_page(source, _saved(Path(source)), encoding)
+        url = public(page.address) if page.address else Path(source).name
+    known = {
+        "wikipedia.org": output.wikipedia_terms(url),
+        "secondhandsongs.com": output.SECONDHANDSONGS,
+        "musicbrainz.org": output.MUSICBRAINZ,
+    }
+    service = service_of(url) if is_address(url) else None
+    shown = known.get(service or "") or Terms(url, page.license or "not stated")
+    harvest.terms = Terms(*(own or other for own, other in zip(given, shown, strict=True)))
+    _take(harvest, url, page, implied)
+
+
+def _saved(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise ScrapeError(
+            f"Cannot read {path}: {error.strerror}. "
+            "Give a saved HTML file, or an address that starts with https://."
+        ) from error
+
+
+def _take(harvest: Harvest, url: str, page: Page, implied: Implied) -> None:
+    for note in page.notes:
+        notify(note)
+    found = find_covers(url, page, implied)
+    for verdict in found.verdicts:
+        notify(verdict)
+    harvest.left_out += found.left_out
+    harvest.groups[url] = [output.PageRow(*cover, url) for cover in found.covers]
+
+
+class _Robots:
+    def __init__(self, client: Client) -> None:
+        self._client = client
+        self._rules: dict[str, Protego] = {}
+
+    def permit(self, url: str) -> None:
+        _keep_off_closed_sites(url)
+        rules = self._rules_at(urljoin(url, "/robots.txt"))
+        if not rules.can_fetch(url, ROBOT_NAME):
+            raise ScrapeError(f"The site's robots.txt forbids fetching {public(url)}. {_SAVE_IT}")
+        limiter = self._client.limiter(url)
+        limiter.pace = max(limiter.pace, rules.crawl_delay(ROBOT_NAME) or 0)
+
+    def _rules_at(self, url: str) -> Protego:
+        if url not in self._rules:
+            try:
+                rules = self._client.get(
+                    url,
+                    lambda reply: reply.body.decode("utf-8-sig", "replace"),
+                    "text/plain",
+                    remember_missing=True,
+                    max_age=DAY,
+                    permit=_keep_off_closed_sites,
+                )
+            except RefusedError:
+                rules = ""  # By the standard, 4xx means no rules, and any other failure means no.
+            self._rules[url] = Protego.parse(rules)
+        return self._rules[url]
+
+
+def _keep_off_closed_sites(url: str) -> None:
+    if service_of(url) == "secondhandsongs.com":
+        raise ScrapeError(
+            "The SecondHandSongs website is never fetched, as its terms are not known to allow "
+            f"it. Use `covers scrape secondhandsongs`. Or: {_SAVE_IT}"
+        )
+
+
+def split_address(typed: str) -> tuple[str | None, str]:
+    """The site and the title in an article's address; a bare title has no site."""
+    site, marker, rest = typed.strip().partition("/wiki/")
+    if not marker or not site.startswith(("http://", "https://")):
+        return None, typed.strip().replace("_", " ")
+    return site, unquote(rest.partition("#")[0].partition("?")[0]).replace("_", " ")
+
+
+def scrape_article(harvest: Harvest, base_url: str | None, title: str, implied: Implied) -> None:
+    client = harvest.client
+    site = checked_url(base_url or WIKIPEDIA).rstrip("/").removesuffix("/w")
+    api = site if urlsplit(site).path.endswith(".php") else f"{site}/w/api.php"
+    query = {"action": "parse", "page": title, "prop": "text", "redirects": 1, "formatversion": 2}
+    try:
+        found_title, html = client.json(_address(api, query), article)
+    except NotFoundError as error:
+        raise ScrapeError(_no_such_article(client, api, title)) from error
+    title = found_title or title
+    path = quote(title.replace(" ", "_"), safe="/:,()!'", errors="replace")
+    url = f"{public(api).rpartition('/')[0].removesuffix('/w')}/wiki/{path}"
+    harvest.terms = output.wikipedia_terms(url)
+    _take(harvest, url, replace(parse_page(url, html), title=title), implied)
+
+
+def article(reply: Any) -> tuple[str, str]:
+    html = reply["parse"]["text"]
+    return text(reply["parse"].get("title")), text(html["*"] if isinstance(html, dict) else html)
+
+
+def search_hits(reply: Any) -> list[str]:
+    return [text(hit["title"]) for hit in reply["query"]["search"]]
+
+
+def _no_such_article(client: Client, api: str, title: str) -> str:
+    missing = f'{public(api)} has no article "{title}".'
+    query = {
+        "action": "query",
+        "list": "search",
+        "srsearch": title,
+        "srnamespace": 0,
+        "srlimit": 10,
+    }
+    with suppress(ScrapeError):  # The missing article is the error to report.
+        if hits := client.json(_address(api, query), search_hits):
+            return "\n  ".join([f"{missing} Its search suggests:", *hits])
+    return f"{missing} Check the title, with its capitals, and any --base-url."
+
+
+def _address(api: str, query: dict[str, object]) -> str:
+    return f"{api}?{urlencode({**query, 'format': 'json'}, errors='replace')}"
