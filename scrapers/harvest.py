@@ -13,7 +13,7 @@ from scrapers import output
 from scrapers.errors import RecordError, RequestCapError, ScrapeError
 from scrapers.output import Performance, Row, Terms, notify
 from scrapers.web.client import Client
-from scrapers.web.settings import Settings
+from scrapers.web.limits import Settings
 
 _FAILURES_IN_A_ROW = 3
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote, urlencode, urljoin, urlsplit
+from urllib.parse import quote, unquote, urljoin, urlsplit
 
 from protego import Protego
 
@@ -16,11 +16,9 @@ from scrapers import output
 from scrapers.errors import NotFoundError, RefusedError, ScrapeError
 from scrapers.harvest import Harvest
 from scrapers.output import Terms, notify
-from scrapers.web.client import Client
+from scrapers.web.client import ROBOT_NAME, Client, address, checked_url, public
 from scrapers.web.limits import DAY, service_of
 from scrapers.web.reply import Reply, text
-from scrapers.web.settings import checked_url
-from scrapers.web.transport import ROBOT_NAME, public
 
 WIKIPEDIA = "https://en.wikipedia.org"
 
@@ -140,7 +138,7 @@ def scrape_article(harvest: Harvest, base_url: str | None, title: str, implied: 
     api = site if urlsplit(site).path.endswith(".php") else f"{site}/w/api.php"
     query = {"action": "parse", "page": title, "prop": "text", "redirects": 1, "formatversion": 2}
     try:
-        found_title, html = client.json(_address(api, query), article)
+        found_title, html = client.json(address(api, **query, format="json"), article)
     except NotFoundError as error:
         raise ScrapeError(_no_such_article(client, api, title)) from error
     title = found_title or title
@@ -161,18 +159,8 @@ def search_hits(reply: Any) -> list[str]:
 
 def _no_such_article(client: Client, api: str, title: str) -> str:
     missing = f'{public(api)} has no article "{title}".'
-    query = {
-        "action": "query",
-        "list": "search",
-        "srsearch": title,
-        "srnamespace": 0,
-        "srlimit": 10,
-    }
+    query = {"action": "query", "list": "search", "srsearch": title, "srnamespace": 0}
     with suppress(ScrapeError):  # The missing article is the error to report.
-        if hits := client.json(_address(api, query), search_hits):
+        if hits := client.json(address(api, **query, format="json"), search_hits):
             return "\n  ".join([f"{missing} Its search suggests:", *hits])
     return f"{missing} Check the title, with its capitals, and any --base-url."
-
-
-def _address(api: str, query: dict[str, object]) -> str:
-    return f"{api}?{urlencode({**query, 'format': 'json'}, errors='replace')}"

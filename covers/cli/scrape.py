@@ -79,7 +79,7 @@ class RequestFlags:
     @contextmanager
     def harvesting(self, path: Path) -> Iterator["Harvest"]:
         from scrapers.harvest import harvesting
-        from scrapers.web.settings import Settings
+        from scrapers.web.limits import Settings
 
         given = {name: value for name, value in vars(self).items() if value is not None}
         with progress("Searching") as advance, harvesting(path, Settings(**given), advance) as run:
@@ -146,7 +146,7 @@ def musicbrainz(
     base_url: BaseUrl = None,
 ) -> None:
     """Every recording of an artist's songs, or of one song, from MusicBrainz."""
-    from scrapers.musicbrainz.crawl import Crawl
+    from scrapers.musicbrainz.service import Crawl
     from scrapers.output import destination, query_stem
 
     stem = query_stem("musicbrainz", artist, song) + (f"-depth-{depth}" if depth else "")
@@ -199,7 +199,7 @@ def secondhandsongs(
 ) -> None:
     """The covers of and by an artist, or of one song, from SecondHandSongs."""
     from scrapers.output import destination, query_stem
-    from scrapers.secondhandsongs.crawl import Crawl
+    from scrapers.secondhandsongs import Crawl
 
     path = destination(output, f"{query_stem('secondhandsongs', artist, song)}.csv")
     with requests.harvesting(path) as harvest:

@@ -16,7 +16,6 @@ from covers.tables.html import EMPTY, Cell, Grid, Page
 ROLES = ("song", "original_artist", "artist", "original_date", "date", "guest", "notes")
 
 _COVERS = re.compile(r"\bcover(s|ed)?\b", re.IGNORECASE)
-_NOTES = re.compile("(note|info|comment|remark|detail)s?")
 _MARK = re.compile(
     r"\bfirst (release|recording|performance)\b(?! (?:of|on|as|in|by|for|with)\b)", re.I
 )
@@ -208,7 +207,7 @@ def _assign(
 
 def _role_of(label: str) -> str | None:
     label = re.sub(r"\[.*?\]|\(s\)", "", label[:200])
-    role = "notes" if _NOTES.fullmatch(squash(label)) else role_of(label)
+    role = role_of(label)
     return {"original_song": "song", "song_date": "date"}.get(
         role or "", role if role in ROLES else None
     )

@@ -18,21 +18,9 @@ PLACEHOLDER_IDS = (
 )
 # Listed one by one, since real bands such as [spunge] have brackets too.
 PLACEHOLDER_NAMES = (
-    "various artists",
-    "deleted artist",
-    "[anonymous]",
-    "[church chimes]",
-    "[data]",
-    "[deleted]",
-    "[dialogue]",
-    "[disney]",
-    "[language instruction]",
-    "[nature sounds]",
-    "[news report]",
-    "[no artist]",
-    "[theatre]",
-    "[traditional]",
-    "[unknown]",
+    *("various artists", "deleted artist", "[anonymous]", "[church chimes]", "[data]", "[deleted]"),
+    *("[dialogue]", "[disney]", "[language instruction]", "[nature sounds]", "[news report]"),
+    *("[no artist]", "[theatre]", "[traditional]", "[unknown]"),
 )
 
 # Everyone after such a join phrase is a guest. The syntax suits both Python and DuckDB.

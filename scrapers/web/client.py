@@ -1,19 +1,21 @@
-"""Fetching politely: cached, rate-limited, retried, and within the user's budget."""
+"""Fetching politely: cached, rate-limited, retried, and bounded in time, size and number."""
 
 import json
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from importlib import metadata
 from typing import Any, TypeVar
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urlencode, urljoin, urlsplit
 
+import requests
+import urllib3
+
+from covers.errors import UsageError
 from scrapers.errors import NotFoundError, RecordError, RefusedError, RequestCapError, ScrapeError
 from scrapers.output import notify
-from scrapers.web.cache import Cache
-from scrapers.web.limits import DAY, Limiter, service_of
-from scrapers.web.reply import Reply
-from scrapers.web.settings import Settings
-from scrapers.web.transport import Session, TransientError, exchange, public, user_agent
+from scrapers.web.limits import DAY, Limiter, Settings, service_of
+from scrapers.web.reply import Cache, Reply
 
 T = TypeVar("T")
 
@@ -23,6 +25,8 @@ _LONGEST_BACK_OFF = 60
 _LONGEST_WAIT = 120
 _SILENT_WAIT = 10
 _SHORTEST_KEY = 8
+MOST_BYTES = 32 * 2**20
+ROBOT_NAME = "covers"
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,7 +38,11 @@ class Key:
     value: str
 
 
-class _BrokenRecordError(TransientError):
+class _TransientError(Exception):
+    """A failure that may pass. The message says what the server did."""
+
+
+class _BrokenRecordError(_TransientError):
     """The server is up, but failed on this address."""
 
 
@@ -47,8 +55,8 @@ class Client:
         self._settings = settings
         self._cache = Cache(settings.cache_dir / "replies")
         self._limiters: dict[tuple[str, str], Limiter] = {}
-        self._session = Session()
-        self._session.headers["User-Agent"] = user_agent(settings.contact)
+        self._session = _Session()
+        self._session.headers["User-Agent"] = _user_agent(settings.contact)
 
     def close(self) -> None:
         self._session.close()
@@ -98,7 +106,7 @@ class Client:
                     self._cache.put(url, reply)
                 self._check(reply)
                 result = read(reply)
-            except TransientError as error:
+            except _TransientError as error:
                 if tries > self._settings.retries:
                     kind = RecordError if isinstance(error, _BrokenRecordError) else ScrapeError
                     raise kind(
@@ -145,7 +153,7 @@ class Client:
         headers = {"Accept": accept}
         if key := self._key_for(url):
             headers[key.header] = key.value
-        reply = exchange(self._session, url, headers, self._settings.timeout)
+        reply = _exchange(self._session, url, headers, self._settings.timeout)
         limiter.learn(reply.headers)
         if reply.retry_after:
             limiter.close_for(reply.retry_after)
@@ -174,7 +182,7 @@ class Client:
             return
         said = f"answered {reply.status}" + (f": {complaint.message}" if complaint else "")
         if reply.status in self.throttle_statuses or (complaint and complaint.is_throttling):
-            raise TransientError(f"is busy or its quota is spent (it {said})")
+            raise _TransientError(f"is busy or its quota is spent (it {said})")
         if reply.status >= 500 or reply.status == 408:
             raise _BrokenRecordError(said)
         if reply.status in (404, 410) or (complaint and complaint.code == "missingtitle"):
@@ -210,3 +218,66 @@ def _without_secret(reply: Reply, secret: str) -> Reply:
         body = body.replace(form.encode(), b"[key]")
     headers = {name: value.replace(secret, "[key]") for name, value in reply.headers.items()}
     return replace(reply, body=body, headers=headers)
+
+
+def checked_url(url: str) -> str:
+    try:
+        parts = urlsplit(url)
+        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+            return url
+    except ValueError:
+        pass
+    raise UsageError(f'"{url}" is not a web address. Give one like https://host/path.')
+
+
+def address(url: str, **query: object) -> str:
+    return f"{url}?{urlencode(query, errors='replace')}"
+
+
+def public(url: str) -> str:
+    """The address without a user name, a password or a fragment."""
+    parts = urlsplit(url)
+    return parts._replace(netloc=parts.netloc.rpartition("@")[2], fragment="").geturl()
+
+
+def _user_agent(contact: str | None) -> str:
+    version = metadata.version("covers")
+    shown = " ".join((contact or "no contact given").split()).encode("ascii", "backslashreplace")
+    return f"{ROBOT_NAME}/{version} ({shown.decode()}) python-requests/{requests.__version__}"
+
+
+class _Session(requests.Session):
+    def get_redirect_target(self, resp: requests.Response) -> None:
+        """Name none, or requests would read a redirect's body with no cap on its size."""
+
+
+def _exchange(session: _Session, url: str, headers: Mapping[str, str], timeout: float) -> Reply:
+    deadline = time.monotonic() + timeout
+    try:
+        with session.get(
+            url, headers=headers, timeout=timeout, stream=True, allow_redirects=False
+        ) as response:
+            body = bytearray()
+            # `read1` returns what has arrived, so a trickle cannot outlast the deadline.
+            while chunk := response.raw.read1(2**16, decode_content=True):
+                body += chunk
+                if len(body) > MOST_BYTES:
+                    raise RecordError(
+                        f"The reply from {public(url)} is larger than {MOST_BYTES >> 20} MB, "
+                        "the most that is read. Check the address."
+                    )
+                if time.monotonic() > deadline:
+                    raise requests.Timeout
+            received = {name.lower(): value for name, value in response.headers.items()}
+            return Reply(public(url), response.status_code, bytes(body), received)
+    except requests.exceptions.SSLError as error:
+        raise ScrapeError(
+            f"No secure connection to {public(url)} could be made. Check the address, the clock "
+            "and the certificates (REQUESTS_CA_BUNDLE)."
+        ) from error
+    except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
+        raise _TransientError(f"did not answer within {timeout:g} s (--timeout)") from error
+    except ValueError as error:
+        raise ScrapeError(f"{public(url)} is not a valid web address. Correct it.") from error
+    except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
+        raise _TransientError("could not be reached, or cut the connection") from error

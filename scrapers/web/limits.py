@@ -1,4 +1,4 @@
-"""Each host's rate limits, kept on disk so that later and simultaneous runs share them."""
+"""What a user and each host allow. Counts are kept on disk, so that all runs share them."""
 
 import json
 import os
@@ -10,10 +10,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import platformdirs
 from filelock import FileLock
 
-from scrapers.web.cache import store, unwritable
-from scrapers.web.settings import Settings, default_cache_dir
+from scrapers.web.reply import store, unwritable
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
 
@@ -27,6 +27,22 @@ QUOTAS: dict[str, dict[int, int]] = {
 
 _MARGIN = 1.05  # Requests sent a second apart can arrive less than a second apart.
 _ANNOUNCED = {"minute": MINUTE, "hour": HOUR, "day": DAY}
+
+
+def default_cache_dir() -> Path:
+    return platformdirs.user_cache_path("covers", appauthor=False)
+
+
+@dataclass(frozen=True)
+class Settings:
+    contact: str | None = None
+    cache_dir: Path = field(default_factory=default_cache_dir)
+    max_age: float = 30  # In days.
+    max_requests: int | None = None
+    rate: float | None = None
+    timeout: float = 30
+    retries: int = 4
+    wait: bool = False
 
 
 def service_of(url: str) -> str | None:

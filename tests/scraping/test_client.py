@@ -8,9 +8,8 @@ from email.utils import formatdate
 import pytest
 
 from scrapers.web import limits
-from scrapers.web.limits import Limiter
+from scrapers.web.limits import Limiter, Settings
 from scrapers.web.reply import Reply
-from scrapers.web.settings import Settings
 from tests.scraping.loopback import Answer
 from tests.scraping.world import ANCHOR, SHOWN, WebService
 

@@ -8,8 +8,8 @@ import json
 import pytest
 
 from scrapers import pages as wikipedia
-from scrapers.musicbrainz import api as musicbrainz
-from scrapers.secondhandsongs import api as secondhandsongs
+from scrapers import secondhandsongs
+from scrapers.musicbrainz import service as musicbrainz
 from tests.scraping.loopback import NOT_FOUND, Answer, routes
 
 

@@ -1,1 +1,0 @@
-"""The SecondHandSongs JSON API."""
