@@ -37,12 +37,6 @@ class Input:
         advance("Working")
         return dataset
 
-    def refuse_as_output(self, output: Path) -> None:
-        """A result must never take the place of what it was made from."""
-        inputs = (*self.paths, self.dataset or DEFAULT_DATASET, self.options.aliases)
-        if output.exists() and any(p and p.exists() and p.samefile(output) for p in inputs):
-            raise UsageError(f"{output} is an input and will not be overwritten. Change -o.")
-
 
 def _report_reading(account: dict[str, Any]) -> None:
     """The gist of the account, for a build that prints none."""

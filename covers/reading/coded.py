@@ -105,9 +105,8 @@ def concatenate(columns: Sequence[Coded]) -> Coded:
 
 def _joined(lists: pa.Array) -> pa.Array:
     items = pc.binary_join(lists, _MARK)
-    return pc.if_else(
-        pc.equal(items, _EMPTY), _EMPTY, pc.binary_join_element_wise(_EMPTY, items, _MARK)
-    )
+    marked = pc.binary_join_element_wise(_EMPTY, items, _MARK)
+    return pc.if_else(pc.equal(items, _EMPTY), _EMPTY, marked)
 
 
 def _converted(key: str, convert: Callable[[str], str | Sequence[str]]) -> str:
@@ -124,9 +123,6 @@ def _from_keys(keys: Sequence[pa.Array], has_lists: bool, like: Sequence[Coded] 
     values = hashed.chunks[-1].dictionary
     if not has_lists and all(column.lists is None for column in like):
         return Coded(codes, values)
-    is_list = pc.starts_with(values, _ITEM)
-    lists = pc.split_pattern(
-        pc.if_else(is_list, pc.utf8_slice_codeunits(values, 1), pa.nulls(len(values), pa.string())),
-        _ITEM,
-    )
+    is_list, nulls = pc.starts_with(values, _ITEM), pa.nulls(len(values), pa.string())
+    lists = pc.split_pattern(pc.if_else(is_list, pc.utf8_slice_codeunits(values, 1), nulls), _ITEM)
     return Coded(codes, pc.coalesce(pc.binary_join(lists, text_scalar("; ")), values), lists)

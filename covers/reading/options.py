@@ -1,30 +1,13 @@
 """How the user asked for the input to be read."""
 
-import codecs
 from dataclasses import dataclass
 
 from covers.errors import UsageError
+from covers.tables.decoding import check_encoding
 
-ROLES = (
-    "song",
-    "song_id",
-    "artist",
-    "artist_id",
-    "guest",
-    "guest_id",
-    "original_artist",
-    "original_artist_id",
-    "original_song",
-    "is_original",
-    "is_cover",
-    "version",
-    "marks",
-    "date",
-    "original_date",
-    "source",
-    "target",
-    "weight",
-    "edge_type",
+ROLES = str.split(
+    "song song_id artist artist_id guest guest_id original_artist original_artist_id original_song "
+    "is_original is_cover version date original_date source target weight edge_type"
 )
 CLAIM_ROLES = ("is_original", "is_cover", "version")
 
@@ -45,10 +28,4 @@ class ReadOptions:
         if self.artist is not None and not self.artist.strip():
             raise UsageError("--artist needs a name.")
         if self.encoding is not None:
-            try:
-                codecs.lookup(self.encoding)
-                "".encode(self.encoding)
-            except (LookupError, ValueError):
-                raise UsageError(
-                    f"--encoding: {self.encoding!r} is unknown. Try utf-8, cp1252 or cp1250."
-                ) from None
+            check_encoding(self.encoding)

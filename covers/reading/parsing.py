@@ -34,18 +34,12 @@ def parse_records(grid: Grid, assignment: Assignment, exact_names: bool) -> Reco
 class _Parser:
     def __init__(self, grid: Grid, assignment: Assignment, exact_names: bool) -> None:
         body, self.grid, self.name = grid.body, grid, grid.table.name
-        self.chosen = {
-            role: grid.columns[index]
-            for role, index in sorted(assignment.roles.items(), key=lambda item: item[1])
-        }
+        self.chosen = dict(sorted(assignment.roles.items(), key=lambda item: item[1].index))
         self.artist = assignment.options.artist
         grid.load(self.chosen.values())
-        self.columns = {
-            role: column.read(as_typed=True)
-            if exact_names and role in _NAME_ROLES
-            else column.cells
-            for role, column in self.chosen.items()
-        }
+        self.columns = {role: column.cells for role, column in self.chosen.items()}
+        for role in self.chosen.keys() & _NAME_ROLES if exact_names else ():
+            self.columns[role] = self.chosen[role].read(as_typed=True)
         self.line = body.lines
         self.file = Coded.constant(storable(self.name), len(self.line))
         if body.files:
@@ -88,12 +82,8 @@ class _Parser:
 
     def records(self) -> Records:
         columns = self._in_common_roles()
-        credits = {role: self._credits(role) for role in ("artist", "guest", "original_artist")}
-        date, original_date, claim = (
-            self._dates("date"),
-            self._dates("original_date"),
-            self._claims(),
-        )
+        date, original_date = self._dates("date"), self._dates("original_date")
+        claim = self._claims()
         has_flags = any(len(self[role].values) > 1 for role in ("is_original", "is_cover"))
         return Records(
             source=self.name,
@@ -102,14 +92,12 @@ class _Parser:
             title=self["song"],
             original_title=self["original_song"],
             song_id=self["song_id"],
-            artist=credits["artist"],
-            guest=credits["guest"],
-            original=credits["original_artist"],
-            writers=(),
+            artist=self._credits("artist"),
+            guest=self._credits("guest"),
+            original=self._credits("original_artist"),
             date=date,
             original_date=original_date,
             claim=claim,
-            marks=self._marks(),
             weight=self._weights(),
             has_songs=bool(columns.keys() & {"song", "song_id", "original_song"}),
             has_dates="date" in columns,
@@ -121,8 +109,8 @@ class _Parser:
     def __getitem__(self, role: str) -> Coded:
         return self.columns.get(role, self.empty)
 
-    def _note(self, note: str) -> None:
-        self.notes.append(f"{self.name}: {note}")
+    def _note(self, *notes: str) -> None:
+        self.notes += [f"{self.name}: {note}" for note in notes]
 
     def _in_common_roles(self) -> dict[str, Coded]:
         columns = self.columns
@@ -154,10 +142,8 @@ class _Parser:
         credits = CreditColumn(self[role], self[f"{role}_id"])
         if "source" in self.columns:
             return replace(credits, form=Form.NAME)
-        stated = (
-            role if role != "artist" or self.artist or role in self.chosen else "original_artist"
-        )
-        if self._lists_artists(stated):
+        is_copy = self[role] is self["original_artist"]
+        if self._lists_artists("original_artist" if is_copy else role):
             return replace(credits, form=Form.LIST)
         return replace(credits, form=Form.VERSIONS) if self._slash_parts_versions(role) else credits
 
@@ -183,8 +169,7 @@ class _Parser:
             return self.empty.codes
         column = self[role]
         parsed, notes = parse_dates(column.values.to_pylist())
-        for note in notes:
-            self._note(note)
+        self._note(*notes)
         self._repair(column, [date == UNREADABLE for date in parsed], Reason.UNREADABLE_DATE)
         return column.lookup(np.maximum(parsed, 0).astype(np.int32))
 
@@ -197,21 +182,13 @@ class _Parser:
             claims = np.minimum(claims, self[role].lookup(known))
         return claims
 
-    def _marks(self) -> Numbers:
-        marks: Numbers = np.broadcast_to(np.uint8(0), self.rows)
-        for role in (role for role in (*CLAIM_ROLES, "marks") if role in self.columns):
-            parsed = [values.parse_marks(text, role) for text in self[role].values.to_pylist()]
-            marks = marks | self[role].lookup(np.array(parsed, np.uint8))
-        return marks
-
     def _weights(self) -> Numbers:
         if "weight" not in self.columns:
             return np.broadcast_to(1.0, self.rows)
         column = self["weight"]
         is_full = not column.counts()[0]
         weights, notes = parse_weights(column.values.to_pylist()[is_full:])
-        for note in notes:
-            self._note(note)
+        self._note(*notes)
         return column.lookup([1.0] * is_full + weights)
 
     def _repair(self, column: Coded, is_faulty: list[bool], reason: Reason) -> None:

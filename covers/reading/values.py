@@ -5,7 +5,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from covers.reading.records import Claim, Mark
+from covers.reading.records import Claim
 from covers.tables import limits
 from covers.text import storable, unguard_formula
 
@@ -96,12 +96,3 @@ def parse_claim(text: str, role: str) -> Claim | None:
         return Claim.STATED if (word in _YES) == (role == "is_original") else Claim.NONE
     mark = mark_in(text)
     return mark if mark != Claim.NONE or not word or word in _COVER else None
-
-
-def parse_marks(text: str, role: str) -> Mark:
-    """Read a cell of `marks`, or what a flag says beyond its claim."""
-    word = text.lower()
-    if role == "marks":
-        named = set(re.findall(r"\w+", text.upper()))
-        return Mark(sum(mark for mark in Mark if mark.name in named))
-    return Mark.COVER if word in _COVER or (role == "is_cover" and word in _YES) else Mark(0)
