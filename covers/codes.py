@@ -1,20 +1,13 @@
 """Grouping rows by integer codes."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from covers.arrays import from_numpy, from_texts, to_numpy
+from covers.arrays import from_numpy, to_numpy
 
 Numbers = NDArray[Any]
-
-
-def number_texts(texts: Sequence[str]) -> tuple[Numbers, list[str]]:
-    """A number for each text, by first appearance, and the distinct texts."""
-    codes = to_numpy(from_texts(texts).dictionary_encode().indices)
-    return codes, list(map(texts.__getitem__, first_rows(codes).tolist()))
 
 
 def combine(first: Numbers, *others: Numbers) -> Numbers:
@@ -51,16 +44,11 @@ def first_rows(codes: Numbers) -> Numbers:
     return first
 
 
-def least_by_group(groups: Numbers, values: Numbers) -> Numbers:
-    lowest = np.full(int(groups.max(initial=-1)) + 1, values.max(initial=0), dtype=values.dtype)
-    np.minimum.at(lowest, groups, values)
-    return lowest
-
-
 def least(groups: Numbers, values: Numbers) -> Numbers:
     """For each row, the least value in its group."""
-    by_row: Numbers = least_by_group(groups, values)[groups]
-    return by_row
+    lowest = np.full(int(groups.max(initial=-1)) + 1, values.max(initial=0), dtype=values.dtype)
+    np.minimum.at(lowest, groups, values)
+    return lowest[groups]
 
 
 def places(groups: Numbers) -> Numbers:

@@ -1,7 +1,7 @@
 """The account of a build: what was read, what was used, and what was left out and why."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,50 +11,32 @@ from covers.building.rows import Rows
 from covers.dataset.account import Account, Source
 from covers.dataset.columns import Columns, whole_if_possible
 from covers.errors import CoversError
-from covers.reading.records import Problem, Reason, Records
+from covers.reading.records import Problem, Reason, SourceAccount
+from covers.reading.sources import Reading
 from covers.text import storable
 
 _MOST_NOTES = 100
-
-
-def describe_source(records: Records) -> Source:
-    read = records.account
-    credited = list(read.credits), list(read.licenses)
-    return Source(
-        storable(records.source), read.rows_read, dict(read.columns), *credited, read.is_partial
-    )
 
 
 def draw_up(
     columns: Columns,
     rows: Rows,
     found: Performances,
-    *,
-    sources: list[Source],
+    read: Sequence[tuple[str, SourceAccount]],
     skipped: Sequence[Problem],
-    repaired: Sequence[Problem],
-    ignored_files: int,
-    notes: Iterable[str],
+    inputs: Reading,
 ) -> Account:
     heads = found.takes[found.head]
     is_song = rows.title[heads.row] > 0  # A pair list has no songs.
     claims = heads.claim[is_song & found.has_original].clip(max=len(RULES) - 1)
     rules = dict(zip(RULES, np.bincount(claims, minlength=len(RULES)).tolist(), strict=True))
     lacking = heads[is_song & ~found.has_original]
-    kinds, source = rows.sources, rows.source[lacking.row]
-    why = np.select(
-        [
-            np.isin(lacking.group, found.tied.group),
-            kinds.names_originals[source],
-            kinds.is_marked[source],
-            kinds.has_dates[source],
-        ],
-        ["tie", "not named", "no mark", "no date"],
-        "credits only",
-    )
+    is_tie = np.isin(lacking.group, found.tied.group)
+    why = np.where(is_tie, "tie", rows.sources.lacks[rows.source[lacking.row]])
+    notes = [*inputs.notes, *(note for _, r in read for note in r.notes), *rows.artists.notes]
     duplicates = Counter({Reason.DUPLICATE: len(found.duplicate_rows)})
     return Account(
-        rows_read=sum(source.rows for source in sources),
+        rows_read=sum(r.rows_read for _, r in read),
         rows_used=found.rows_used,
         skipped=_in_order(Counter(problem.reason for problem in skipped) + duplicates),
         songs=int(is_song.sum()),
@@ -65,10 +47,20 @@ def draw_up(
         inferred_originals=rules["inferred"],
         originals={rule: count for rule, count in rules.items() if count},
         songs_without_original=_in_order(Counter(why.tolist())),
-        repaired=_in_order(Counter(problem.reason for problem in repaired)),
-        sources=sources,
+        repaired=_in_order(Counter(problem.reason for _, r in read for problem in r.repaired)),
+        sources=[
+            Source(
+                storable(name),
+                r.rows_read,
+                dict(r.columns),
+                [*r.credits],
+                [*r.licenses],
+                r.is_partial,
+            )
+            for name, r in read
+        ],
         starter=False,
-        ignored_files=ignored_files,
+        ignored_files=len(inputs.ignored),
         notes=[storable(note) for note in dict.fromkeys(notes)][:_MOST_NOTES],
     )
 

@@ -33,12 +33,6 @@ class Lineups:
             self.start[lineups], size
         )
 
-    def lead_artists(self, lineups: Numbers) -> tuple[Numbers, Numbers]:
-        """For each lead of these lineups: a position in `lineups`, and the artist."""
-        position, member = self.members(lineups)
-        is_lead = ~self.is_guest[member]
-        return position[is_lead], self.artist[member[is_lead]]
-
 
 def form_lineups(artists: Artists, credit: Numbers, guest: Numbers) -> tuple[Lineups, Numbers]:
     """The lineups, and that of each pair of credits."""

@@ -1,10 +1,7 @@
 """The one rule that chooses a song's original. docs/originals.md states it in words."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from covers.building.lineups import Lineups
 from covers.building.rows import Rows
 from covers.building.takes import UNDATED, Takes, latest
 from covers.codes import Numbers, least
@@ -17,20 +14,12 @@ RULES = ("stated", "first release", "first recording", "first performance", "inf
 _TIERS = np.array([0, 1, 1, 2, 3, 4], dtype=np.int8)
 
 
-@dataclass(frozen=True)
-class Originals:
-    take: Numbers
-    """By group; -1 where it has none."""
-    tied: Numbers
-    """The takes whose equal claims decided nothing."""
-
-
-def choose_originals(rows: Rows, lineups: Lineups, takes: Takes, infer: bool) -> Originals:
-    group, claim, date, sources = takes.group, takes.claim, takes.date, rows.sources
+def choose_originals(rows: Rows, takes: Takes) -> tuple[Numbers, Numbers]:
+    """Each group's original take or -1, and the takes whose equal claims decided nothing."""
+    group, claim, date, lineups = takes.group, takes.claim, takes.date, rows.lineups
     chosen = np.full(int(group.max()) + 1, -1)
-    allows = sources.has_songs & (infer | ~(sources.is_marked | sources.names_originals))
     may_infer = np.ones(len(chosen), dtype=bool)
-    may_infer[group[~allows[rows.source[takes.row]]]] = False
+    may_infer[group[~rows.sources.may_infer[rows.source[takes.row]]]] = False
     left = np.flatnonzero((claim != Claim.NONE) | (may_infer[group] & (date > 0)))
 
     def keep_least(values: Numbers) -> Numbers:
@@ -50,4 +39,4 @@ def choose_originals(rows: Rows, lineups: Lineups, takes: Takes, infer: bool) ->
     left = keep_least(rows.song_key(takes.row[left]))
     left = keep_least(lineups.everyone[takes.lineup[left]])
     chosen[group[left][::-1]] = left[::-1]
-    return Originals(chosen, tied)
+    return chosen, tied

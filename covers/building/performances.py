@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from covers.building.lineups import Lineups
 from covers.building.originals import choose_originals
 from covers.building.rows import Rows
 from covers.building.songs import group_rows, merge_groups
@@ -24,18 +23,14 @@ class Performances:
     tied: Takes
 
 
-def find_performances(
-    rows: Rows, usable: Numbers, lineups: Lineups, lineup: Numbers, infer: bool
-) -> Performances:
-    takes = takes_of(
-        rows, usable, group_rows(rows, usable, lineups, lineup, infer), lineups, lineup
-    )
-    originals = choose_originals(rows, lineups, takes, infer)
-    takes = replace(takes, group=merge_groups(rows, lineups, takes, originals.take)[takes.group])
-    song, everyone = takes.group, lineups.everyone[takes.lineup]
+def find_performances(rows: Rows, usable: Numbers) -> Performances:
+    takes = takes_of(rows, usable, group_rows(rows, usable))
+    chosen, tied = choose_originals(rows, takes)
+    takes = replace(takes, group=merge_groups(rows, takes, chosen)[takes.group])
+    song, everyone = takes.group, rows.lineups.everyone[takes.lineup]
 
     # Groups that agree on the leads may still bring several originals: the best claim stays.
-    chosen = originals.take[originals.take >= 0]
+    chosen = chosen[chosen >= 0]
     chosen = chosen[np.lexsort((everyone[chosen], latest(takes.date[chosen]), takes.claim[chosen]))]
     original = np.full(song.max() + 1, -1)
     original[song[chosen][::-1]] = chosen[::-1]
@@ -66,5 +61,5 @@ def find_performances(
         has_original=has_original,
         rows_used=int(is_told.sum()),
         duplicate_rows=takes.row[own[own != least(performance, own)]],
-        tied=takes[originals.tied],
+        tied=takes[tied],
     )

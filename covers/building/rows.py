@@ -8,8 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from covers.arrays import take, to_numpy
+from covers.artists.aliases import Aliases
 from covers.artists.credits import Credits
+from covers.artists.identity import Artists, identify
 from covers.artists.keys import title_keys
+from covers.building.lineups import Lineups, form_lineups
+from covers.building.options import BuildOptions
 from covers.codes import Numbers, combine, first_rows
 from covers.reading.coded import Coded, concatenate
 from covers.reading.records import Claim, CreditColumn, Records
@@ -20,9 +24,10 @@ class Sources:
     """What kind of table each source is, by source."""
 
     has_songs: Numbers
-    has_dates: Numbers
-    is_marked: Numbers
     names_originals: Numbers
+    may_infer: Numbers
+    lacks: Numbers
+    """Why a song of this source can be without an original, in the account's words."""
 
 
 @dataclass(frozen=True)
@@ -40,41 +45,41 @@ class Rows:
     title: Numbers
     song_title: Numbers
     """The original's title, else the row's own, else the song's id."""
-    credits: Credits
-    artist: Numbers
-    """Like `guest` and `original`, a position in `credits`."""
-    guest: Numbers
+    artists: Artists
+    lineups: Lineups
+    lineup: Numbers
     original: Numbers
+    """The lineup that the row names as the original's."""
+    is_crowded: Numbers
     date: Numbers
     original_date: Numbers
     claim: Numbers
     weight: Numbers
-
-    def __len__(self) -> int:
-        return len(self.line)
 
     def song_key(self, rows: Numbers) -> Numbers:
         keys: Numbers = self.title_key[self.song_title[rows]]
         return keys
 
 
-def gather_rows(found: Sequence[Records]) -> Rows:
-    sources = Sources(
-        has_songs=np.array([records.has_songs for records in found]),
-        has_dates=np.array([records.has_dates for records in found]),
-        is_marked=np.array([records.is_marked for records in found]),
-        names_originals=np.array([records.names_originals for records in found]),
-    )
+def gather_rows(found: Sequence[Records], aliases: Aliases, options: BuildOptions) -> Rows:
+    has_songs, has_dates, is_marked, names_originals = np.array(
+        [(r.has_songs, r.has_dates, r.is_marked, r.names_originals) for r in found]
+    ).T
+    may_infer = has_songs & (options.infer_originals | ~(is_marked | names_originals))
+    kinds = {"not named": names_originals, "no mark": is_marked, "no date": has_dates}
+    lacks = np.select(list(kinds.values()), list(kinds), "credits only")
     titles, title, song_title = _titles(found)
     credits, credited = _credits([(r.artist, r.guest, r.original) for r in found])
     artist, guest, original = map(_joined, zip(*credited, strict=True))
+    artists = identify(credits, aliases, options.exact_names)
+    lineups, lineup = form_lineups(artists, artist, guest)
     source = _joined(np.broadcast_to(np.int32(n), len(records)) for n, records in enumerate(found))
     claim = _joined(records.claim for records in found)
     # Among rows that name the original artist, a flagged row names itself.
-    is_naming = sources.names_originals[source]
+    is_naming = names_originals[source]
     names_itself = is_naming & (original == 0) & (claim == Claim.STATED)
     return Rows(
-        sources=sources,
+        sources=Sources(has_songs, names_originals, may_infer, lacks),
         source=source,
         file=concatenate([records.file for records in found]),
         line=_joined(records.line for records in found),
@@ -83,9 +88,12 @@ def gather_rows(found: Sequence[Records]) -> Rows:
         title_key=to_numpy(pc.rank(title_keys(titles), tiebreaker="dense")).astype(np.int32) - 1,
         title=title,
         song_title=song_title,
-        credits=credits,
-        artist=artist,
-        guest=guest,
+        artists=artists,
+        lineups=lineups,
+        lineup=lineup,
+        is_crowded=artists.is_crowded[artist]
+        | artists.is_crowded[guest]
+        | artists.is_crowded[original],
         original=_either(original, artist * names_itself),
         date=_joined(records.date for records in found),
         original_date=_joined(records.original_date for records in found),

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from covers.arrays import take
-from covers.building.lineups import Lineups
 from covers.building.rows import Rows
 from covers.codes import Numbers
 from covers.errors import CoversError
@@ -14,30 +13,27 @@ from covers.tables.table import excerpt
 from covers.text import plural, printable
 
 
-def screen(
-    rows: Rows, lineups: Lineups, lineup: Numbers, is_crowded: Numbers, infer: bool
-) -> tuple[Numbers, list[Problem]]:
+def screen(rows: Rows) -> tuple[Numbers, list[Problem]]:
     """The usable rows, and for each other the first reason that applies."""
+    lineups, lineup, sources = rows.lineups, rows.lineup, rows.sources
     # Without an original a row can still be a collaboration, or belong to a song by its id.
     has_original = (lineups.leads != 0)[rows.original]
     is_solo = (lineups.size < 2)[lineup]
-    gives_nothing = rows.sources.names_originals[rows.source] & ~has_original & is_solo
+    gives_nothing = sources.names_originals[rows.source] & ~has_original & is_solo
     is_stated = np.zeros(len(rows.song_id.values), dtype=bool)
     is_stated[rows.song_id.codes[has_original]] = True
     is_stated[0] = False
-    is_lost = gives_nothing & (rows.original == 0) & (not infer) & ~rows.song_id.lookup(is_stated)
+    may_get_one = sources.may_infer[rows.source] | rows.song_id.lookup(is_stated)
     faults = {
-        Reason.TOO_MANY_ARTISTS: is_crowded[rows.artist]
-        | is_crowded[rows.guest]
-        | is_crowded[rows.original],
-        Reason.MISSING_ARTIST: rows.artist == 0,
+        Reason.TOO_MANY_ARTISTS: rows.is_crowded,
+        Reason.MISSING_ARTIST: (lineups.credit == 0)[lineup],
         Reason.PLACEHOLDER_ARTIST: (lineups.leads == 0)[lineup],
-        Reason.MISSING_SONG: rows.sources.has_songs[rows.source] & (rows.title == 0),
+        Reason.MISSING_SONG: sources.has_songs[rows.source] & (rows.title == 0),
         Reason.BAD_WEIGHT: np.isnan(rows.weight),
-        Reason.MISSING_ORIGINAL: is_lost,
+        Reason.MISSING_ORIGINAL: gives_nothing & (rows.original == 0) & ~may_get_one,
         Reason.PLACEHOLDER_ORIGINAL: gives_nothing & (rows.original > 0),
     }
-    usable = np.ones(len(rows), dtype=bool)
+    usable = np.ones(len(lineup), dtype=bool)
     skipped = []
     for reason, applies in faults.items():
         skipped += problems(rows, np.flatnonzero(usable & applies), reason)
@@ -45,7 +41,7 @@ def screen(
     return np.flatnonzero(usable).astype(np.int32), skipped
 
 
-def problems(rows: Rows, chosen: Numbers, reason: Reason) -> list[Problem]:
+def problems(rows: Rows, chosen: Numbers, reason: Reason = Reason.DUPLICATE) -> list[Problem]:
     """These rows, each described by its artist and its title."""
     files = rows.file.values.to_pylist()
     return [
@@ -53,7 +49,7 @@ def problems(rows: Rows, chosen: Numbers, reason: Reason) -> list[Problem]:
         for file, line, *texts in zip(
             rows.file.codes[chosen].tolist(),
             rows.line[chosen].tolist(),
-            take(rows.credits.texts, rows.artist[chosen]).to_pylist(),
+            take(rows.artists.credits, rows.lineups.credit[rows.lineup[chosen]]).to_pylist(),
             take(rows.titles, rows.title[chosen]).to_pylist(),
             strict=True,
         )

@@ -5,51 +5,41 @@ import pyarrow.compute as pc
 
 from covers.arrays import take, to_numpy
 from covers.artists.keys import title_keys
-from covers.building.lineups import Lineups
 from covers.building.rows import Rows
 from covers.building.takes import Takes
-from covers.codes import (
-    Numbers,
-    combine,
-    fingerprint,
-    first_rows,
-    join_groups,
-    least,
-    places,
-    sums,
-)
+from covers.codes import Numbers, combine, fingerprint, first_rows, join_groups, least, places, sums
 from covers.reading.records import Claim
 
 UNTITLED = 0
 
 
-def group_rows(
-    rows: Rows, usable: Numbers, lineups: Lineups, lineup: Numbers, infer: bool
-) -> Numbers:
+def group_rows(rows: Rows, usable: Numbers) -> Numbers:
     """A group for each usable row."""
     source, title, song_id = rows.source[usable], rows.song_key(usable), rows.song_id.codes[usable]
-    named, lineup = lineups.leads[rows.original[usable]], lineup[usable]
-    sources = rows.sources
-    can_tell = np.where(sources.names_originals, infer, sources.is_marked | sources.has_dates)
+    lineups, lineup, sources = rows.lineups, rows.lineup[usable], rows.sources
+    named, leads = lineups.leads[rows.original[usable]], lineups.leads[lineup]
+    can_tell = np.where(sources.names_originals, sources.may_infer, sources.lacks != "credits only")
     # In a file of credits alone, two acts' songs of one title have nothing to do with each other.
-    team = np.where((named != 0) | (song_id > 0) | can_tell[source], named, lineups.leads[lineup])
+    team = np.where((named != 0) | (song_id > 0) | can_tell[source], named, leads)
     if (is_pair := title == UNTITLED).any():
         team = team.astype(np.int64)
-        team[is_pair] = _pairs(
-            rows, usable[is_pair], lineups.everyone[lineup[is_pair]], named[is_pair]
-        )
+        team[is_pair] = _pairs(rows, usable[is_pair])
     is_local = (song_id > 0) | (team == 0)
     group = combine(np.where(song_id > 0, -song_id, title), np.where(is_local, source, -1), team)
     told = np.flatnonzero(song_id)
     if (group[told] == least(song_id[told], group[told])).all():
         return group
-    stated = _stated_originals(group, rows.claim[usable], lineups.leads[lineup], named)
+    stated = _stated_originals(group, rows.claim[usable], leads, named)
     told = told[first_rows(combine(group[told], title[told]))]
     return _joined_by_id(rows, usable[told], group[told], stated)[group]
 
 
-def _pairs(rows: Rows, row: Numbers, everyone: Numbers, named: Numbers) -> Numbers:
+def _pairs(rows: Rows, row: Numbers) -> Numbers:
     """Rows with no song each count, but a source that is given twice counts once."""
+    everyone, named = (
+        rows.lineups.everyone[rows.lineup[row]],
+        rows.lineups.leads[rows.original[row]],
+    )
     content = fingerprint(everyone, named, rows.date[row], rows.weight[row].view(np.int64))
     source = rows.source[row]
     whole_source = sums(source, content, source.max() + 1)[source]
@@ -81,14 +71,14 @@ def _joined_by_id(rows: Rows, row: Numbers, group: Numbers, stated: Numbers) -> 
     return joined
 
 
-def merge_groups(rows: Rows, lineups: Lineups, takes: Takes, original: Numbers) -> Numbers:
+def merge_groups(rows: Rows, takes: Takes, original: Numbers) -> Numbers:
     """The song of each group: one for each title key and set of original leads.
 
     `original` is each group's original take, or -1. Songs are numbered by title key, so the order
     of the input does not show.
     """
-    title, team = rows.song_key(takes.row[original]), lineups.leads[takes.lineup[original]]
-    everyone = lineups.everyone[takes.lineup]
+    title, team = rows.song_key(takes.row[original]), rows.lineups.leads[takes.lineup[original]]
+    everyone = rows.lineups.everyone[takes.lineup]
     if (lacks := original < 0).any():  # Then only the very same performers make the same song.
         lacking = np.flatnonzero(lacks[takes.group])
         group = takes.group[lacking]
@@ -96,7 +86,7 @@ def merge_groups(rows: Rows, lineups: Lineups, takes: Takes, original: Numbers) 
         performers = sums(group[first], fingerprint(everyone[lacking[first]]), len(original))
         team = np.where(lacks, performers, team)
         title[group] = least(group, rows.song_key(takes.row[lacking]))
-    is_apart = (title == UNTITLED) | _has_rival_id(rows, lineups, takes, combine(title, team))
+    is_apart = (title == UNTITLED) | _has_rival_id(rows, takes, combine(title, team))
     content = sums(takes.group, everyone, len(original)) * is_apart
     order = np.lexsort((content, team, title))
     is_new = (np.diff(title[order]) != 0) | (np.diff(team[order]) != 0) | is_apart[order][1:]
@@ -105,11 +95,11 @@ def merge_groups(rows: Rows, lineups: Lineups, takes: Takes, original: Numbers) 
     return song
 
 
-def _has_rival_id(rows: Rows, lineups: Lineups, takes: Takes, song: Numbers) -> Numbers:
+def _has_rival_id(rows: Rows, takes: Takes, song: Numbers) -> Numbers:
     """By group. Two ids in one source are two songs, so only the least may merge."""
     has_rival = np.zeros(len(song), dtype=bool)
     told = takes[(np.bincount(song)[song] > 1)[takes.group] & (len(rows.song_id.values) > 1)]
-    is_named = np.isin(told.group, told.group[lineups.leads[rows.original[told.row]] != 0])
+    is_named = np.isin(told.group, told.group[rows.lineups.leads[rows.original[told.row]] != 0])
     told = told[~is_named & (rows.song_id.codes[told.row] > 0)]
     ids = take(rows.song_id.values, rows.song_id.codes[told.row])
     place = to_numpy(pc.rank(ids, tiebreaker="dense"))

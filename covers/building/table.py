@@ -5,8 +5,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
-from covers.artists.identity import Artists
-from covers.building.lineups import Lineups
 from covers.building.originals import RULES
 from covers.building.performances import Performances
 from covers.building.rows import Rows
@@ -17,8 +15,9 @@ from covers.reading.records import Claim
 from covers.tables.dates import iso
 
 
-def table_columns(rows: Rows, artists: Artists, lineups: Lineups, found: Performances) -> Makers:
+def table_columns(rows: Rows, found: Performances) -> Makers:
     takes, head, has_original = found.takes, found.head, found.has_original
+    artists, lineups = rows.artists, rows.lineups
     performance, member = lineups.members(takes.lineup)
     artist, is_guest = lineups.artist[member], lineups.is_guest[member]
     song, row, date = takes.group[performance], takes.row[performance], takes.date[performance]
@@ -26,7 +25,6 @@ def table_columns(rows: Rows, artists: Artists, lineups: Lineups, found: Perform
     is_cover = has_original[song] & _first_leads(song, artist, date, is_guest, is_original)
     title = np.where(takes.is_own, rows.title[takes.row], rows.song_title[takes.row])
     rule = np.where(has_original, np.minimum(takes.claim[head], Claim.INFERRED), -1)
-    originals = takes.lineup[head] * has_original
     return {
         "song_number": lambda: from_numpy(song),
         "song": lambda: _text(title[head][song], rows.titles),
@@ -35,12 +33,12 @@ def table_columns(rows: Rows, artists: Artists, lineups: Lineups, found: Perform
         "title": lambda: _text(title[performance], rows.titles),
         "artist": lambda: _text(artist, artists.names),
         "artist_id": lambda: _text(artist, artists.ids),
-        "credit": lambda: _text(lineups.credit[takes.lineup][performance], rows.credits.texts),
+        "credit": lambda: _text(lineups.credit[takes.lineup][performance], artists.credits),
         "is_guest": lambda: from_numpy(is_guest),
         "is_original": lambda: from_numpy(is_original),
         "is_cover": lambda: from_numpy(is_cover),
         "original_artist": lambda: _text(
-            song, _names(artists, *lineups.lead_artists(originals), len(head), " & ")
+            song, _lead_names(rows, takes.lineup[head] * has_original)
         ),
         "original_rule": lambda: _text(rule[song], from_texts(RULES)),
         "date": lambda: _iso_dates(date),
@@ -71,11 +69,12 @@ def _first_leads(
     return firsts
 
 
-def _names(artists: Artists, song: Numbers, artist: Numbers, songs: int, between: str) -> pa.Array:
-    """By song: the names of its artists, joined. The pairs are in order of song."""
-    starts = np.searchsorted(song, np.arange(songs + 1)).astype(np.int32)
-    lists = pa.ListArray.from_arrays(from_numpy(starts), take(artists.names, artist))
-    return pc.binary_join(lists, text_scalar(between))
+def _lead_names(rows: Rows, lineups: Numbers) -> pa.Array:
+    position, member = rows.lineups.members(lineups)
+    is_lead = ~rows.lineups.is_guest[member]
+    starts = np.searchsorted(position[is_lead], np.arange(len(lineups) + 1)).astype(np.int32)
+    names = take(rows.artists.names, rows.lineups.artist[member[is_lead]])
+    return pc.binary_join(pa.ListArray.from_arrays(from_numpy(starts), names), text_scalar(" & "))
 
 
 def _text(codes: Numbers, values: pa.Array) -> pa.DictionaryArray:

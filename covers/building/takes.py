@@ -4,7 +4,6 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from covers.building.lineups import Lineups
 from covers.building.rows import Rows
 from covers.codes import Numbers, combine, first_rows
 from covers.reading.records import Claim
@@ -25,34 +24,26 @@ class Takes:
     is_own: Numbers
     """Whether it is the row's own performance, not the original that the row names."""
 
-    def __len__(self) -> int:
-        return len(self.row)
-
     def __getitem__(self, chosen: Numbers) -> "Takes":
         return Takes(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     def __add__(self, other: "Takes") -> "Takes":
         pairs = ([getattr(takes, f.name) for takes in (self, other)] for f in fields(self))
-        return Takes(*map(np.concatenate, pairs)) if len(other) else self
+        return Takes(*map(np.concatenate, pairs)) if len(other.row) else self
 
 
-def takes_of(
-    rows: Rows, usable: Numbers, group: Numbers, lineups: Lineups, lineup: Numbers
-) -> Takes:
+def takes_of(rows: Rows, usable: Numbers, group: Numbers) -> Takes:
     """One for each usable row, and one for each distinct original that rows name."""
     is_own = np.ones(len(usable), dtype=bool)
-    own = Takes(usable, group, lineup[usable], rows.date[usable], rows.claim[usable], is_own)
-    naming = np.flatnonzero(lineups.leads[rows.original[usable]])
+    own = Takes(usable, group, rows.lineup[usable], rows.date[usable], rows.claim[usable], is_own)
+    naming = np.flatnonzero(rows.lineups.leads[rows.original[usable]])
     row, group = usable[naming], group[naming]
     told = (column[row] for column in (rows.original, rows.song_title, rows.original_date))
     first = first_rows(combine(group, *told))
-    return own + named_takes(rows, row[first], group[first])
-
-
-def named_takes(rows: Rows, row: Numbers, group: Numbers) -> Takes:
-    """The originals that these rows name."""
-    claim, is_own = np.full(len(row), Claim.STATED, np.int8), np.zeros(len(row), dtype=bool)
-    return Takes(row, group, rows.original[row], rows.original_date[row], claim, is_own)
+    row, stated = row[first], np.full(len(first), Claim.STATED, np.int8)
+    return own + Takes(
+        row, group[first], rows.original[row], rows.original_date[row], stated, ~is_own[first]
+    )
 
 
 def latest(dates: Numbers) -> Numbers:

@@ -1,7 +1,7 @@
 """What a dataset records of its own build. The names of the fields are keys of stored JSON."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -40,15 +40,6 @@ class Account:
         return cls(**{**stored, "sources": [Source(**source) for source in stored["sources"]]})
 
 
-class Tie(NamedTuple):
-    """One of the equal claims to be a song's original."""
-
-    song: int
-    file: str
-    line: int
-    text: str
-
-
 @dataclass(frozen=True)
 class Decisions:
     """What `covers check` shows and the table alone cannot tell. A stored tuple is a plain list."""
@@ -58,5 +49,6 @@ class Decisions:
     skipped: list[tuple[str, int, str, str]]
     """Like `repaired`: file, line, reason and text."""
     repaired: list[tuple[str, int, str, str]]
-    ties: list[Tie]
+    ties: list[tuple[int, str, int, str]]
+    """The equal claims to be an original: song, file, line and text."""
     ignored_files: list[str]

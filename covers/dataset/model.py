@@ -48,8 +48,7 @@ class Dataset:
 
     def to_frame(self) -> pd.DataFrame:
         """The stored table: a row for each artist on each performance."""
-        # Without threads, as a built table rests on numpy's memory: see store.py.
-        frame: pd.DataFrame = self._contents.columns.table.to_pandas(use_threads=False)
+        frame: pd.DataFrame = self._contents.columns.table.to_pandas()
         return frame
 
     def __repr__(self) -> str:

@@ -60,14 +60,7 @@ def _disagreements(frame: pd.DataFrame) -> list[dict[str, Any]]:
     )
     shared = set(covers.loc[covers.duplicated(["key", "artist"]), "key"])
     by_title = defaultdict(list)
-    for song in _records(
-        songs,
-        key="key",
-        song="song",
-        original_artist="original_artist",
-        file="source_file",
-        line="source_line",
-    ):
+    for song in _records(songs, "key", "song", "original_artist"):
         by_title[song.pop("key")].append(song)
     found = [
         {"song": claims[0]["song"], "shares_a_cover": key in shared, "originals": claims}
@@ -84,10 +77,7 @@ def _dated_before_original(frame: pd.DataFrame) -> list[dict[str, Any]]:
     covers = dated[dated["is_cover"]].merge(original_dates)
     # ISO dates sort as text; the tilde stretches 1970 past 1970-11.
     early = covers[covers["date"] + "~" < covers["original_date"]]
-    named = ("song", "artist", "date", "original_artist", "original_date")
-    return _records(
-        early, **dict(zip(named, named, strict=True)), file="source_file", line="source_line"
-    )
+    return _records(early, "song", "artist", "date", "original_artist", "original_date")
 
 
 def _likely_duplicates(frame: pd.DataFrame) -> list[dict[str, Any]]:
@@ -108,9 +98,10 @@ def _likely_duplicates(frame: pd.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def _records(frame: pd.DataFrame, **columns: str) -> list[dict[str, Any]]:
+def _records(frame: pd.DataFrame, *columns: str) -> list[dict[str, Any]]:
+    """These columns of each row, and where it was read."""
+    keys, columns = (*columns, "file", "line"), (*columns, "source_file", "source_line")
     values = (
-        frame[name].astype(object).where(frame[name].notna(), None).tolist()
-        for name in columns.values()
+        frame[name].astype(object).where(frame[name].notna(), None).tolist() for name in columns
     )
-    return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+    return [dict(zip(keys, row, strict=True)) for row in zip(*values, strict=True)]
