@@ -83,7 +83,6 @@ def check(dataset: Dataset | Paths) -> dict[str, Any]:
     return review(_dataset(dataset))
 
 
-@in_python_terms()
 def rank(
     dataset: Dataset | Paths,
     top: int | None = 10,
@@ -101,13 +100,11 @@ def rank(
     return solved.table(top, compare=compare, stability=stability, random_seed=random_seed)
 
 
-@in_python_terms()
 def artist(dataset: Dataset | Paths, name: str, **ranking: Unpack[RankKeywords]) -> dict[str, Any]:
     """One artist, and why they rank there: `covers artist` as JSON."""
     return Ranking(_dataset(dataset), **ranking).artist(name)
 
 
-@in_python_terms()
 def path(
     dataset: Dataset | Paths, start: str, end: str, *, years: YearsLike = None
 ) -> dict[str, Any]:
@@ -131,7 +128,6 @@ def export(
     export_graph(_dataset(dataset), options, _path("path", path))
 
 
-@in_python_terms()
 def report(
     dataset: Dataset | Paths,
     path: StrPath = "reports/covers.html",
@@ -144,20 +140,22 @@ def report(
     """Write the HTML report and return its path."""
     from covers.reporting.page import write_report
 
-    options, output = RankOptions.of(**ranking), _path("path", path)
-    top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
-    title = None if title is None else str(title)
-    given = {"top": top, "title": title, "random_seed": random_seed, **options.keywords()}
-    write_report(
-        _dataset(dataset),
-        output,
-        options,
-        top=top,
-        title=title,
-        random_seed=random_seed,
-        command=f"covers.report(dataset, {', '.join(f'{k}={v!r}' for k, v in given.items())})",
-        advance=silently,
-    )
+    with in_python_terms():
+        options, output = RankOptions.of(**ranking), _path("path", path)
+        top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
+        title = None if title is None else str(title)
+        given = {"top": top, "title": title, "random_seed": random_seed, **options.keywords()}
+        arguments = ", ".join(f"{name}={value!r}" for name, value in given.items())
+        write_report(
+            _dataset(dataset),
+            output,
+            options,
+            top=top,
+            title=title,
+            random_seed=random_seed,
+            command=f"covers.report(dataset, {arguments})",
+            advance=silently,
+        )
     return output
 
 

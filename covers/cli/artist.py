@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from covers.cli.flag_groups import with_flags
-from covers.cli.flags import ranking_flags
+from covers.cli.flags import FormatOption, Top, ranking_flags, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
 from covers.cli.rank import score_spec
@@ -28,9 +26,7 @@ def artist(
     ],
     source: Input,
     options: RankOptions,
-    top: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Rows in each table; 0 is all.")
-    ] = 10,
+    top: Top = 10,
     format: FormatOption = Format.TABLE,
 ) -> None:
     """Show one artist, and why they rank there.

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from covers.building.options import DEFAULT_DATASET
-from covers.cli.flag_groups import with_flags
+from covers.cli.flags import FormatOption, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, notice, write_result
 from covers.cli.progress import progress
 from covers.text import plural

@@ -6,9 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from covers.cli.build import account_table
-from covers.cli.flag_groups import with_flags
+from covers.cli.flags import FormatOption, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
 

@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from covers.cli.flag_groups import with_flags
-from covers.cli.flags import flags_for
+from covers.cli.flags import flags_for, with_flags
 from covers.cli.input_flags import Input, input_flags
 from covers.cli.output import notice
 from covers.cli.progress import progress

@@ -1,5 +1,6 @@
-"""The flags for ranking, made from the options' own declarations."""
+"""Flags that several commands share, and the means to declare a group of them once."""
 
+import functools
 import inspect
 from collections.abc import Callable
 from enum import StrEnum
@@ -7,7 +8,37 @@ from typing import Annotated, Any
 
 import typer
 
+from covers.cli.output import Format
 from covers.ranking.options import DEFAULTS, OPTIONS, RankOptions
+
+Command = Callable[..., None]
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+Top = Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show; 0 is all.")]
+RandomSeed = Annotated[int, typer.Option(min=0, metavar="N", help="Seed for anything random.")]
+
+
+def with_flags(**groups: Callable[..., Any]) -> Callable[[Command], Command]:
+    """Stand a group's flags in for the command's parameter of that name, which gets its result."""
+
+    def decorate(command: Command) -> Command:
+        flags = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+        @functools.wraps(command)
+        def run(**given: Any) -> None:
+            for name, group in groups.items():
+                given[name] = group(**{flag: given.pop(flag) for flag in flags[name]})
+            command(**given)
+
+        parameters = [
+            flag.replace(kind=flag.KEYWORD_ONLY)
+            for name, own in inspect.signature(command).parameters.items()
+            for flag in (flags[name].values() if name in flags else [own])
+        ]
+        vars(run)["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {flag.name: flag.annotation for flag in parameters}
+        return run
+
+    return decorate
 
 
 def flags_for(*names: str) -> Callable[..., RankOptions]:
@@ -17,7 +48,7 @@ def flags_for(*names: str) -> Callable[..., RankOptions]:
         for name, value in given.items():
             if value and (gather := OPTIONS[name].gather):
                 given[name] = gather(value)
-        return RankOptions(**given)
+        return RankOptions.of(**given)
 
     vars(group)["__signature__"] = inspect.Signature(list(map(_parameter, names)))
     return group

@@ -9,13 +9,15 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import zip_longest
 from typing import Any
 
-from covers.cli.layout import lay_out, wrap
 from covers.text import escape_markdown, guard_formula, printable
 
 # JSON escapes the low control characters, but terminals obey these too.
 _RAW_IN_JSON = re.compile("[\x7f-\x9f\u202a-\u202e]")
+_GAP = "  "
+_NARROWEST_TEXT = 8
 
 
 class Format(StrEnum):
@@ -108,18 +110,78 @@ def _plain(table: Table) -> list[str]:
         # Escaped here, not by the stream, so that columns are measured as they will appear.
         return printable(text).encode(encoding, "backslashreplace").decode(encoding)
 
-    lines = wrap(shown(table.title), width) if table.title else []
+    lines = _wrap(shown(table.title), width) if table.title else []
     if table.columns:
         lines += [""] if lines else []
-        lines += lay_out(
-            [shown(column.title) for column in table.columns],
-            [[shown(column.show(row)) for column in table.columns] for row in table.rows],
-            numeric=[bool(column.spec) for column in table.columns],
-            width=width,
-            rule="─" if _stdout_is_utf8() else "-",
-        )
+        titles = [shown(column.title) for column in table.columns]
+        rows = [[shown(column.show(row)) for column in table.columns] for row in table.rows]
+        lines += _lay_out(titles, rows, [bool(column.spec) for column in table.columns], width)
         lines += [""] if table.notes else []
     lines += [f"  {shown(line)}" for line in table.lines]
     for note in table.notes:
-        lines += wrap(shown(note), width)
+        lines += _wrap(shown(note), width)
     return lines
+
+
+def _lay_out(
+    titles: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool], width: int
+) -> list[str]:
+    """Text wraps and is never cut. rich's tables take a millisecond a row: too slow for --top 0."""
+    widths = _column_widths(titles, rows, numeric, width)
+
+    def join(cells: Sequence[str]) -> str:
+        padded = (
+            " " * (room - _cells(text)) + text if right else text + " " * (room - _cells(text))
+            for text, room, right in zip(cells, widths, numeric, strict=True)
+        )
+        return _GAP.join(padded).rstrip()
+
+    rule = "─" if _stdout_is_utf8() else "-"
+    header = [_wrap(title, room)[::-1] for title, room in zip(titles, widths, strict=True)]
+    lines = [join(cells) for cells in zip_longest(*header, fillvalue="")][::-1]
+    lines.append(join([rule * room for room in widths]))
+    for row in rows:
+        wrapped = [_wrap(text, room) for text, room in zip(row, widths, strict=True)]
+        lines += [join(cells) for cells in zip_longest(*wrapped, fillvalue="")]
+    return lines
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    if _cells(text) <= width:
+        return [text]
+    from rich.cells import chop_cells
+
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and _cells(lines[-1]) + 1 + _cells(word) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines += chop_cells(word, width)
+    return lines
+
+
+def _cells(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _column_widths(
+    titles: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool], width: int
+) -> list[int]:
+    """Give each column what it needs; failing that wrap the titles, then the widest text."""
+    content = [max((_cells(row[i]) for row in rows), default=0) for i in range(len(titles))]
+    room = width - len(_GAP) * (len(titles) - 1)
+    widths = [max(needed, _cells(title), 1) for needed, title in zip(content, titles, strict=True)]
+    if sum(widths) > room:
+        longest_words = [max(map(_cells, title.split()), default=1) for title in titles]
+        widths = [max(pair) for pair in zip(content, longest_words, strict=True)]
+    text_columns = [i for i, right in enumerate(numeric) if not right]
+    while text_columns and sum(widths) > room:
+        widest = max(text_columns, key=widths.__getitem__)
+        if widths[widest] <= _NARROWEST_TEXT:
+            break
+        widths[widest] -= 1
+    return widths

@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from covers.cli.flag_groups import with_flags
-from covers.cli.options import FormatOption, Top
+from covers.cli.flags import FormatOption, Top, with_flags
 from covers.cli.output import Column, Format, Table, notice, write_result
 from covers.cli.progress import progress
 from covers.engine.question import FORMATS, Method, Question, flag_of

@@ -4,10 +4,8 @@ from typing import Annotated
 
 import typer
 
-from covers.cli.flag_groups import with_flags
-from covers.cli.flags import flags_for
+from covers.cli.flags import FormatOption, flags_for, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.options import FormatOption
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
 from covers.ranking.options import RankOptions

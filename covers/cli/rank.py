@@ -5,10 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from covers.cli.flag_groups import with_flags
-from covers.cli.flags import ranking_flags
+from covers.cli.flags import FormatOption, RandomSeed, Top, ranking_flags, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.options import FormatOption, RandomSeed, Top
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
 from covers.ranking.options import Method, RankOptions
@@ -50,14 +48,7 @@ def rank(
     rows, notes = document["rows"], list(_notes(document))
     flat = Table([Column(key, key) for key in rows[0]], rows, notes=notes[1:])
     if stability:
-        rows = [
-            row
-            | {
-                "interval": row["rank"] and f"{row['rank_low']}-{row['rank_high']}",
-                "mark": _mark(row),
-            }
-            for row in rows
-        ]
+        rows = [row | _sureness(row) for row in rows]
     table = Table(list(_columns(document)), rows, ranked.title, notes)
     write_result(format, document, table, flat=flat)
 
@@ -68,10 +59,9 @@ def score_spec(document: dict[str, Any]) -> str:
     return ".6f" if document["nodes"] < 10_000 else ".8f"
 
 
-def _mark(row: dict[str, Any]) -> str:
-    return "".join(
-        kind[0].upper() for kind in ("song", "coverer") if kind in (row["rests_on"] or "")
-    )
+def _sureness(row: dict[str, Any]) -> dict[str, Any]:
+    mark = "".join(on[0].upper() for on in ("song", "coverer") if on in (row["rests_on"] or ""))
+    return {"interval": row["rank"] and f"{row['rank_low']}-{row['rank_high']}", "mark": mark}
 
 
 def _columns(document: dict[str, Any]) -> Iterator[Column]:

@@ -6,10 +6,8 @@ from typing import Annotated
 
 import typer
 
-from covers.cli.flag_groups import with_flags
-from covers.cli.flags import ranking_flags
+from covers.cli.flags import RandomSeed, Top, ranking_flags, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.options import RandomSeed, Top
 from covers.cli.output import notice
 from covers.cli.progress import progress
 from covers.ranking.options import RankOptions

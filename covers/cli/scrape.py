@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from covers.cli.flag_groups import with_flags
+from covers.cli.flags import with_flags
 from covers.cli.progress import progress
 from covers.errors import CoversError, UsageError
 

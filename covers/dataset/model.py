@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from covers.errors import in_python_terms
 from covers.files import SourceFiles
+from covers.ranking.options import RankKeywords
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from covers.dataset.account import Account, Decisions
     from covers.dataset.columns import Columns
     from covers.dataset.store import Contents
-    from covers.ranking.options import RankKeywords
     from covers.ranking.ranking import Ranking
 
 

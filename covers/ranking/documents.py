@@ -8,7 +8,6 @@ from covers.dataset.columns import whole_if_possible
 from covers.errors import UsageError
 from covers.ranking.explanation import Explanation, Part
 from covers.ranking.graphs import name_index, refuse_empty
-from covers.ranking.kinds import Numbers
 from covers.ranking.options import GraphKind, Method
 from covers.ranking.ranked import RankedGraph
 from covers.steps import Advance, silently
@@ -26,7 +25,7 @@ def rank_document(
     advance: Advance = silently,
 ) -> Json:
     nodes = ranked.top(top)
-    rows = rank_rows(ranked, nodes)
+    rows = [_row(ranked, int(ranked.graph.artists[node]), node) for node in nodes.tolist()]
     document = _summary(ranked) | {"rows": rows}
     if compare:
         from covers.ranking import comparison
@@ -46,10 +45,6 @@ def rank_document(
             row["rests_on"] = " and ".join(ranked.explain(node, most=1).rests_on) or None
         document["stability"] = {"resamples": RESAMPLES, "random_seed": random_seed}
     return document
-
-
-def rank_rows(ranked: RankedGraph, nodes: Numbers) -> list[Json]:
-    return [_row(ranked, int(ranked.graph.artists[node]), node) for node in nodes.tolist()]
 
 
 def artist_document(ranked: RankedGraph, name: str, most: int = 0) -> Json:
@@ -139,9 +134,4 @@ def _row(ranked: RankedGraph, artist: int, node: int | None) -> Json:
 
 
 def _part(noun: str, part: Part) -> Json:
-    return {
-        noun: part.name,
-        "contribution": part.contribution,
-        "share": part.share,
-        "count": part.count,
-    }
+    return {noun: part.name} | {key: vars(part)[key] for key in ("contribution", "share", "count")}

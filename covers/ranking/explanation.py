@@ -43,41 +43,29 @@ class Explanation:
         return [on for on, top in tops.items() if top and top[0].name and top[0].share > _MAJORITY]
 
 
-@dataclass(frozen=True)
-class Explainer:
-    graph: ArtistGraph
-    scores: Scores
-    weight: Numbers
-    """By link, as the method weighs it."""
+def explain(
+    graph: ArtistGraph, scores: Scores, weight: Numbers, node: int, most: int
+) -> Explanation:
+    """`weight` is by link, as the method weighs it."""
+    incoming, columns = graph.incoming.of(node), graph.columns
+    parts, rows = weight[incoming], graph.links.row[incoming]
+    if scores.passed_on is not None:
+        parts = parts * scores.passed_on[graph.links.source[incoming]]
+    if scores.teleported is None and parts.any():  # These methods scale their scores last.
+        parts = parts * (scores.values[node] / parts.sum())
+    earned, covers = float(parts.sum()), columns.weight[rows]
 
-    def explain(self, node: int, most: int = 0) -> Explanation:
-        """The parts of a score, largest first, cut to `most` of each kind unless that is 0."""
-        graph, scores, columns = self.graph, self.scores, self.graph.columns
-        incoming = graph.incoming.of(node)
-        parts, rows = self._parts(incoming), graph.links.row[incoming]
-        if scores.teleported is None and parts.any():  # These methods scale their scores last.
-            parts = parts * (scores.values[node] / parts.sum())
-        earned, covers = float(parts.sum()), columns.weight[rows]
+    def split(by: Numbers, name_of: Callable[[int], str | None]) -> tuple[int, list[Part]]:
+        keys, group = np.unique(by, return_inverse=True)
+        sums, counts = np.bincount(group, parts), np.bincount(group, covers)
+        best = np.argsort(-sums, kind="stable")[: most or None]
+        found = zip(keys[best].tolist(), sums[best].tolist(), counts[best].tolist(), strict=True)
+        return len(keys), [
+            Part(key, name_of(key), part, earned and part / earned, whole_if_possible(count))
+            for key, part, count in found
+        ]
 
-        def split(by: Numbers, name_of: Callable[[int], str | None]) -> tuple[int, list[Part]]:
-            keys, group = np.unique(by, return_inverse=True)
-            sums, counts = np.bincount(group, parts), np.bincount(group, covers)
-            best = np.argsort(-sums, kind="stable")[: most or None]
-            found = zip(
-                keys[best].tolist(), sums[best].tolist(), counts[best].tolist(), strict=True
-            )
-            return len(keys), [
-                Part(key, name_of(key), part, earned and part / earned, whole_if_possible(count))
-                for key, part, count in found
-            ]
-
-        artist_count, artists = split(graph.links.source[incoming], graph.names.__getitem__)
-        song_count, songs = split(columns.song[rows], columns.title)
-        teleport = 0.0 if scores.teleported is None else float(scores.teleported[node])
-        return Explanation(teleport, earned, artist_count, song_count, artists, songs)
-
-    def _parts(self, links: Numbers) -> Numbers:
-        passed_on = self.scores.passed_on
-        factor = 1.0 if passed_on is None else passed_on[self.graph.links.source[links]]
-        parts: Numbers = self.weight[links] * factor
-        return parts
+    artist_count, artists = split(graph.links.source[incoming], graph.names.__getitem__)
+    song_count, songs = split(columns.song[rows], columns.title)
+    teleport = 0.0 if scores.teleported is None else float(scores.teleported[node])
+    return Explanation(teleport, earned, artist_count, song_count, artists, songs)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from covers.artists.lookup import NameIndex
-from covers.dataset.columns import Columns, runs, whole_if_possible
+from covers.dataset.columns import Columns, whole_if_possible
 from covers.errors import CoversError
 from covers.ranking.kinds import Kind, Links, Numbers, kind_of
 from covers.ranking.options import RankOptions, Years, describe_years
@@ -35,11 +35,6 @@ class Grouped:
 
     def of(self, value: int) -> Numbers:
         return self._positions[self._starts[value] : self._starts[value + 1]]
-
-    def of_all(self, values: Numbers) -> tuple[Numbers, Numbers]:
-        """The positions of each value in turn, and for each its place in `values`."""
-        starts, lengths = self._starts[values], np.diff(self._starts)[values]
-        return self._positions[runs(starts, lengths)], np.repeat(np.arange(len(values)), lengths)
 
 
 @dataclass(frozen=True, eq=False)

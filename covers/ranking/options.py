@@ -1,15 +1,16 @@
-"""What to rank and how. Each option is declared once, for flags, Python and a web query.
+"""What to rank and how. Each option is declared once, for flags and for Python.
 
 Imports nothing heavy, as the command line's help needs it.
 """
 
 import math
-import operator
 import re
+import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, TypedDict
+from numbers import Integral
+from typing import Annotated, Any, TypedDict, get_args
 
 from covers.errors import UsageError
 
@@ -46,28 +47,34 @@ METHOD_NAMES = {
 @dataclass(frozen=True)
 class Option:
     flag: str
-    """Without dashes: also its name in a web query."""
     help: str
     read: Callable[[Any], Any]
     """Makes the value of a Python argument or of text. Raises ValueError or TypeError."""
     wanted: str
     """Ends the sentence "--flag must be ...", for a value that `read` refuses."""
     metavar: str | None = None
-    write: Callable[[Any], list[str]] = lambda value: [str(value)]
     gather: Callable[[Sequence[str]], Any] | None = None
     """For a flag that may be repeated: makes one argument of all its texts."""
+
+    def checked(self, given: Any) -> Any:
+        try:
+            return self.read(given)
+        except UsageError:
+            raise
+        except (TypeError, ValueError):
+            shown = reprlib.repr(given)
+            raise UsageError(f"--{self.flag} must be {self.wanted}, not {shown}.") from None
+
+
+def _choice(flag: str, help: str, choices: type[StrEnum]) -> Option:
+    return Option(flag, help, choices, f"one of: {', '.join(choices)}")
 
 
 def whole_number(name: str, value: Any) -> int:
     """A count such as `top`, as a Python caller gave it. None is 0."""
-    if value is None:
-        return 0
-    try:
-        if not isinstance(value, bool) and operator.index(value) >= 0:
-            return operator.index(value)
-    except TypeError:
-        pass
-    raise UsageError(f"{name} must be a whole number, 0 or more, not {value!r}.")
+    if value is not None and not (isinstance(value, Integral) and int(value) >= 0):
+        raise UsageError(f"{name} must be a whole number, 0 or more, not {value!r}.")
+    return int(value or 0)
 
 
 def _number(is_allowed: Callable[[float], bool]) -> Callable[[Any], float]:
@@ -84,8 +91,6 @@ _positive = _number(lambda number: 0 < number < math.inf)
 
 
 def _switch(value: Any) -> bool:
-    if isinstance(value, str):
-        return ("false", "true", "0", "1", "no", "yes", "off", "on").index(value.lower()) % 2 == 1
     return bool((False, True).index(value))
 
 
@@ -120,13 +125,6 @@ def _gather_seeds(texts: Sequence[str]) -> dict[str, float]:
     return seeds
 
 
-def _write_seeds(seeds: Mapping[str, float]) -> list[str]:
-    return [
-        name if weight == 1 and "=" not in name else f"{name}={weight!r}".removesuffix(".0")
-        for name, weight in seeds.items()
-    ]
-
-
 def _years(given: Any) -> Years | None:
     """A year, a pair with open ends as None, a range, or text such as 1960:1979."""
     if isinstance(given, str):
@@ -148,94 +146,61 @@ def _year(given: Any) -> int | None:
     return None if given is None else int(given)
 
 
-def _write_years(years: Years) -> list[str]:
-    return [":".join("" if year is None else str(year) for year in years)]
-
-
-def _declared(*option: Any, **settings: Any) -> dict[str, Option]:
-    return {"option": Option(*option, **settings)}
-
-
-def _choice(flag: str, help: str, choices: type[StrEnum]) -> dict[str, Option]:
-    return _declared(flag, help, choices, f"one of: {', '.join(choices)}")
-
-
 @dataclass(frozen=True)
 class RankOptions:
-    """Takes whatever plainly means a value, and None for a default; holds the checked values."""
+    """Takes whatever plainly means a value, and holds the checked values."""
 
-    graph: GraphKind = field(
-        default=GraphKind.COVERS,
-        metadata=_choice(
+    graph: Annotated[
+        GraphKind,
+        _choice(
             "graph",
             "covers ranks the covered, reverse the coverers, collab collaborators.",
             GraphKind,
         ),
-    )
-    method: Method = field(
-        default=Method.PAGERANK, metadata=_choice("method", "How to score.", Method)
-    )
-    alpha: float = field(
-        default=0.85,
-        metadata=_declared(
-            "alpha", "The share of a score that is passed on.", _share, "between 0 and 1"
-        ),
-    )
-    tol: float = field(
-        default=1e-10,
-        metadata=_declared(
-            "tol", "The largest error allowed, in L1.", _positive, "a number above 0"
-        ),
-    )
-    seeds: Mapping[str, float] = field(
-        default_factory=dict,
-        metadata=_declared(
+    ] = GraphKind.COVERS
+    method: Annotated[Method, _choice("method", "How to score.", Method)] = Method.PAGERANK
+    alpha: Annotated[
+        float, Option("alpha", "The share of a score that is passed on.", _share, "between 0 and 1")
+    ] = 0.85
+    tol: Annotated[
+        float, Option("tol", "The largest error allowed, in L1.", _positive, "a number above 0")
+    ] = 1e-10
+    seeds: Annotated[
+        Mapping[str, float],
+        Option(
             "seed",
             "Rank from these artists' point of view.",
             _seeds,
             "a name, names, or weights by name",
             metavar="ARTIST[=WEIGHT]",
-            write=_write_seeds,
             gather=_gather_seeds,
         ),
-    )
-    years: Years | None = field(
-        default=None,
-        metadata=_declared(
+    ] = field(default_factory=dict)
+    years: Annotated[
+        Years | None,
+        Option(
             "years",
             "Only covers of these years; either may be left out.",
             _years,
             "a year or a span, as in --years 1960:1979 or --years :1959",
             metavar="FROM:TO",
-            write=_write_years,
         ),
-    )
-    unweighted: bool = field(
-        default=False,
-        metadata=_declared(
-            "unweighted", "Count each pair of artists once.", _switch, "true or false"
-        ),
-    )
+    ] = None
+    unweighted: Annotated[
+        bool, Option("unweighted", "Count each pair of artists once.", _switch, "true or false")
+    ] = False
 
     def __post_init__(self) -> None:
         for name, option in OPTIONS.items():
-            given = getattr(self, name)
-            try:
-                value = DEFAULTS[name] if given is None else option.read(given)
-            except UsageError:
-                raise
-            except (TypeError, ValueError):
-                shown = repr(given) if len(repr(given)) < 60 else f"this {type(given).__name__}"
-                raise UsageError(f"--{option.flag} must be {option.wanted}, not {shown}.") from None
-            object.__setattr__(self, name, value)
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, option.checked(given))
         if self.seeds and not self.method.is_walk:
             raise UsageError(f"--seed works with --method pagerank, not {self.method}.")
 
     @classmethod
     def of(cls, **keywords: Any) -> "RankOptions":
-        for name in keywords.keys() - OPTIONS.keys():
-            raise TypeError(f"unexpected keyword argument {name!r}: use {', '.join(OPTIONS)}")
-        return cls(**keywords)
+        """None stands for a default."""
+        return cls(**{name: value for name, value in keywords.items() if value is not None})
 
     def keywords(self) -> dict[str, Any]:
         """The Python arguments that give these options. Defaults are left out."""
@@ -244,20 +209,6 @@ class RankOptions:
             for name, value in vars(self).items()
             if value != DEFAULTS[name]
         }
-
-    def as_text(self) -> dict[str, list[str]]:
-        """What `options_from_text` makes these options of."""
-        return {OPTIONS[name].flag: OPTIONS[name].write(v) for name, v in self.keywords().items()}
-
-    def flags(self) -> list[str]:
-        """The words of a command line that gives these options."""
-        switches = {option.flag for option in OPTIONS.values() if option.read is _switch}
-        return [
-            word
-            for flag, texts in self.as_text().items()
-            for text in texts
-            for word in ([f"--{flag}"] if flag in switches else [f"--{flag}", text])
-        ]
 
 
 class RankKeywords(TypedDict, total=False):
@@ -272,20 +223,10 @@ class RankKeywords(TypedDict, total=False):
     unweighted: bool
 
 
-OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(RankOptions)}
-DEFAULTS: dict[str, Any] = {
-    each.name: each.default_factory() if callable(each.default_factory) else each.default
-    for each in fields(RankOptions)
+OPTIONS: dict[str, Option] = {
+    name: get_args(annotation)[1] for name, annotation in RankOptions.__annotations__.items()
 }
-
-
-def options_from_text(parameters: Mapping[str, Sequence[str]]) -> RankOptions:
-    """From each flag's texts, as in a web query. Blanks and other names are passed over."""
-    given: dict[str, Any] = {}
-    for name, option in OPTIONS.items():
-        if texts := [text for text in parameters.get(option.flag, ()) if text.strip()]:
-            given[name] = option.gather(texts) if option.gather else texts[-1]
-    return RankOptions(**given)
+DEFAULTS = vars(RankOptions())
 
 
 def describe_years(years: Years) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from covers.dataset.columns import Columns
 from covers.errors import CoversError
-from covers.ranking.explanation import Explainer, Explanation
+from covers.ranking.explanation import Explanation, explain
 from covers.ranking.graphs import ArtistGraph, graph_of, graph_with_edges, name_index
 from covers.ranking.kinds import Kind, Numbers
 from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions, describe_years
@@ -77,11 +77,12 @@ class RankedGraph:
         return self.order[: count or None]
 
     def explain(self, node: int, most: int = 0) -> Explanation:
-        return self.explainer.explain(node, most)
+        """The parts of a score, largest first, cut to `most` of each kind unless that is 0."""
+        return explain(self.graph, self.scores, self._link_weights, node, most)
 
     @cached_property
-    def explainer(self) -> Explainer:
-        return Explainer(self.graph, self.scores, link_weights(self.graph, self.options.method))
+    def _link_weights(self) -> Numbers:
+        return link_weights(self.graph, self.options.method)
 
     def graph_of(self, kind: GraphKind) -> ArtistGraph:
         """Another graph of the same years, kept for as long as this ranking is."""

@@ -11,8 +11,6 @@ from covers.ranking.options import RankKeywords, RankOptions, whole_number
 if TYPE_CHECKING:
     import pandas as pd
 
-    from covers.ranking.ranked import RankedGraph
-
 
 class Ranking:
     """A dataset's artists in order, solved once. Get one from `Dataset.ranking`.
@@ -69,7 +67,3 @@ class Ranking:
 
     def __repr__(self) -> str:
         return f"<covers.Ranking: {self._ranked.title}; {len(self._ranked.graph):,} artists>"
-
-
-def ranked_of(ranking: Ranking) -> RankedGraph:
-    return ranking._ranked

@@ -1,4 +1,4 @@
-"""The Python calls, the Ranking object, and options in each of their three forms."""
+"""The Python calls, the Ranking object, and their options."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,7 +8,7 @@ import pytest
 
 import covers
 from covers import engine
-from covers.ranking.options import OPTIONS, RankKeywords, RankOptions, options_from_text
+from covers.ranking.options import OPTIONS, RankKeywords
 from tests.support import CLEAN, write
 
 
@@ -116,13 +116,5 @@ def test_artists_whom_the_seeds_do_not_reach_have_no_rank(cli, dataset, tmp_path
     assert cli("rank", *seeded, "--top", 4, "--stability").out.count("unreached") == 1
 
 
-def test_options_go_to_text_and_to_flags_and_back(cli, tmp_path):
-    options = RankOptions(
-        graph="reverse", alpha=0.5, seeds={"A=2": 1, "B": 0.25}, years=(None, 1999), unweighted=True
-    )
-    assert options_from_text(options.as_text() | {"page": ["2"], "tol": [""]}) == options
-    assert " ".join(options.flags()) == (
-        "--graph reverse --alpha 0.5 --seed A=2=1 --seed B=0.25 --years :1999 --unweighted"
-    )
-    assert RankOptions().flags() == []
+def test_a_type_checker_knows_every_option():
     assert RankKeywords.__annotations__.keys() == OPTIONS.keys()
