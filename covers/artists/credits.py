@@ -64,8 +64,8 @@ def mentions_as_typed(credits: Credits) -> Mentions:
     return Mentions(found.credit, found.names, found.names, found.ids, found.is_guest)
 
 
-def find_mentions(credits: Credits, whole: Collection[str], known: pa.Array) -> Mentions:
-    """`whole` holds the keys never to split, and `known` further names of artists."""
+def find_mentions(credits: Credits, whole: Collection[str]) -> Mentions:
+    """`whole` holds the keys never to split."""
     texts, forms = credits.texts, credits.forms
     is_listed = _is_list(credits.listed_names, len(texts))
     has_ids = (to_numpy(pc.binary_length(credits.ids)) > 0) & ~is_listed
@@ -88,7 +88,6 @@ def find_mentions(credits: Credits, whole: Collection[str], known: pa.Array) -> 
     has_id = to_numpy(pc.binary_length(found.ids)) > 0
     plain = (take(column, ~has_id).to_pylist() for column in (found.names, found.keys))
     key_of_plain = dict(zip(*plain, strict=True))
-    key_of_plain.update(zip(known.to_pylist(), name_keys(known).to_pylist(), strict=True))
     splitter = Splitter(
         Keys(key_of_plain),
         key_of_plain,

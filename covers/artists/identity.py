@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 
 from covers.arrays import from_texts, matches, put, take, to_numpy
 from covers.artists.aliases import Aliases
-from covers.artists.credits import Credits, Mentions, find_mentions, mentions_as_typed
+from covers.artists.credits import Credits, find_mentions, mentions_as_typed
 from covers.artists.keys import PLACEHOLDER, carelessness, name_key, name_keys
 from covers.artists.splitting import MOST_ARTISTS
 from covers.codes import Numbers, combine, first_rows, join_groups
@@ -69,17 +69,14 @@ class Artists:
         return dict(zip(texts, parts.values(), strict=True))
 
 
-def identify(
-    credits: Credits, aliases: Aliases, exact_names: bool = False, known: pa.Array | None = None
-) -> Artists:
-    """`known` holds further names of artists, as evidence for splitting."""
-    if exact_names:
-        found = mentions_as_typed(credits)
-    else:
-        whole = {*aliases.whole, *aliases.merges}
-        found = find_mentions(credits, whole, from_texts([]) if known is None else known)
+def identify(credits: Credits, aliases: Aliases, exact_names: bool = False) -> Artists:
+    whole = {*aliases.whole, *aliases.merges}
+    found = mentions_as_typed(credits) if exact_names else find_mentions(credits, whole)
     key_of: Callable[[str], str] = str if exact_names else name_key
-    key, keys, is_renamed = _aliased(found, aliases, key_of)
+    moves = {key: key_of(name) for key, name in aliases.merges.items() if key_of(name) != key}
+    is_renamed = _is_among(found.keys, moves)
+    renamed = map(moves.__getitem__, take(found.keys, is_renamed).to_pylist())
+    key, keys = _coded(put(found.keys, is_renamed, renamed))
     artist_id, ids = _coded(found.ids)
     artist_id = artist_id * ~is_renamed  # The user outranks even an id.
 
@@ -119,16 +116,6 @@ def identify(
         is_crowded=is_crowded,
         notes=[],
     )
-
-
-def _aliased(
-    found: Mentions, aliases: Aliases, key_of: Callable[[str], str]
-) -> tuple[Numbers, pa.Array, Numbers]:
-    """The code of each mention's key once the aliases apply, the keys, and which were changed."""
-    moves = {key: key_of(name) for key, name in aliases.merges.items() if key_of(name) != key}
-    is_moved = _is_among(found.keys, moves)
-    moved = map(moves.__getitem__, take(found.keys, is_moved).to_pylist())
-    return *_coded(put(found.keys, is_moved, moved)), is_moved
 
 
 def _same_artist(

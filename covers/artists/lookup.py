@@ -1,14 +1,11 @@
 """Finding an artist by a name that the user typed."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from covers.artists.keys import loose_key, name_key
+from covers.codes import Numbers
 from covers.errors import CoversError
 
 _MOST_SUGGESTIONS = 5
@@ -16,21 +13,10 @@ _LEAST_LIKENESS = 75
 
 
 class NameIndex:
-    """Keep one for a dataset: each part is built when it is first needed.
+    """Keep one for a dataset: each part is built when it is first needed."""
 
-    `spellings` holds, by shown name, the others that were merged into it, and `prominence`, by
-    artist, any count that is larger for the better known.
-    """
-
-    def __init__(
-        self,
-        names: Sequence[str],
-        spellings: Mapping[str, Sequence[str]] | None = None,
-        prominence: NDArray[Any] | None = None,
-    ) -> None:
-        self._names = names
-        self._spellings = spellings or {}
-        self._prominence = np.ones(len(names)) if prominence is None else prominence
+    def __init__(self, names: Sequence[str], prominence: Numbers) -> None:
+        self._names, self._prominence = names, prominence
 
     def find(self, typed: str) -> int:
         """The artist's number, ignoring what matching ignores, and then punctuation too."""
@@ -54,10 +40,9 @@ class NameIndex:
         close = process.extract(
             wanted, keys, scorer=fuzz.ratio, limit=most, score_cutoff=_LEAST_LIKENESS
         )
-        containing = sorted((key for key in keys if f" {wanted}" in f" {key}"), key=len)
-        found = (
-            i for key in (*(key for key, _, _ in close), *containing) for i in self._by_key[key]
-        )
+        containing = [i for key in keys if f" {wanted}" in f" {key}" for i in self._by_key[key]]
+        containing.sort(key=lambda artist: -self._prominence[artist])
+        found = [i for key, _, _ in close for i in self._by_key[key]] + containing
         return list(dict.fromkeys(found))[:most]
 
     @cached_property

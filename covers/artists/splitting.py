@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from itertools import chain, groupby
+from itertools import groupby
 
 from covers.artists.keys import Keys, is_placeholder, name_key
 
@@ -66,12 +66,8 @@ class Splitter:
         self._sides = {credit: self._find_sides(credit) for credit, _ in compound}
         sides = [side for sides in self._sides.values() for side in sides]
         single = (text for text, _, parts in sides if len(parts) == 1 and text not in plain)
-        self._evidence = _Evidence(
-            keys,
-            alone=chain(whole, plain.values(), map(keys.__getitem__, single)),
-            joined=[parts for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS],
-        )
-        self._is_known = self._evidence.is_known
+        self._alone = {*whole, *plain.values(), *map(keys.__getitem__, single)}
+        self._joined = [parts for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS]
         listed = [
             keys[name]
             for credit, is_list in compound
@@ -79,7 +75,7 @@ class Splitter:
             for _, _, parts in self._sides[credit]
             for name in self._list_items(parts[: 2 * MOST_ARTISTS + 1])
         ]
-        self._evidence.alone.update(listed)
+        self._alone.update(listed)
 
     def split(self, credit: str, is_list: bool = False) -> list[Part]:
         found = []
@@ -138,13 +134,13 @@ class Splitter:
         is_title = right.lower().startswith("the ") or (left.isdigit() and right[:3].isdigit())
         goes_on = any(j.strip() in ("&", "and") for j in parts[index + 2 : index + 5 : 2])
         could_be_one = " " not in left and (is_title or (goes_on and " " not in right))
-        return could_be_one and self._evidence.are_inseparable(left, right)
+        return could_be_one and self._are_inseparable(left, right)
 
     def _on_evidence(self, parts: list[str], is_guest: bool) -> list[Part]:
         count = len(parts) // 2 + 1
         if count == 1 or self._is_whole("".join(parts)):
             return [(_span(parts, 0, count - 1), is_guest)]
-        guests_from = _first_guest(parts)
+        guests_from = next((n for n in range(1, count) if _brings_guests(parts[2 * n - 1])), 0)
         if guests_from:
             leads = self._on_evidence(parts[: 2 * guests_from - 1], is_guest)
             guests = self._on_evidence(parts[2 * guests_from :], True)
@@ -182,38 +178,18 @@ class Splitter:
             return names if sum(map(_is_full_name, names)) > 1 else None
         return None
 
-
-def _is_full_name(name: str) -> bool:
-    words = name.split()
-    return (
-        2 <= len(words) <= 4
-        and words[0] != "The"
-        and words[0][0].isupper()
-        and words[-1][0].isupper()
-    )
-
-
-class _Evidence:
-    """What the credits, taken together, show about which names are artists of their own."""
-
-    def __init__(self, keys: Keys, alone: Iterable[str], joined: Collection[list[str]]) -> None:
-        """`alone` holds the keys of whole one-name credits, and `joined` the others' tokens."""
-        self._keys = keys
-        self.alone = set(alone)
-        self._joined = joined
-
-    def is_known(self, name: str) -> bool:
+    def _is_known(self, name: str) -> bool:
         """Whether this is an artist: seen alone, or as a full name in varied company."""
         key = self._keys[name]
-        if key in self.alone or is_placeholder(key) or key in self._in_varied_company:
+        if key in self._alone or is_placeholder(key) or key in self._in_varied_company:
             return True
         return len(_tokens(name)) > 1 and key in self._joined_keys
 
-    def are_inseparable(self, left: str, right: str) -> bool:
+    def _are_inseparable(self, left: str, right: str) -> bool:
         """Whether these two only ever stand side by side."""
         before, after = self._neighbours
         left, right = self._keys[left], self._keys[right]
-        return before[right] == {left} and after[left] == {right} and right not in self.alone
+        return before[right] == {left} and after[left] == {right} and right not in self._alone
 
     @cached_property
     def _joined_keys(self) -> set[str]:
@@ -225,7 +201,7 @@ class _Evidence:
         always_with: dict[str, set[str]] = {}
         for parts in self._joined:
             company = {self._keys[name] for name in parts[::2]}
-            for key in company - self.alone if len(company) > 1 else ():
+            for key in company - self._alone if len(company) > 1 else ():
                 always_with[key] = always_with.get(key, company) & company
         return {key for key, company in always_with.items() if len(company) == 1 and " " in key}
 
@@ -238,6 +214,16 @@ class _Evidence:
                 before[key].add(previous)
                 after[key].add(following)
         return before, after
+
+
+def _is_full_name(name: str) -> bool:
+    words = name.split()
+    return (
+        2 <= len(words) <= 4
+        and words[0] != "The"
+        and words[0][0].isupper()
+        and words[-1][0].isupper()
+    )
 
 
 class JointIds:
@@ -338,14 +324,6 @@ def _tokens(text: str) -> list[str]:
 def _span(parts: list[str], first: int, last: int) -> str:
     """The text from name number `first` to name number `last`, both included."""
     return _close("".join(parts[2 * first : 2 * last + 1]))
-
-
-def _first_guest(parts: list[str]) -> int:
-    """The number of the name that follows `with`, or 0."""
-    for number, joiner in enumerate(parts[1::2], 1):
-        if _brings_guests(joiner):
-            return number
-    return 0
 
 
 @lru_cache(maxsize=256)
