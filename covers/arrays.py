@@ -29,7 +29,7 @@ def to_numpy(array: pa.Array | pa.ChunkedArray) -> NDArray[Any]:
 def from_numpy(values: NDArray[Any], nulls: NDArray[np.bool_] | None = None) -> pa.Array:
     """Numbers or flags; `nulls` marks the missing ones."""
     valid = None if nulls is None else _bits(~nulls)
-    data = _bits(values) if values.dtype == bool else _buffer(values)
+    data = _bits(values) if values.dtype == bool else arrow_buffer(values)
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [valid, data])
 
 
@@ -37,7 +37,7 @@ def from_texts(texts: Iterable[str]) -> pa.Array:
     encoded = list(map(str.encode, texts))
     offsets = np.zeros(len(encoded) + 1, np.int64)
     np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
-    buffers = [None, _buffer(offsets), _buffer(np.frombuffer(b"".join(encoded), np.uint8))]
+    buffers = [None, arrow_buffer(offsets), arrow_buffer(b"".join(encoded))]
     return pa.Array.from_buffers(pa.large_string(), len(encoded), buffers).cast(pa.string())
 
 
@@ -67,10 +67,11 @@ def put(texts: pa.Array, where: NDArray[np.bool_], new: Iterable[str]) -> pa.Arr
 
 
 def _bits(flags: NDArray[np.bool_]) -> pa.Buffer:
-    return _buffer(np.packbits(flags, bitorder="little"))
+    return arrow_buffer(np.packbits(flags, bitorder="little"))
 
 
-def _buffer(values: NDArray[Any]) -> pa.Buffer:
+def arrow_buffer(values: NDArray[Any] | bytes) -> pa.Buffer:
+    values = np.frombuffer(values, np.uint8) if isinstance(values, bytes) else values
     buffer = pa.allocate_buffer(values.nbytes)
     np.frombuffer(buffer, values.dtype)[:] = values
     return buffer

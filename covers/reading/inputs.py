@@ -3,30 +3,40 @@
 import re
 import sys
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from covers.errors import CoversError
-from covers.reading.formats import SUFFIXES, dialect_of, is_our_output, read_tables
+from covers.reading.grid import header_score
+from covers.reading.nested import read_json
 from covers.reading.options import ReadOptions
-from covers.reading.records import Claim
-from covers.reading.song_folders import Performance, SongFolders
-from covers.reading.typed_list import is_typed_list
-from covers.reading.values import mark_in
+from covers.reading.song_folders import sort_texts
+from covers.reading.typed_list import is_typed_list, read_typed_list
 from covers.steps import Advance, silently
 from covers.tables import limits
-from covers.tables.archives import Allowance, Zip, gunzip
+from covers.tables.columnar import is_dataset, is_parquet, read_parquet
 from covers.tables.decoding import decode_text
+from covers.tables.delimited import read_delimited, sniff
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
+from covers.tables.json_text import is_json
 from covers.tables.table import Table
-from covers.tables.trees import Tree, disk_tree, listed_tree
+from covers.tables.trees import Allowance, Tree, disk_tree, gunzip, zip_tree
+from covers.tables.workbooks import is_workbook, read_workbook
 
-_NOT_DATA = re.compile(
-    r"(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases)\.txt",
-    re.IGNORECASE,
+# How a format is recognised, and read. Binary ones come first; what is left is plain text.
+_FORMATS = (
+    (is_workbook, read_workbook),
+    (is_parquet, read_parquet),
+    (is_json, read_json),
 )
+# The files of a folder that are worth opening. Their content decides how they are read.
+_OPENED = re.compile(r"\.([ctp]sv|tab|txt|gz|zip|xls[xm]?|ods|parquet|pq|jsonl?|ndjson)$", re.I)
+_NOT_DATA = re.compile(
+    r"(^|/)(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases)\.txt$", re.I
+)
+_OUR_PAGE = re.compile(rb'name="generator" content="covers"|"default-src \'none\'; script-src')
 _TABLE_LINES = 10
 _SNIFFED_CHARACTERS = 200_000
 
@@ -62,129 +72,115 @@ def find_tables(
 ) -> Inputs:
     inputs = Inputs()
     for source in sources:
-        _Search(source, inputs, advance).run(left_out)
+        search = _Search(source, inputs, advance)
+        path, encoding = source.path, source.options.encoding
+        advance(f"Reading {path}")
+        inputs.opened.append(str(path))
+        if str(path) == "-":
+            search.open(File.holding("stdin", sys.stdin.buffer.read(), encoding))
+        elif path.is_dir():
+            tree = disk_tree(path, left_out)
+            inputs.opened += filter(_may_be_a_source, (f"{path}/{inner}" for inner in tree.paths))
+            search.walk(tree)
+        elif path.exists():
+            search.open(File.at(path, encoding))
+        else:
+            raise CoversError(f"{path} does not exist. Name a file or a folder of cover data.")
     return inputs
 
 
+def _may_be_a_source(name: str) -> bool:
+    """A dataset or a report of ours is none, so it may be written again in the same place."""
+    if name.endswith((".html", ".htm")):
+        return not _OUR_PAGE.search(File.at(name).read(400))
+    return not (name.endswith((".parquet", ".pq")) and is_dataset(File.at(name)))
+
+
+@dataclass(frozen=True)
 class _Search:
     """Adds what one source holds to `inputs`."""
 
-    def __init__(self, source: Source, inputs: Inputs, advance: Advance) -> None:
-        self._source = source
-        self._options = source.options
-        self._inputs = inputs
-        self._advance = advance
+    source: Source
+    inputs: Inputs
+    advance: Advance
+    is_named: bool = True
+    allowance: Allowance | None = None
+    depth: int = 0
 
-    def run(self, left_out: Collection[Path]) -> None:
-        path, encoding, opened = self._source.path, self._options.encoding, self._inputs.opened
-        self._advance(f"Reading {path}")
-        opened.append(str(path))
-        if str(path) == "-":
-            self._open(File.holding("stdin", sys.stdin.buffer.read(), encoding))
-        elif path.is_dir():
-            tree = disk_tree(path, left_out, encoding)
-            opened += [f"{tree.name}/{p}" for p in tree.paths if not is_our_output(tree, p)]
-            self._walk(tree, None, 0)
-        elif path.exists():
-            self._open(File.at(path, encoding))
-        else:
-            raise CoversError(f"{path} does not exist. Name a file or a folder of cover data.")
-
-    def _open(
-        self, file: File, is_named: bool = True, allowance: Allowance | None = None, depth: int = 0
-    ) -> None:
-        if depth > limits.ARCHIVE_DEPTH:
-            raise CoversError(
-                f"{file.name} is packed over {limits.ARCHIVE_DEPTH} levels deep. Unpack it."
-            )
+    def open(self, file: File) -> None:
         if file.magic.startswith((b"PK\3\4", b"PK\5\6", b"\x1f\x8b")):
-            data = file.read()
-            allowance = allowance or Allowance(limits.unpacked_bytes(len(data)))
-            if not data.startswith(b"PK"):
-                unpacked = File.holding(
-                    file.name, gunzip(file.name, data, allowance), file.encoding
+            if self.depth == limits.ARCHIVE_DEPTH:
+                raise CoversError(
+                    f"{file.name} is packed over {self.depth} levels deep. Unpack it."
                 )
-                return self._open(unpacked, is_named, allowance, depth + 1)
-            archive = Zip(file.name, data, allowance)
-            if not archive.is_workbook:
-                tree = listed_tree(file.name, archive.paths, archive.read, file.encoding)
-                return self._walk(tree, allowance, depth + 1)
+            allowance = self.allowance or Allowance(limits.unpacked_bytes(len(file.read())))
+            inside = replace(self, allowance=allowance, depth=self.depth + 1)
+            if not file.magic.startswith(b"PK"):
+                return inside.open(gunzip(file, allowance))
+            if tree := zip_tree(file, allowance):
+                return inside.walk(tree)
         try:
-            tables = read_tables(file, self._options)
-            self._inputs.found.append(Found(file.name, tables, self._source, is_named))
+            self.inputs.found.append(
+                Found(file.name, self._tables(file), self.source, self.is_named)
+            )
         except NoTableError:
-            if is_named:
+            if self.is_named:
                 raise
-            self._inputs.ignored.append(file.name)
+            self.inputs.ignored.append(file.name)
         return None
 
-    def _walk(self, tree: Tree, allowance: Allowance | None, depth: int) -> None:
-        found = self._inputs.found
+    def walk(self, tree: Tree) -> None:
+        files, texts = [], {}
+        for done, path in enumerate(tree.paths):
+            self.advance(f"Reading {tree.name}", done, len(tree.paths))
+            if not _OPENED.search(path) or _NOT_DATA.search(path):
+                self.inputs.ignored.append(f"{tree.name}/{path}")
+            elif (text := self._performance(tree, path)) is None:
+                files.append(path)
+            else:
+                texts[path] = text
+        songs, others = sort_texts(tree, texts, has_tables=bool(files))
+        # A typed list of one entry could be a note, if it lay among songs.
+        lists = {path for path in others if is_typed_list(texts[path])}
+        self.inputs.ignored += [f"{tree.name}/{path}" for path in others if path not in lists]
+        found, encoding = self.inputs.found, self.source.options.encoding
         first = len(found)
-        files, songs = self._sort_out(tree)
-        for path in files:
-            self._advance(f"Reading {tree.name}/{path}")
-            self._open(tree.file(path), False, allowance, depth)
+        for path in sorted([*files, *lists]):
+            name = f"{tree.name}/{path}"
+            self.advance(f"Reading {name}")
+            file = File.holding(name, tree.read(path), encoding) if self.depth else None
+            replace(self, is_named=False).open(file or File.at(name, encoding))
+        found += [Found(table.name, [table], self.source, False) for table in songs]
         if songs:
-            found += [Found(name, [s.table()], self._source, False) for name, s in songs.items()]
             found[first:] = [file._replace(among_songs=True) for file in found[first:]]
 
-    def _sort_out(self, tree: Tree) -> tuple[list[str], dict[str, SongFolders]]:
-        """Read the song folders, and list the files that are sources of their own."""
-        files: list[str] = []
-        songs: dict[str, SongFolders] = {}
-        above_songs: set[str] = set()
-        # In reverse order a folder comes after all that are inside it.
-        for done, folder in enumerate(sorted(tree.folders, reverse=True)):
-            self._advance(f"Reading {tree.name}", done, len(tree.folders))
-            performances = self._performances(tree, folder, files)
-            parent, _, title = folder[:-1].rpartition("/")
-            is_leaf = folder not in above_songs
-            is_song = is_leaf and (folder or (len(performances) > 1 and not files))
-            if performances and (is_song or ((folder or is_leaf) and _any_marked(performances))):
-                source = f"{tree.name}/{parent}".rstrip("/")
-                songs.setdefault(source, SongFolders(source)).add(title or tree.title, performances)
-                above_songs.update(("", f"{parent}/"))
-            else:
-                for file, _, text in performances:
-                    if is_typed_list(text):  # Of one entry, which among songs could be a note.
-                        files.append(file.removeprefix(f"{tree.name}/"))
-                    else:
-                        self._inputs.ignored.append(file)
-        return sorted(files), dict(sorted(songs.items()))
+    def _tables(self, file: File) -> list[Table]:
+        for recognises, read in _FORMATS:
+            if recognises(file):
+                return read(file)
+        dialect = sniff(file.start, self._known_headers)
+        if dialect.known_headers < 2 and is_typed_list(file.start):
+            return read_typed_list(file)
+        return [read_delimited(file, dialect.separator)]
 
-    def _performances(self, tree: Tree, folder: str, files: list[str]) -> list[Performance]:
-        """A folder's performance files. Its other sources are added to `files`."""
-        performances = []
-        for file in tree.folders[folder]:
-            name, lower = f"{tree.name}/{folder}{file}", file.lower()
-            if not lower.endswith(SUFFIXES) or _NOT_DATA.fullmatch(file):
-                self._inputs.ignored.append(name)
-            elif not lower.endswith(".txt"):
-                files.append(folder + file)
-            else:
-                try:
-                    text, notes = decode_text(tree.read(folder + file), name, tree.encoding)
-                except NoTableError:
-                    text, notes = "", []  # The name may still be an artist's.
-                self._inputs.notes += notes
-                if _is_a_source(text, self._options):
-                    files.append(folder + file)
-                else:
-                    performances.append(Performance(name, file[:-4], text))
-        return performances
+    def _performance(self, tree: Tree, path: str) -> str | None:
+        """The text of a .txt file that is no table and no typed list."""
+        if not path.lower().endswith(".txt"):
+            return None
+        try:
+            name, encoding = f"{tree.name}/{path}", self.source.options.encoding
+            text, notes = decode_text(tree.read(path), name, encoding)
+        except NoTableError:
+            return ""  # The name may still be an artist's.
+        self.inputs.notes += notes
+        lines = text.count("\n")
+        if ")" in text and lines and is_typed_list(text, least_entries=2):
+            return None
+        if not lines or (lines < _TABLE_LINES and not re.match(r"[^\n,;\t|]*[,;\t|]", text)):
+            return text
+        _, known_headers, regularity, width = sniff(text[:_SNIFFED_CHARACTERS], self._known_headers)
+        is_table = known_headers > 1 or (lines >= _TABLE_LINES and regularity > 0.8 and width > 2)
+        return None if is_table else text
 
-
-def _any_marked(performances: list[Performance]) -> bool:
-    return any(mark_in(performance.text) != Claim.NONE for performance in performances)
-
-
-def _is_a_source(text: str, options: ReadOptions) -> bool:
-    """Whether a .txt file is a table or a typed list, rather than one performance."""
-    lines = text.count("\n")
-    if ")" in text and lines and is_typed_list(text, least_entries=2):
-        return True
-    if not lines or (lines < _TABLE_LINES and not re.match(r"[^\n,;\t|]*[,;\t|]", text)):
-        return False
-    _, known_headers, regularity, width = dialect_of(text[:_SNIFFED_CHARACTERS], options)
-    return known_headers > 1 or (lines >= _TABLE_LINES and regularity > 0.8 and width > 2)
+    def _known_headers(self, row: Sequence[str]) -> int:
+        return header_score(row, self.source.options)

@@ -11,7 +11,7 @@ from covers.tables import limits
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
 from covers.tables.json_text import Located, parse_json
-from covers.tables.table import UNREADABLE, Fault, Table, excerpt, grid_table
+from covers.tables.table import Fault, Table, excerpt, grid_table
 
 Fields = dict[str, Any]
 Record = tuple[int, Fields]
@@ -63,7 +63,7 @@ class _Walk:
                 yield from self.records(item, parent, (*keys, "") if keys else (), line)
         elif not isinstance(node, Located):
             text = excerpt(json.dumps(node, ensure_ascii=False))
-            self.skipped.append(Fault(line, UNREADABLE, text))
+            self.skipped.append(Fault(line, "unreadable row", text))
         elif children := _children(node):
             fields = _inherit(parent, {k: v for k, v in node.items() if k not in children})
             if node is self.document and not _names_an_artist(fields):

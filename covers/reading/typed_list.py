@@ -5,7 +5,7 @@ from itertools import islice
 
 from covers.tables import limits
 from covers.tables.files import File
-from covers.tables.table import TOO_LONG, UNREADABLE, Fault, Table, excerpt, grid_table
+from covers.tables.table import Fault, Table, excerpt, grid_table
 
 _QUOTE = "[\"'“”„‟‘’‚«»‹›″`´「」]"
 _DASH = "[-‐‑‒–—―−]{1,3}"
@@ -32,14 +32,14 @@ def read_typed_list(file: File) -> list[Table]:
     skipped, notes = [], []
     for number, line in enumerate(map(str.strip, file.text().split("\n")), 1):
         if len(line) > limits.FIELD_CHARACTERS:
-            skipped.append(Fault(number, TOO_LONG, excerpt(line)))
+            skipped.append(Fault(number, "field too long", excerpt(line)))
             continue
         for part in filter(None, _split_entries(line)):
             entry = _parse(part)
             if entry and (entry[2] or entries or _QUOTED.fullmatch(part)):
                 entries.append((number, entry))
             elif entries or re.match(rf"{_NUMBER}{_QUOTE}", part):
-                skipped.append(Fault(number, UNREADABLE, excerpt(part)))
+                skipped.append(Fault(number, "unreadable row", excerpt(part)))
             else:
                 notes = [f"{file.name}: the text above the list was passed over."]
     roles = ("song", "artist", "original_artist", "date")

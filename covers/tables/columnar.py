@@ -1,31 +1,19 @@
 """Tables of typed columns: Parquet files."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covers.arrays import text_scalar
+from covers.arrays import arrow_buffer, text_scalar
 from covers.errors import CoversError
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
-from covers.tables.table import (
-    HEAD_ROWS,
-    Body,
-    Column,
-    Table,
-    arrow_buffer,
-    as_cell,
-    as_column,
-    shown,
-)
-
-if TYPE_CHECKING:
-    import pyarrow.parquet as pq
+from covers.tables.table import HEAD_ROWS, Body, Column, Table, as_cell, as_column, shown
 
 _DATASET_KEY = b"covers.format_version"
 
@@ -45,36 +33,25 @@ def read_parquet(file: File) -> list[Table]:
     with _reading(file.name):
         names = parquet.schema_arrow.names
         first = next(parquet.iter_batches(HEAD_ROWS), None)
+        head = [map(shown, _as_text(cells).to_pylist()) for cells in first.columns] if first else []
+        lines = np.arange(1, parquet.metadata.num_rows + 1, dtype=np.int32)
 
-        def column(index: int) -> Column:
-            with _reading(file.name):
-                if names.count(names[index]) > 1:
-                    return _as_text(parquet.read().column(index))
-                return _as_text(parquet.read([names[index]])[names[index]])
+    @cache
+    def column(index: int) -> Column:
+        with _reading(file.name):
+            if names.count(names[index]) > 1:
+                return _as_text(parquet.read().column(index))
+            return _as_text(parquet.read([names[index]])[names[index]])
 
-        head = first.columns if first else []
-        return [_typed_table(file.name, names, head, parquet.metadata.num_rows, column)]
+    return [Table(file.name, names, [*zip(*head, strict=True)], lambda *_: Body(lines, column))]
 
 
-def _open(file: File) -> "pq.ParquetFile":
+def _open(file: File) -> Any:
     import pyarrow.parquet as pq
 
     with _reading(file.name):
-        return pq.ParquetFile(
-            pa.OSFile(bytes(file.path)) if file.path else arrow_buffer(file.read())
-        )
-
-
-def _typed_table(
-    name: str, header: list[str], head: list[Column], count: int, column: Callable[[int], Column]
-) -> Table:
-    cells = [[*map(shown, _as_text(cells).to_pylist())] for cells in head]
-    stored = cache(column)
-
-    def body(start: int, width: int) -> Body:
-        return Body(np.arange(1, count + 1, dtype=np.int32), stored)
-
-    return Table(name, header, list(zip(*cells, strict=True)), body)
+        source = pa.OSFile(bytes(file.path)) if file.path else arrow_buffer(file.read())
+        return pq.ParquetFile(source)
 
 
 def _as_text(column: Column) -> Column:

@@ -30,7 +30,9 @@ _CODE_PAGES = {
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _ODD = "[¡-¬®-³µ-¿×÷ˆ-˝Ͱ-๿†-•‰€™-╿]"
-_MISPLACED = re.compile(f"(?<=[A-Za-z])(?![«»®™°ºª]\\W){_ODD}|(?![«»¡¿]){_ODD}(?=[a-z])")
+_MISPLACED = re.compile(
+    rf"(?<=[A-Za-z])(?![«»®™°ºª]\W){_ODD}|(?![«»¡¿]){_ODD}(?=[a-z])|(?<=[a-z])[À-ÞŒŠŽŸ]"
+)
 _SAMPLE_LINES = 1_000
 _BLOCK_BYTES = 1 << 20
 

@@ -17,23 +17,11 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
-from covers.arrays import take, to_numpy
+from covers.arrays import arrow_buffer, take, to_numpy
 from covers.errors import CoversError
 from covers.tables import limits
 from covers.tables.files import File
-from covers.tables.table import (
-    EXTRA_CELLS,
-    HEAD_ROWS,
-    STRAY_QUOTE,
-    UNQUOTED_SEPARATOR,
-    Body,
-    Fault,
-    Row,
-    Table,
-    arrow_buffer,
-    excerpt,
-    text_array,
-)
+from covers.tables.table import HEAD_ROWS, Body, Fault, Row, Table, excerpt, text_array
 
 _SEPARATORS = ",;\t|"
 _SNIFFED_LINES = 40
@@ -137,7 +125,7 @@ class _Block:
         record, self.done = self._record(start, width)
         if width is None:
             cells, has_stray = cut(record, self.separator)
-            repair = STRAY_QUOTE if has_stray else None
+            repair = "stray quote" if has_stray else None
         else:
             cells, repair = fit(record, self.separator, width)
         if not any(cell.strip() for cell in cells):
@@ -150,7 +138,7 @@ class _Block:
         """The rows that start below line `after`, and the number of each."""
         self.done = min(max(0, after + 1 - self.first), self.count)
         lines = pa.LargeStringArray.from_buffers(
-            self.count, arrow_buffer(self.offsets.tobytes()), arrow_buffer(self.data)
+            self.count, arrow_buffer(self.offsets), arrow_buffer(self.data)
         )
         regular = self._regular(lines[: self.safe], width)
         regular[: self.done] = False
@@ -210,14 +198,10 @@ class _Block:
 
     def _bulk(self, lines: pa.Array, chosen: NDArray[np.bool_], width: int) -> pa.Table:
         schema = pa.schema((str(index), pa.string()) for index in range(width))
-        indexes = np.flatnonzero(chosen)
-        if not indexes.size:
+        if not chosen.any():
             return pa.Table.from_arrays([text_array([])] * width, schema=schema)
-        if indexes[-1] - indexes[0] + 1 == indexes.size:
-            data = lines.buffers()[2][self.offsets[indexes[0]] : self.offsets[indexes[-1] + 1]]
-        else:
-            size = np.diff(self.offsets)[indexes].sum()
-            data = take(lines, chosen).buffers()[2][: int(size)]
+        size = np.diff(self.offsets)[: len(chosen)][chosen].sum()
+        data = take(lines, chosen).buffers()[2][: int(size)]
         return csv.read_csv(
             pa.BufferReader(data),
             csv.ReadOptions(column_names=schema.names, block_size=2 * limits.LINE_CHARACTERS),
@@ -265,13 +249,13 @@ def fit(line: str, separator: str, width: int) -> tuple[list[str], str | None]:
     cells, has_stray = cut(line, separator)
     if has_stray and len(cells) < width:
         cells = max(cells, cut(line, separator, forgiving=False)[0], key=len)
-    repair = STRAY_QUOTE if has_stray else None
+    repair = "stray quote" if has_stray else None
     if len(cells) > width:
         rejoined = _rejoin(cells, separator)
         if len(rejoined) == width:
-            return rejoined, UNQUOTED_SEPARATOR
+            return rejoined, "unquoted separator"
         if any(cell.strip() for cell in cells[width:]):
-            repair = EXTRA_CELLS
+            repair = "extra cells"
     return cells[:width] + [""] * (width - len(cells)), repair
 
 

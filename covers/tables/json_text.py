@@ -8,7 +8,7 @@ from typing import Any
 from covers.errors import CoversError
 from covers.tables import limits
 from covers.tables.files import File
-from covers.tables.table import UNREADABLE, Fault, excerpt
+from covers.tables.table import Fault, excerpt
 
 _BRACKET = re.compile(r'(?:[^"{}\[\]]++|"(?:[^"\\]++|\\.)*+")*+([{}\[\]])')
 
@@ -78,4 +78,4 @@ def _parse_lines(name: str, text: str, skipped: list[Fault]) -> Iterator[Located
         if isinstance(record, Located):
             yield record
         else:
-            skipped.append(Fault(number, UNREADABLE, excerpt(line)))
+            skipped.append(Fault(number, "unreadable row", excerpt(line)))

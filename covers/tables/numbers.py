@@ -35,7 +35,7 @@ def has_decimal_comma(text: str) -> bool:
 
 
 def parse_number(text: str, decimal_comma: bool = False) -> float:
-    digits = unicodedata.normalize("NFKC", text).replace("−", "-")
+    digits = unicodedata.normalize("NFKC", text).replace("−", "-").replace("_", "?")
     digits = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", digits)
     if decimal_comma and ("," in digits or _POINT_GROUPS.fullmatch(digits)):
         digits = digits.replace(".", "").replace(",", ".")

@@ -20,18 +20,13 @@ Cell: TypeAlias = str | list[str]
 Column: TypeAlias = pa.Array | pa.ChunkedArray
 """Text, or lists of text where the format has lists. No nulls: an empty cell is "" or []."""
 
-UNREADABLE = "unreadable row"
-TOO_LONG = "field too long"
-STRAY_QUOTE = "stray quote"
-UNQUOTED_SEPARATOR = "unquoted separator"
-EXTRA_CELLS = "extra cells"
-
 
 class Fault(NamedTuple):
     """A row that was repaired or skipped."""
 
     line: int
     reason: str
+    """A key of the build's account."""
     text: str = ""
 
 
@@ -154,13 +149,6 @@ def text_array(values: Iterable[str]) -> pa.Array:
         return from_texts(cells)
     except UnicodeEncodeError:
         return from_texts(map(storable, cells))
-
-
-def arrow_buffer(data: bytes | memoryview) -> pa.Buffer:
-    """A copy that Arrow owns: its threads abort the process if they free Python's at exit."""
-    buffer = pa.allocate_buffer(len(data))
-    memoryview(buffer).cast("B")[:] = data
-    return buffer
 
 
 def excerpt(text: str, length: int = 60) -> str:

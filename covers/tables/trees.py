@@ -1,77 +1,122 @@
-"""A folder on disk and the inside of a zip, listed alike."""
+"""A folder on disk and the inside of a zip, listed alike; and gzip.
 
+Archives are unpacked in memory and within a limit. No member is ever written to disk.
+"""
+
+import gzip
+import io
+import lzma
 import os
-from collections import defaultdict
-from collections.abc import Callable, Collection
+import zipfile
+import zlib
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
+from covers.errors import CoversError
+from covers.tables import limits
 from covers.tables.files import File, read_file, unreadable
 
 _HIDDEN = (".", "~$", "__MACOSX", "__pycache__", "@eaDir")
+_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, IndexError, OverflowError)
+_UTF8_NAMES = 0x800
 
 
-@dataclass(frozen=True)
-class Tree:
+class Tree(NamedTuple):
     name: str
     """How messages name the root."""
     title: str
     """The root's own name, should it be a song."""
-    folders: dict[str, list[str]]
-    """File names by folder. A folder is "" or ends in a slash."""
+    paths: list[str]
     read: Callable[[str], bytes]
-    encoding: str | None
-    is_on_disk: bool
-
-    @property
-    def paths(self) -> list[str]:
-        return [folder + file for folder, files in self.folders.items() for file in files]
-
-    def file(self, path: str) -> File:
-        name = f"{self.name}/{path}"
-        if self.is_on_disk:
-            return File.at(name, self.encoding)
-        return File.holding(name, self.read(path), self.encoding)
 
 
-def disk_tree(root: Path, left_out: Collection[Path], encoding: str | None) -> Tree:
-    folders: dict[str, list[str]] = {}
-    excluded = {os.path.realpath(path) for path in left_out}
-    excluded_names = {Path(path).name for path in excluded}
-    pending = [("", os.path.realpath(root))]
-    seen = set()
-    while pending:
-        folder, real = pending.pop()
-        if real in seen:  # A link back to a folder above.
+def disk_tree(root: Path, left_out: Collection[Path]) -> Tree:
+    def refuse(error: OSError) -> None:
+        raise unreadable(error.filename, error)
+
+    paths = []
+    excluded = {os.path.split(os.path.realpath(path)) for path in left_out}
+    seen = {os.path.realpath(path) for path in left_out}
+    for folder, inner, files in os.walk(root, onerror=refuse, followlinks=True):
+        real = os.path.realpath(folder)
+        if real in seen:  # Left out, or a link back to a folder above.
+            inner.clear()
             continue
         seen.add(real)
-        try:
-            with os.scandir(real) as listing:
-                entries = sorted(listing, key=lambda entry: entry.name)
-        except OSError as error:
-            raise unreadable(f"{root}/{folder}", error) from None
-        for entry in entries:
-            if entry.name.startswith(_HIDDEN) or (
-                entry.name in excluded_names and entry.path in excluded
-            ):
-                continue
-            if entry.is_file():
-                folders.setdefault(folder, []).append(entry.name)
-            elif entry.is_dir():
-                path = os.path.realpath(entry.path) if entry.is_symlink() else entry.path
-                pending.append((f"{folder}{entry.name}/", path))
-    name = str(root)
-    return Tree(
-        name, root.resolve().name, folders, lambda path: read_file(f"{name}/{path}"), encoding, True
-    )
+        inner[:] = sorted(name for name in inner if not name.startswith(_HIDDEN))
+        start = folder.removeprefix(str(root)).replace(os.sep, "/")
+        paths += [
+            f"{start}/{name}".lstrip("/")
+            for name in files
+            if not name.startswith(_HIDDEN)
+            and (real, name) not in excluded
+            and os.path.isfile(f"{folder}/{name}")  # noqa: PTH113
+        ]
+    return Tree(str(root), root.resolve().name, sorted(paths), lambda p: read_file(f"{root}/{p}"))
 
 
-def listed_tree(
-    name: str, paths: list[str], read: Callable[[str], bytes], encoding: str | None
-) -> Tree:
-    folders = defaultdict(list)
-    for path in paths:
-        *parents, file = path.split("/")
-        if not any(part.startswith(_HIDDEN) for part in (*parents, file)):
-            folders[path.removesuffix(file)].append(file)
-    return Tree(name, Path(name).stem, folders, read, encoding, False)
+@dataclass
+class Allowance:
+    """What an archive, and all archives inside it, may still expand to."""
+
+    bytes_left: int
+
+    def spend(self, name: str, size: int) -> None:
+        self.bytes_left -= size
+        if self.bytes_left < 0:
+            raise CoversError(
+                f"{name} expands past the limit of {limits.EXPANSION_RATIO} times its size "
+                f"(or {limits.ALWAYS_UNPACKED_BYTES // 10**6} MB). If it is sound, unpack it first."
+            )
+
+
+def gunzip(file: File, allowance: Allowance) -> File:
+    chunks = []
+    with _unpacking(file.name), file.open() as packed, gzip.open(packed) as stream:
+        while chunk := stream.read(1 << 22):
+            allowance.spend(file.name, len(chunk))
+            chunks.append(chunk)
+    return File.holding(file.name, b"".join(chunks), file.encoding)
+
+
+def zip_tree(file: File, allowance: Allowance) -> Tree | None:
+    """None for a workbook, which is a zip too."""
+    with _unpacking(file.name):
+        archive = zipfile.ZipFile(io.BytesIO(file.read()))
+        listed = [member for member in archive.infolist() if not member.is_dir()]
+    allowance.spend(file.name, sum(member.file_size for member in listed))
+    members: dict[str, zipfile.ZipInfo] = {}
+    for member in listed:
+        if members.setdefault(_path(member), member) is not member:
+            raise CoversError(f"{file.name} holds {_path(member)} twice. Pack it again.")
+    if "[Content_Types].xml" in members or {"content.xml", "mimetype"} <= members.keys():
+        return None
+
+    def read(path: str) -> bytes:
+        with _unpacking(f"{file.name}/{path}"), archive.open(members[path]) as stream:
+            return stream.read(members[path].file_size + 1)
+
+    paths = (p for p in members if not any(part.startswith(_HIDDEN) for part in p.split("/")))
+    return Tree(file.name, Path(file.name).stem, sorted(paths), read)
+
+
+def _path(member: zipfile.ZipInfo) -> str:
+    path = member.filename
+    if not member.flag_bits & _UTF8_NAMES:
+        with suppress(UnicodeError):  # macOS writes UTF-8 names without saying so.
+            path = path.encode("cp437").decode()
+    parts = path.replace("\\", "/").split("/")
+    return "/".join(part for part in parts if part not in ("", ".", ".."))
+
+
+@contextmanager
+def _unpacking(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (*_DAMAGE, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+        raise CoversError(
+            f"{name} cannot be unpacked ({error}). Fetch it again, or unpack it yourself."
+        ) from None
