@@ -1,6 +1,7 @@
 """`covers pagerank`."""
 
 import inspect
+from dataclasses import Field, fields
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,50 +10,10 @@ import typer
 from covers.cli.flags import FormatOption, Top, with_flags
 from covers.cli.output import Column, Format, Table, notice, write_result
 from covers.cli.progress import progress
-from covers.engine.question import FORMATS, Method, Question, flag_of
+from covers.engine.question import Question
 from covers.files import SourceFiles, replacing
 
 _MOST_BARS = 40
-_NODES = "NODE[=WEIGHT]"
-# By panel of the help page: each field of a question, with its help and its placeholder.
-_HELP: dict[str | None, dict[str, tuple[str, str | None]]] = {
-    None: {
-        "method": (f"One of: {', '.join(Method)}.", "NAME"),
-        "compare": ("Put networkx's result beside ours.", None),
-    },
-    "The graph": {
-        "input_format": (f"One of: {', '.join(FORMATS)}. Else detected.", "NAME"),
-        "header": ("Whether the first row names columns.", None),
-        "encoding": ("Such as cp1252.", "NAME"),
-        "reverse": ("Turn every edge round.", None),
-        "undirected": ("Run edges both ways.", None),
-        "unweighted": ("Count each pair once.", None),
-        "degree_weighted": ("Weigh each edge by its target's in, out or total degree.", "DEGREE"),
-    },
-    "The walk": {
-        "alpha": ("The chance of following an edge, 0 to 1.", None),
-        "seed": ("Teleport to these nodes.", _NODES),
-        "dangling": ("Where dead ends lead; or the word uniform.", _NODES),
-    },
-    "Solving": {
-        "tol": ("The largest error allowed, in L1.", None),
-        "solver": ("auto, power, krylov, gauss-seidel, direct, dense, surfer or stream.", "NAME"),
-        "steps": ("Take exactly this many steps.", "N"),
-        "max_steps": ("Give up after this many.", "N"),
-        "start": ("Start from these nodes.", _NODES),
-        "random_seed": ("Seed for the surfer.", "N"),
-    },
-    "For one method": {
-        "topic": ("topics: a seed of a topic.", f"NAME:{_NODES}"),
-        "mix": ("topics: a topic's part.", "NAME=WEIGHT"),
-        "fix": ("dirichlet: a fixed score.", "NODE=SCORE"),
-        "root": ("hits: only round these nodes.", "NODE"),
-        "hubs": ("hits, salsa: rank the hubs.", None),
-        "toward": ("sensitivity: to teleporting more here.", _NODES),
-        "edge": ("sensitivity: to this edge's weight.", "FROM TO"),
-        "matrix": ("pagerank: also list G, to the power --steps.", None),
-    },
-}
 _COLUMNS = (
     Column("rank", "Rank", "d"),
     Column("node", "Node"),
@@ -76,18 +37,15 @@ def _question(**given: Any) -> Question:
     return Question(**given)
 
 
-def _as_flag(field: inspect.Parameter) -> inspect.Parameter:
-    [(panel, (help, metavar))] = [
-        (p, at[field.name]) for p, at in _HELP.items() if field.name in at
-    ]
-    names = [flag_of(field.name)] if field.default is False else []  # A switch has no --no- twin.
+def _as_flag(field: Field[Any]) -> inspect.Parameter:
+    help, metavar, panel = field.metadata["flag"]
+    names = [f"--{field.name}"] if field.default is False else []  # A switch has no --no- twin.
     option = typer.Option(*names, help=help, metavar=metavar, rich_help_panel=panel)
-    return field.replace(annotation=Annotated[field.annotation, option])
+    declared = inspect.signature(Question).parameters[field.name]
+    return declared.replace(annotation=Annotated[declared.annotation, option])
 
 
-vars(_question)["__signature__"] = inspect.Signature(
-    [_as_flag(field) for field in inspect.signature(Question).parameters.values()]
-)
+vars(_question)["__signature__"] = inspect.Signature([*map(_as_flag, fields(Question))])
 
 
 @with_flags(question=_question)

@@ -3,7 +3,7 @@
 import difflib
 import logging
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -26,7 +26,7 @@ from covers.tables.decoding import check_encoding
 from covers.text import plural
 
 _MOST_MATRIX_NODES = 100
-_MOST_LABELS_TO_SUGGEST_FROM = 50_000
+_MOST_SUGGESTIBLE = 50_000
 
 
 @dataclass(frozen=True)
@@ -49,58 +49,12 @@ class _Scored:
     matrix: Vector | None = None
 
 
-class _Nodes:
-    """Finds the nodes that a question names."""
-
-    def __init__(self, labels: Sequence[Hashable]) -> None:
-        self.labels = labels
-        self._are_integers = bool(labels) and isinstance(labels[0], int)
-
-    def find(self, name: str) -> Hashable | None:
-        if self._are_integers and not is_integer(name):
-            return None
-        label = int(name) if self._are_integers else name
-        return label if label in self.labels else None
-
-    def label(self, flag: str, name: str) -> Hashable:
-        label = self.find(name)
-        if label is not None:
-            return label
-        advice = "Write it as the file does."
-        if not self._are_integers and len(self.labels) <= _MOST_LABELS_TO_SUGGEST_FROM:
-            near = difflib.get_close_matches(name, map(str, self.labels), n=1)
-            advice = f"Did you mean {near[0]!r}?" if near else advice
-        raise CoversError(f"Unknown node in {flag}: {name!r} is not in the graph. {advice}")
-
-    def weights(self, flag: str, given: Iterable[str] | None) -> dict[Hashable, float] | None:
-        """NODE[=WEIGHT], added up. A label may hold an equals sign itself, as URLs do."""
-        if not given:
-            return None
-        weights: dict[Hashable, float] = {}
-        for text in given:
-            name, weight = (text, 1.0) if self.find(text) is not None else _split_number(text)
-            _check_weight(flag, text, weight)
-            label = self.label(flag, name)
-            weights[label] = weights.get(label, 0.0) + weight
-        _check_total(flag, weights.values())
-        return weights
-
-    def scores(self, flag: str, given: Iterable[str]) -> dict[Hashable, float]:
-        scores = {}
-        for text in given:
-            name, score = _split_number(text)
-            if name == text or not math.isfinite(score):
-                raise UsageError(f"{flag} {text}: write NODE=SCORE, with a finite score.")
-            scores[self.label(flag, name)] = score
-        return scores
-
-
 def analyse(path: Path, asked: Question, top: int, advance: Advance = silently) -> Analysis:
     file = _load(path, asked)
     for note in file.notes:
         logging.getLogger("covers").warning(note)
     advance("Solving")
-    scored = _METHODS[asked.method](file.graph, asked, _Nodes(file.graph.labels))
+    scored = _METHODS[asked.method](file.graph, asked)
     result, labels = scored.result, scored.result.labels
     places = _leaders(result.scores, labels, top)
     values = {"score": result.scores, **scored.columns}
@@ -135,12 +89,9 @@ def analyse(path: Path, asked: Question, top: int, advance: Advance = silently) 
                 "Where the top singular values tie, networkx picks any vector of that space."
             )
     if scored.matrix is not None:
+        names = list(map(str, labels))
         document["matrix"] = [
-            {
-                "source": str(labels[row]),
-                "target": str(labels[column]),
-                "probability": float(chance),
-            }
+            {"source": names[row], "target": names[column], "probability": float(chance)}
             for (row, column), chance in np.ndenumerate(scored.matrix)
         ]
     return Analysis(f"{scored.title}: {path.name}", result, document, notes)
@@ -149,6 +100,7 @@ def analyse(path: Path, asked: Question, top: int, advance: Advance = silently) 
 def _load(path: Path, asked: Question) -> GraphFile:
     check_encoding(asked.encoding or "utf-8")
     try:
+        asked.check()
         chosen_solver(asked.solver, asked.alpha, asked.steps)
     except engine.InputError as error:
         raise UsageError(str(error)) from error
@@ -167,14 +119,11 @@ def _leaders(scores: Vector, labels: Labels, top: int) -> Indices:
     cut = np.partition(sizes, -top)[-top] if 0 < top < len(sizes) else 0
     places = np.flatnonzero(sizes >= cut * (1 - ROUNDING))
     if len(places) and isinstance(labels[0], str):
-        places = np.array(sorted(places.tolist(), key=lambda at: _by_name(str(labels[at]))))
+        named = sorted((str(labels[at]).casefold(), str(labels[at]), at) for at in places.tolist())
+        places = np.array([at for *_, at in named])
     elif not isinstance(labels, range):
         places = places[np.asarray(labels)[places].argsort()]
     return places[np.argsort(-levelled(sizes[places]), kind="stable")[: top or None]]
-
-
-def _by_name(label: str) -> tuple[str, str]:
-    return label.casefold(), label
 
 
 def _describe(file: GraphFile, result: engine.Result, alpha: float | None) -> list[str]:
@@ -197,85 +146,82 @@ def _networkx_scores(graph: engine.Graph, labels: Labels, asked: Question) -> Ve
         raise CoversError("The graph has no edges, so there is nothing for --compare to check.")
     if asked.method is Method.HITS:
         return Reference(matrix, hits=True, hubs=asked.hubs).converged()
-    nodes = _Nodes(labels)
-    settings = _walk_settings(asked, nodes)
-    settings["nstart"] = nodes.weights("--start", asked.start) or settings["personalization"]
+    settings = _walk_settings(asked, labels)
+    settings["nstart"] = _weights(labels, "--start", asked.start) or settings["personalization"]
     for name in ("personalization", "dangling", "nstart"):
         if settings[name] is not None:
             settings[name] = dict(enumerate(distribution(labels, settings[name], name).tolist()))
     return Reference(matrix, hits=False).converged(**settings)
 
 
-def _walk_settings(asked: Question, nodes: _Nodes) -> dict[str, Any]:
+def _walk_settings(asked: Question, labels: Labels) -> dict[str, Any]:
     dangling: NodeValues | None
-    if asked.dangling == ["uniform"] and nodes.find("uniform") is None:
-        dangling = np.ones(len(nodes.labels)) if nodes.labels else None
+    if asked.dangling == ["uniform"] and _find(labels, "uniform") is None:
+        dangling = np.ones(len(labels)) if labels else None
     else:
-        dangling = nodes.weights("--dangling", asked.dangling)
-    seeds = nodes.weights("--seed", asked.seed)
+        dangling = _weights(labels, "--dangling", asked.dangling)
+    seeds = _weights(labels, "--seed", asked.seed)
     return {"alpha": asked.alpha, "personalization": seeds, "dangling": dangling}
 
 
-def _solver_settings(asked: Question, nodes: _Nodes) -> dict[str, Any]:
+def _solver_settings(asked: Question, labels: Labels) -> dict[str, Any]:
     names = ("tol", "solver", "steps", "max_steps", "random_seed")
-    start = nodes.weights("--start", asked.start)
+    start = _weights(labels, "--start", asked.start)
     return {name: getattr(asked, name) for name in names} | {"start": start}
 
 
-def _pagerank(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
+def _pagerank(graph: GraphLike, asked: Question) -> _Scored:
     if asked.matrix and len(graph) > _MOST_MATRIX_NODES:
         raise CoversError(
             f"--matrix lists graphs of up to {_MOST_MATRIX_NODES} nodes, and this one has "
             f"{len(graph):,}. Call covers.engine.google_matrix from Python."
         )
-    walk = _walk_settings(asked, nodes)
-    result = engine.pagerank(graph, **walk, **_solver_settings(asked, nodes))
+    walk = _walk_settings(asked, graph.labels)
+    result = engine.pagerank(graph, **walk, **_solver_settings(asked, graph.labels))
     errors = {} if result.standard_errors is None else {"standard_error": result.standard_errors}
     power = 1 if asked.steps is None else asked.steps
     matrix = engine.google_matrix(graph, **walk, steps=power) if asked.matrix else None
     return _Scored("Personalized PageRank" if asked.seed else "PageRank", result, errors, matrix)
 
 
-def _topics(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
+def _topics(graph: GraphLike, asked: Question) -> _Scored:
     seeds: dict[str, list[str]] = {}
     for text in asked.topic or ():
         name, _, seed = text.partition(":")
         if not (name and seed):
             raise UsageError(f"--topic {text}: write NAME:NODE, as in --topic sport:12.")
         seeds.setdefault(name, []).append(seed)
-    mix: dict[str, float] = {}
-    for text in asked.mix or seeds:
-        name, weight = (text, 1.0) if text in seeds else _split_number(text)
-        if name not in seeds:
-            raise UsageError(f"--mix {text}: the topics are {', '.join(seeds)}.")
-        _check_weight("--mix", text, weight)
-        mix[name] = mix.get(name, 0.0) + weight
-    _check_total("--mix", mix.values())
-    settings = _walk_settings(asked, nodes) | _solver_settings(asked, nodes)
+    mix = _weights(list(seeds), "--mix", asked.mix)
+    settings = _walk_settings(asked, graph.labels) | _solver_settings(asked, graph.labels)
     topics = {}
     for name, listed in seeds.items():
-        settings["personalization"] = nodes.weights("--topic", listed)
+        settings["personalization"] = _weights(graph.labels, "--topic", listed)
         topics[name] = engine.pagerank(graph, **settings)
     return _Scored("Topic-sensitive PageRank", engine.mix_topics(topics, mix))
 
 
-def _dirichlet(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
-    fixed = nodes.scores("--fix", asked.fix or ())
-    result = engine.dirichlet_pagerank(graph, fixed, tol=asked.tol, **_walk_settings(asked, nodes))
+def _dirichlet(graph: GraphLike, asked: Question) -> _Scored:
+    fixed = {}
+    for text in asked.fix or ():
+        name, score = _split_number(text)
+        if name == text or not math.isfinite(score):
+            raise UsageError(f"--fix {text}: write NODE=SCORE, with a finite score.")
+        fixed[_label(graph.labels, "--fix", name)] = score
+    walk = _walk_settings(asked, graph.labels)
+    result = engine.dirichlet_pagerank(graph, fixed, tol=asked.tol, **walk)
     return _Scored("Dirichlet PageRank", result)
 
 
-def _sensitivity(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
-    settings = _walk_settings(asked, nodes)
+def _sensitivity(graph: GraphLike, asked: Question) -> _Scored:
+    settings = _walk_settings(asked, graph.labels)
     sensitivity = engine.Sensitivity(graph, tol=asked.tol, **settings)
     if asked.edge:
         subject = f"the weight of {asked.edge[0]} -> {asked.edge[1]}"
-        result = sensitivity.to_edge(*(nodes.label("--edge", end) for end in asked.edge))
-    elif toward := nodes.weights("--toward", asked.toward):
+        result = sensitivity.to_edge(*(_label(graph.labels, "--edge", end) for end in asked.edge))
+    elif toward := _weights(graph.labels, "--toward", asked.toward):
         subject = "the teleport vector"
-        now = distribution(
-            graph.labels, settings["personalization"] or np.ones(len(graph)), "--seed"
-        )
+        seeds = settings["personalization"] or np.ones(len(graph))
+        now = distribution(graph.labels, seeds, "--seed")
         result = sensitivity.to_teleport(distribution(graph.labels, toward, "--toward") - now)
     else:
         subject, result = "alpha", sensitivity.to_alpha()
@@ -283,9 +229,9 @@ def _sensitivity(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
     return _Scored(f"Derivative of PageRank in {subject}", result, columns)
 
 
-def _two_sided(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
+def _two_sided(graph: GraphLike, asked: Question) -> _Scored:
     if asked.method is Method.HITS:
-        root: list[Hashable] = [nodes.label("--root", name) for name in asked.root or ()]
+        root: list[Hashable] = [_label(graph.labels, "--root", name) for name in asked.root or ()]
         found = engine.hits(graph, asked.tol, root=root or None, max_steps=asked.max_steps)
     else:
         found = engine.salsa(graph)
@@ -298,7 +244,7 @@ def _two_sided(graph: GraphLike, asked: Question, nodes: _Nodes) -> _Scored:
     )
 
 
-_METHODS: dict[Method, Callable[[GraphLike, Question, _Nodes], _Scored]] = {
+_METHODS = {
     Method.PAGERANK: _pagerank,
     Method.TOPICS: _topics,
     Method.DIRICHLET: _dirichlet,
@@ -308,6 +254,37 @@ _METHODS: dict[Method, Callable[[GraphLike, Question, _Nodes], _Scored]] = {
 }
 
 
+def _find(labels: Labels, name: str) -> Hashable | None:
+    label = int(name) if labels and isinstance(labels[0], int) and is_integer(name) else name
+    return label if label in labels else None
+
+
+def _label(labels: Labels, flag: str, name: str) -> Hashable:
+    label = _find(labels, name)
+    if label is not None:
+        return label
+    if flag == "--mix":
+        raise UsageError(f"--mix {name}: the topics are {', '.join(map(str, labels))}.")
+    texts = [x for x in labels if isinstance(x, str)] if len(labels) <= _MOST_SUGGESTIBLE else []
+    near = difflib.get_close_matches(name, texts, n=1)
+    advice = f"Did you mean {near[0]!r}?" if near else "Write it as the file does."
+    raise CoversError(f"Unknown node in {flag}: {name!r} is not in the graph. {advice}")
+
+
+def _weights(labels: Labels, flag: str, given: list[str] | None) -> dict[Hashable, float] | None:
+    """NODE[=WEIGHT], added up. A label may hold an equals sign itself, as URLs do."""
+    weights: dict[Hashable, float] = {}
+    for text in given or ():
+        name, weight = _split_number(text) if _find(labels, text) is None else (text, 1.0)
+        if not 0 <= weight < math.inf:
+            raise UsageError(f"{flag} {text}: a weight cannot be negative, infinite or NaN.")
+        label = _label(labels, flag, name)
+        weights[label] = weights.get(label, 0.0) + weight
+    if weights and not any(weights.values()):
+        raise UsageError(f"The weights of {flag} sum to 0. Make one of them positive.")
+    return weights or None
+
+
 def _split_number(text: str) -> tuple[str, float]:
     """NAME=NUMBER, or else all of it is the name and the number is 1."""
     name, _, number = text.rpartition("=")
@@ -315,13 +292,3 @@ def _split_number(text: str) -> tuple[str, float]:
         return (name, float(number)) if name else (text, 1.0)
     except ValueError:
         return text, 1.0
-
-
-def _check_weight(flag: str, text: str, weight: float) -> None:
-    if not 0 <= weight < math.inf:
-        raise UsageError(f"{flag} {text}: a weight cannot be negative, infinite or NaN.")
-
-
-def _check_total(flag: str, weights: Iterable[float]) -> None:
-    if not any(weights):
-        raise UsageError(f"The weights of {flag} sum to 0. Make one of them positive.")

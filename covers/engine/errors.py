@@ -30,9 +30,9 @@ class ConvergenceError(EngineError, RuntimeError):
         return str(self.args[0])
 
 
-def check_alpha(alpha: float) -> None:
+def check_alpha(alpha: float, name: str = "alpha") -> None:
     if not (isinstance(alpha, Real) and 0 <= float(alpha) <= 1):
-        raise InputError(f"alpha must be a number from 0 to 1, not {alpha!r}.")
+        raise InputError(f"{name} must be a number from 0 to 1, not {alpha!r}.")
 
 
 def check_damped(alpha: float, subject: str) -> None:
@@ -41,17 +41,9 @@ def check_damped(alpha: float, subject: str) -> None:
         raise InputError(f"{subject} needs an alpha below 1. At 1 only the power method applies.")
 
 
-def check_size(nodes: int, most: int, subject: str) -> None:
-    if nodes > most:
-        raise InputError(
-            f"{subject} is for graphs of up to {most:,} nodes, and this one has {nodes:,}. "
-            "The auto solver takes any size."
-        )
-
-
-def check_tolerance(tol: float) -> None:
+def check_tolerance(tol: float, name: str = "tol") -> None:
     if not (isinstance(tol, Real) and 0 < float(tol) < math.inf):
-        raise InputError(f"tol must be a positive number, such as 1e-10, not {tol!r}.")
+        raise InputError(f"{name} must be a positive number, such as 1e-10, not {tol!r}.")
 
 
 def check_count(name: str, count: int | None, least: int) -> None:

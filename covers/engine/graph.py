@@ -185,7 +185,8 @@ def _of_frame(frame: Any) -> Graph:
 
 
 def _is_present(label: Any) -> bool:
-    return label is not None and (label == label) is True  # NaN and pandas' NA fail this.
+    equal = label == label  # False for NaN, and no flag at all for pandas' NA.
+    return label is not None and (equal is True or equal is np.True_)
 
 
 def _row_labels(frame: Any) -> list[Hashable]:

@@ -1,10 +1,13 @@
 """What `covers pagerank` can be asked. Each field is a flag; none needs numpy."""
 
-import math
-from dataclasses import dataclass, fields
-from enum import StrEnum
-from typing import Literal
+# ruff: noqa: RUF009 (these defaults are calls of `field`)
 
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+from functools import partial
+from typing import Any, Literal
+
+from covers.engine.errors import check_alpha, check_count, check_tolerance
 from covers.errors import UsageError
 
 FORMATS = {
@@ -27,57 +30,73 @@ class Method(StrEnum):
     SENSITIVITY = "sensitivity"
 
 
+def _option(
+    panel: str | None, help: str, metavar: str | None = None, default: Any = None, only: str = ""
+) -> Any:
+    """A field and its flag. `only` names the methods that take it, unless all do."""
+    return field(default=default, metadata={"flag": (help, metavar, panel), "only": only.split()})
+
+
+_general = partial(_option, None)
+_graph = partial(_option, "The graph")
+_walk = partial(_option, "The walk", only="pagerank topics dirichlet sensitivity")
+_solving = partial(_option, "Solving", only="pagerank topics")
+_special = partial(_option, "For one method")
+_NODES = "NODE[=WEIGHT]"
+Texts = list[str] | None
+
+
 @dataclass(frozen=True)
 class Question:
-    """Nodes are named as text: `NODE`, or `NODE=WEIGHT` where a weight makes sense."""
+    input_format: str | None = _graph(f"One of: {', '.join(FORMATS)}. Else detected.", "NAME")
+    header: bool | None = _graph("Whether the first row names columns.")
+    encoding: str | None = _graph("Such as cp1252.", "NAME")
+    reverse: bool = _graph("Turn every edge round.", default=False)
+    undirected: bool = _graph("Run edges both ways.", default=False)
+    unweighted: bool = _graph("Count each pair once.", default=False)
+    degree_weighted: Literal["in", "out", "total"] | None = _graph(
+        "Weigh each edge by its target's in, out or total degree.", "DEGREE"
+    )
+    method: Method = _general(f"One of: {', '.join(Method)}.", "NAME", Method.PAGERANK)
+    tol: float = _general("The largest error allowed, in L1.", default=1e-10)
+    random_seed: int = _general("Seed for the surfer.", "N", 0)
+    alpha: float = _walk("The chance of following an edge, 0 to 1.", default=0.85)
+    seed: Texts = _walk("Teleport to these nodes.", _NODES, only="pagerank dirichlet sensitivity")
+    dangling: Texts = _walk("Where dead ends lead; or the word uniform.", _NODES)
+    solver: str = _solving(
+        "auto, power, krylov, gauss-seidel, direct, dense, surfer or stream.", "NAME", "auto"
+    )
+    steps: int | None = _solving("Take exactly this many steps.", "N")
+    max_steps: int | None = _solving("Give up after this many.", "N", only="pagerank topics hits")
+    start: Texts = _solving("Start from these nodes.", _NODES)
+    topic: Texts = _special("topics: a seed of a topic.", f"NAME:{_NODES}", only="topics")
+    mix: Texts = _special("topics: a topic's part.", "NAME=WEIGHT", only="topics")
+    fix: Texts = _special("dirichlet: a fixed score.", "NODE=SCORE", only="dirichlet")
+    root: Texts = _special("hits: only round these nodes.", "NODE", only="hits")
+    hubs: bool = _special("hits, salsa: rank the hubs.", default=False, only="hits salsa")
+    toward: Texts = _special("sensitivity: to teleporting more here.", _NODES, only="sensitivity")
+    edge: tuple[str, str] | None = _special(
+        "sensitivity: to this edge's weight.", "FROM TO", only="sensitivity"
+    )
+    matrix: bool = _special(
+        "pagerank: also list G, to the power --steps.", default=False, only="pagerank"
+    )
+    compare: bool = _general(
+        "Put networkx's result beside ours.", default=False, only="pagerank hits"
+    )
 
-    input_format: str | None = None
-    header: bool | None = None
-    encoding: str | None = None
-    reverse: bool = False
-    undirected: bool = False
-    unweighted: bool = False
-    degree_weighted: Literal["in", "out", "total"] | None = None
-    method: Method = Method.PAGERANK
-    alpha: float = 0.85
-    seed: list[str] | None = None
-    dangling: list[str] | None = None
-    tol: float = 1e-10
-    solver: str = "auto"
-    steps: int | None = None
-    max_steps: int | None = None
-    start: list[str] | None = None
-    random_seed: int = 0
-    topic: list[str] | None = None
-    mix: list[str] | None = None
-    fix: list[str] | None = None
-    root: list[str] | None = None
-    hubs: bool = False
-    toward: list[str] | None = None
-    edge: tuple[str, str] | None = None
-    matrix: bool = False
-    compare: bool = False
-
-    def __post_init__(self) -> None:
-        if not 0 <= self.alpha <= 1:
-            raise UsageError(f"--alpha must be from 0 to 1, not {self.alpha}.")
-        if not 0 < self.tol < math.inf:
-            raise UsageError(f"--tol must be a positive number, such as 1e-10, not {self.tol}.")
-        counts = {"steps": int(self.solver == "surfer"), "max_steps": 1, "random_seed": 0}
-        for name, least in counts.items():
-            if (count := getattr(self, name)) is not None and count < least:
-                raise UsageError(f"{flag_of(name)} must be {least} or more, not {count}.")
-        if self.input_format not in (None, *FORMATS):
-            raise UsageError(f"--input-format must be one of: {', '.join(FORMATS)}.")
-        if self.solver == "stream" and self.unweighted:
-            raise UsageError("--unweighted needs all edges in memory. Choose another --solver.")
-        self._check_method()
-
-    def _check_method(self) -> None:
-        for field in fields(self):
-            takers = _TAKEN_BY.get(field.name, Method)
-            if self.method not in takers and getattr(self, field.name) != field.default:
-                raise UsageError(f"{flag_of(field.name)} goes with --method {' or '.join(takers)}.")
+    def check(self) -> None:
+        check_alpha(self.alpha, "--alpha")
+        check_tolerance(self.tol, "--tol")
+        check_count("--steps", self.steps, least=int(self.solver == "surfer"))
+        check_count("--max-steps", self.max_steps, least=1)
+        check_count("--random-seed", self.random_seed, least=0)
+        for option in fields(self):
+            # Refused, not ignored, so that nobody trusts a result that the flag did not shape.
+            takers = option.metadata["only"] or Method
+            if self.method not in takers and getattr(self, option.name) != option.default:
+                flag = option.name.replace("_", "-")
+                raise UsageError(f"--{flag} goes with --method {' or '.join(takers)}.")
         needed = {Method.TOPICS: "topic", Method.DIRICHLET: "fix"}.get(self.method)
         if needed and not getattr(self, needed):
             raise UsageError(f"--method {self.method} needs at least one --{needed}.")
@@ -85,25 +104,7 @@ class Question:
             raise UsageError("Give --toward or --edge, not both.")
         if self.alpha == 1 and self.method in (Method.DIRICHLET, Method.SENSITIVITY):
             raise UsageError(f"--method {self.method} needs an --alpha below 1.")
-
-
-_SOLVED = (Method.PAGERANK, Method.TOPICS)
-_WALKED = (*_SOLVED, Method.DIRICHLET, Method.SENSITIVITY)
-# A flag that the method would ignore is refused, so that nobody trusts a result it did not shape.
-_TAKEN_BY = {
-    **dict.fromkeys(("alpha", "dangling"), _WALKED),
-    **dict.fromkeys(("solver", "steps", "start"), _SOLVED),
-    **dict.fromkeys(("topic", "mix"), (Method.TOPICS,)),
-    **dict.fromkeys(("toward", "edge"), (Method.SENSITIVITY,)),
-    "seed": (Method.PAGERANK, Method.DIRICHLET, Method.SENSITIVITY),
-    "max_steps": (*_SOLVED, Method.HITS),
-    "fix": (Method.DIRICHLET,),
-    "root": (Method.HITS,),
-    "hubs": (Method.HITS, Method.SALSA),
-    "matrix": (Method.PAGERANK,),
-    "compare": (Method.PAGERANK, Method.HITS),
-}
-
-
-def flag_of(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
+        if self.input_format not in (None, *FORMATS):
+            raise UsageError(f"--input-format must be one of: {', '.join(FORMATS)}.")
+        if self.solver == "stream" and self.unweighted:
+            raise UsageError("--unweighted needs all edges in memory. Choose another --solver.")

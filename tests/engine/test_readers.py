@@ -119,7 +119,7 @@ def test_guesses_can_be_overridden(saved):
         ("source,weight\na,1\n", 1, "column is missing"),
         ("a,b,c,d\ne,f,g,h\n", 1, "none named source and target"),
         ("3\n0 1\n1 3\n", 3, "'3' is not a node"),
-        ("3\n0 1\n0 1 2\n", 3, "no partner"),
+        ("3\n0 1\n0 1 2\n", 3, "a partner for each"),
         ("1000000000000\n0 1\n", 1, "claims 1,000,000,000,000 nodes"),
         ("9" * 5000 + "\n0 1\n", 1, "claims"),
         ("# x\n# Nodes: 1000000000000 Edges: 1\n0 1\n", 2, "claims"),

@@ -19,6 +19,8 @@ from covers.engine.graph import Graph, GraphLike, as_graph
 from covers.engine.nodes import positions
 from covers.engine.results import HubsAndAuthorities
 
+_Root = Iterable[Hashable] | None
+
 _BASIS_SIZE = 40
 _STEP_CAP = 20_000
 # Eigenvalues that agree this closely differ by rounding alone.
@@ -26,11 +28,7 @@ _SAME_EIGENVALUE = 1e-12
 
 
 def hits(
-    graph: GraphLike,
-    tol: float = 1e-10,
-    *,
-    root: Iterable[Hashable] | None = None,
-    max_steps: int | None = None,
+    graph: GraphLike, tol: float = 1e-10, *, root: _Root = None, max_steps: int | None = None
 ) -> HubsAndAuthorities:
     """Hubs and authorities, the same on every run. Without edges all nodes tie.
 
@@ -45,11 +43,7 @@ def hits(
 
 
 def quiet_hits(
-    graph: GraphLike,
-    tol: float = 1e-10,
-    *,
-    root: Iterable[Hashable] | None = None,
-    max_steps: int | None = None,
+    graph: GraphLike, tol: float = 1e-10, root: _Root = None, max_steps: int | None = None
 ) -> HubsAndAuthorities:
     """`hits` for a caller who shows the result's `warning` itself, or solves many times."""
     check_tolerance(tol)
@@ -66,15 +60,9 @@ def quiet_hits(
         authorities = _limit(links, authorities, tol, max_steps or _STEP_CAP, residuals)
         authorities = _strongest_pieces(links, authorities, hub_piece, piece)
     zeroed = piece[linked & (np.bincount(piece, authorities)[piece] == 0)]
-    return HubsAndAuthorities(
-        authorities,
-        shares(_passed(links, authorities)),
-        graph.labels,
-        len(residuals),
-        np.array(residuals),
-        zeroed_pieces=len(np.unique(zeroed)),
-        zeroed_nodes=len(zeroed),
-    )
+    hubs, history = shares(_passed(links, authorities)), np.array(residuals)
+    counts = len(np.unique(zeroed)), len(zeroed)
+    return HubsAndAuthorities(authorities, hubs, graph.labels, len(history), history, *counts)
 
 
 def _passed(links: Any, scores: Vector) -> Vector:
@@ -166,13 +154,9 @@ def salsa(graph: GraphLike) -> HubsAndAuthorities:
     edge_piece, heaviest = authority_piece[links.indices], np.zeros(2 * len(graph))
     np.maximum.at(heaviest, edge_piece, links.data)
     links.data /= heaviest[edge_piece]
-    return HubsAndAuthorities(
-        authorities=_settled(links.sum(axis=0), authority_piece),
-        hubs=_settled(links.sum(axis=1), hub_piece),
-        labels=graph.labels,
-        iterations=0,
-        residuals=np.empty(0),
-    )
+    authorities = _settled(links.sum(axis=0), authority_piece)
+    hubs = _settled(links.sum(axis=1), hub_piece)
+    return HubsAndAuthorities(authorities, hubs, graph.labels, 0, np.empty(0))
 
 
 def _settled(weight: Vector, piece: Indices) -> Vector:

@@ -12,7 +12,7 @@ from covers.engine.graph import Graph, GraphLike, as_graph
 from covers.engine.methods.pagerank import pagerank, short_of_tolerance
 from covers.engine.nodes import NodeValues, node_vector, positions
 from covers.engine.results import Result
-from covers.engine.solvers.bicgstab import FixedPoint
+from covers.engine.solvers.krylov import FixedPoint
 from covers.engine.solvers.task import residual_goal, step_cap
 from covers.engine.walk import ROUNDING, Walk
 

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from covers.engine.arrays import Indices
+from covers.engine.errors import InputError
 from covers.engine.graph import WEIGHT_RULE, Edges, Graph, Labels
 from covers.engine.readers.text import Block, Text, shown
 from covers.engine.streamed import Spool, StreamedGraph
@@ -24,6 +25,7 @@ _WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0+|[0-9](\.[0-9]+)?[eE]\+?[01]?[0-9]")
 
 _WEIGHT = r"[0-9]{1,20}+(?:\.[0-9]*+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NO_EDGES = Edges(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
 _PENDING_EDGES = 100_000
 _BYTES_A_NODE = 200
 _MOST_NODES = 2**31 - 2
@@ -106,15 +108,16 @@ class Collector:
         self.both_ways = False
         self.names: dict[Hashable, str] = {}
         self.notes: list[str] = []
-        self._declared: range | None = None
-        self._store: Spool | list[Edges] = Spool() if stream else []
+        self.declared: range | None = None
+        """If set, the only nodes."""
+        self._store: Spool | list[Edges] = Spool() if stream else [_NO_EDGES]
         self._pending: list[tuple[int, int, int, str]] = []
         self._telling: dict[str, float] = {}
 
     def node_count(self, line: int, claimed: str) -> int:
         """A header's count, refused before anything of that size is allocated."""
         if not (claimed.isascii() and claimed.isdigit()):
-            raise self.text.error(line, f"expected the number of nodes, found {shown(claimed)}.")
+            raise self.unexpected(line, "the number of nodes", [claimed])
         if len(claimed) > 30 or int(claimed) > _most_nodes():
             count = f"{int(claimed):,}" if len(claimed) <= 30 else shown(claimed)
             raise self.text.error(
@@ -123,10 +126,6 @@ class Collector:
                 f"{_most_nodes():,}. Correct the header.",
             )
         return int(claimed)
-
-    def declare(self, nodes: range) -> None:
-        """From here on these are the only nodes."""
-        self._declared = nodes
 
     def add(self, line: int, source: str, target: str, weight: str = "1") -> None:
         ends = self._position(line, source), self._position(line, target)
@@ -148,13 +147,17 @@ class Collector:
                 return self._add_table(table.reshape(-1, width))
         return False
 
+    def unexpected(self, line: int, shape: str, fields: list[str]) -> InputError:
+        fix = "Correct the line, or name another format with --input-format."
+        return self.text.error(line, f"expected {shape}, found {shown(' '.join(fields))}. {fix}")
+
     def graph(self) -> Graph | StreamedGraph:
         self._flush()
-        labels = self.nodes.labels() if self._declared is None else self._declared
+        labels = self.nodes.labels() if self.declared is None else self.declared
         if isinstance(self._store, Spool):
             return StreamedGraph(self._store.__iter__, labels)
         sources, targets, weights = (np.concatenate(p) for p in zip(*self._store, strict=True))
-        if self._declared is None and (integers := self.nodes.integers()) is not None:
+        if self.declared is None and (integers := self.nodes.integers()) is not None:
             order = integers.argsort()
             renumbered = order.argsort().astype(np.int32)
             sources, targets = renumbered[sources], renumbered[targets]
@@ -164,10 +167,10 @@ class Collector:
 
     def _add_table(self, table: np.ndarray) -> bool:
         ends = table[:, :2].astype(np.int64).T
-        if self._declared is None:
+        if self.declared is None:
             places = self.nodes.of_integers(ends.ravel()).reshape(2, -1)
-        elif self._declared.start <= ends.min() and ends.max() < self._declared.stop:
-            places = (ends - self._declared.start).astype(np.int32)
+        elif self.declared.start <= ends.min() and ends.max() < self.declared.stop:
+            places = (ends - self.declared.start).astype(np.int32)
         else:
             return False
         weights = table[:, 2].copy() if table.shape[1] == 3 else np.ones(len(table))
@@ -176,7 +179,7 @@ class Collector:
         return True
 
     def _position(self, line: int, label: str) -> int:
-        nodes = self._declared
+        nodes = self.declared
         if nodes is None:
             return self.nodes.of_text(label)
         if label.isascii() and label.isdigit() and len(label) < 20 and int(label) in nodes:
@@ -188,9 +191,9 @@ class Collector:
         )
 
     def _flush(self) -> None:
-        lines, sources, targets, cells = (
-            zip(*self._pending, strict=True) if self._pending else [()] * 4
-        )
+        if not self._pending:
+            return
+        lines, sources, targets, cells = zip(*self._pending, strict=True)
         weights = self._weights(dict(zip(cells[::-1], lines[::-1], strict=True)))
         ends = np.array([sources, targets], dtype=np.int32)
         self._store.append(Edges(ends[0], ends[1], np.array([weights[cell] for cell in cells])))
@@ -205,18 +208,11 @@ class Collector:
         numbers, notes = parse_numbers(cells)
         self.notes += [f"{self.text.name}: {note}" for note in notes if not self._telling]
         weights = dict(zip(cells, numbers, strict=True)) | {"": 1.0}
-        if bad := [
-            (at, cell) for cell, at in first_lines.items() if not 0 <= weights[cell] < np.inf
-        ]:
-            line, cell = min(bad)
-            kind = (
-                "negative"
-                if weights[cell] < 0
-                else "infinite"
-                if weights[cell] > 0
-                else "not a number"
-            )
-            raise self.text.error(line, f"the weight {shown(cell)} is {kind}. {WEIGHT_RULE}")
+        for cell in sorted(first_lines, key=first_lines.__getitem__):
+            if not 0 <= weights[cell] < np.inf:
+                kind = {-1: "negative", 1: "infinite"}.get(np.sign(weights[cell]), "not a number")
+                problem = f"the weight {shown(cell)} is {kind}. {WEIGHT_RULE}"
+                raise self.text.error(first_lines[cell], problem)
         for cell in (cell for cell, value in self._telling.items() if weights[cell] != value):
             raise self.text.error(
                 min(line for other, line in first_lines.items() if has_decimal_comma(other)),

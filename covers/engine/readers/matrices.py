@@ -1,6 +1,7 @@
 """Matrix Market and MATLAB files. Nodes count from 1, and an entry is an edge row → column."""
 
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +11,9 @@ from covers.engine.readers.collector import Collector
 from covers.engine.readers.text import shown
 from covers.tables.numbers import parse_number
 
-_FIELDS_A_LINE = {"pattern": 2, "integer": 3, "real": 3, "double": 3}
+_BANNER = re.compile(
+    r"%%?matrixmarket matrix (coordinate|array) (pattern|integer|real|double) (general|symmetric)"
+)
 
 
 def read_matrix_market(into: Collector) -> None:
@@ -20,12 +23,11 @@ def read_matrix_market(into: Collector) -> None:
     after, sizes = next(text.head.rows(), (1, []))
     wanted = 3 if layout == "coordinate" else 2
     if len(sizes) != wanted or not all(size.isascii() and size.isdigit() for size in sizes):
-        expected = " ".join(["rows", "columns", "entries"][:wanted])
-        raise text.error(after, f"expected '{expected}', found {shown(' '.join(sizes))}.")
+        raise into.unexpected(after, repr(" ".join(["rows", "columns", "entries"][:wanted])), sizes)
     size = into.node_count(after, sizes[0])
     if into.node_count(after, sizes[1]) != size:
         raise text.error(after, f"the matrix is {size} by {sizes[1]}. A graph's must be square.")
-    into.declare(range(1, size + 1))
+    into.declared = range(1, size + 1)
     if layout == "coordinate":
         promised, found = sizes[2], _read_entries(into, after, width)
     else:
@@ -41,16 +43,9 @@ def read_matrix_market(into: Collector) -> None:
 
 def _banner(into: Collector) -> tuple[str, int]:
     line, banner = next(((n, x) for n, x in into.text.head.lines() if x.strip()), (1, ""))
-    match banner.lower().split():
-        case [
-            "%%matrixmarket" | "%matrixmarket",
-            "matrix",
-            "coordinate" | "array" as layout,
-            values,
-            "general" | "symmetric" as symmetry,
-        ] if values in _FIELDS_A_LINE:
-            into.both_ways = symmetry == "symmetric"
-            return layout, _FIELDS_A_LINE[values]
+    if found := _BANNER.fullmatch(" ".join(banner.lower().split())):
+        into.both_ways = found[3] == "symmetric"
+        return found[1], 2 if found[2] == "pattern" else 3
     raise into.text.error(
         line,
         "expected '%%MatrixMarket matrix', then coordinate or array, then pattern, integer or "
@@ -64,9 +59,8 @@ def _read_entries(into: Collector, after: int, width: int) -> int:
             continue
         for line, fields in block.rows():
             if len(fields) != width:
-                expected = " ".join(["row", "column", "value"][:width])
-                problem = f"expected '{expected}', found {shown(' '.join(fields))}."
-                raise into.text.error(line, f"{problem} Correct the line.")
+                shape = " ".join(["row", "column", "value"][:width])
+                raise into.unexpected(line, repr(shape), fields)
             into.add(line, *fields)
     return into.edge_count
 

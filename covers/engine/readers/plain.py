@@ -46,11 +46,7 @@ def _edge(into: Collector, line: int, fields: list[str]) -> tuple[str, str, str]
         weight = _NETWORKX_WEIGHT.search(" ".join(fields[2:]))
         return fields[0], fields[1], weight[1] if weight else "1"
     if len(fields) not in (2, 3):
-        raise into.text.error(
-            line,
-            f"expected 'source target' or 'source target weight', found {shown(' '.join(fields))}. "
-            "Correct the line, or name another format with --input-format.",
-        )
+        raise into.unexpected(line, "'source target' or 'source target weight'", fields)
     return fields[0], fields[1], fields[2] if len(fields) == 3 else "1"
 
 
@@ -75,7 +71,7 @@ def read_pairs(into: Collector) -> None:
     if not rows:
         return
     after, fields = rows[0]
-    into.declare(range(into.node_count(after, " ".join(fields))))
+    into.declared = range(into.node_count(after, " ".join(fields)))
     edge_count = None
     if len(rows) == 2 and len(rows[1][1]) == 1:
         after, (edge_count,) = rows[1]
@@ -84,19 +80,12 @@ def read_pairs(into: Collector) -> None:
             continue
         for line, fields in block.rows():
             if len(fields) % 2:
-                raise text.error(
-                    line,
-                    f"{shown(fields[-1])} has no partner. Complete the pair, or name another "
-                    "format with --input-format.",
-                )
+                raise into.unexpected(line, "a partner for each node", fields)
             for source, target in zip(fields[::2], fields[1::2], strict=True):
                 into.add(line, source, target)
     if edge_count not in (None, str(into.edge_count)):
-        raise text.error(
-            after,
-            f"{shown(edge_count or '')} is neither a pair nor the number of pairs, "
-            f"{into.edge_count:,}. Correct the line, or name another format with --input-format.",
-        )
+        shape = f"a pair or the number of pairs, {into.edge_count:,}"
+        raise into.unexpected(after, shape, [f"{edge_count}"])
 
 
 def read_adjacency(into: Collector) -> None:
@@ -126,9 +115,7 @@ def read_nodes_and_edges(into: Collector) -> None:
                     if end not in declared:
                         undeclared.setdefault(end, line)
             else:
-                found = shown(" ".join([kind, *fields]))
-                problem = f"expected 'n id name' or 'e source target', found {found}."
-                raise into.text.error(line, f"{problem} Correct or remove the line.")
+                raise into.unexpected(line, "'n id name' or 'e source target'", [kind, *fields])
     for label, line in undeclared.items():
         if declared and label not in declared:
             raise into.text.error(line, f"node {shown(label)} has no 'n' line. Add one.")

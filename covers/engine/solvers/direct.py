@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from covers.engine.arrays import Vector, l1, shares
-from covers.engine.errors import check_size
+from covers.engine.errors import InputError
 from covers.engine.solvers.task import Answer, Task
 from covers.engine.walk import Walk
 
@@ -18,7 +18,7 @@ def direct(walk: Walk, task: Task) -> Answer:
     """With R = (I − αH)⁻¹ and m the rank on dangling nodes, π = (1 − α)vR + αm uR."""
     from scipy.sparse.linalg import splu
 
-    check_size(walk.size, _MOST_FACTORED_NODES, "The direct solver")
+    _check_size(walk.size, _MOST_FACTORED_NODES, "The direct solver")
     system = sparse.csc_array(sparse.eye_array(walk.size) - walk.alpha * walk.transitions().T)
     factors = splu(system, permc_spec="MMD_AT_PLUS_A")
     from_teleport = (1 - walk.alpha) * factors.solve(np.array(walk.teleport))
@@ -28,7 +28,7 @@ def direct(walk: Walk, task: Task) -> Answer:
 
 
 def google_power(walk: Walk, exponent: int = 1) -> Vector:
-    check_size(walk.size, _MOST_DENSE_NODES, "The dense Google matrix")
+    _check_size(walk.size, _MOST_DENSE_NODES, "The dense Google matrix")
     followed = walk.transitions().toarray()
     followed[walk.dangling] = walk.landing
     square: Vector = walk.alpha * followed + (1 - walk.alpha) * walk.teleport
@@ -61,3 +61,11 @@ def _squared(matrix: Vector) -> Vector:
     square: Vector = matrix @ matrix
     square /= square.sum(axis=1, keepdims=True)
     return square
+
+
+def _check_size(nodes: int, most: int, subject: str) -> None:
+    if nodes > most:
+        raise InputError(
+            f"{subject} is for graphs of up to {most:,} nodes, and this one has {nodes:,}. "
+            "The auto solver takes any size."
+        )

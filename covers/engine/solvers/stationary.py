@@ -5,7 +5,7 @@ from scipy import sparse
 
 from covers.engine.arrays import l1, shares
 from covers.engine.errors import ConvergenceError
-from covers.engine.solvers.bicgstab import series
+from covers.engine.solvers.krylov import series
 from covers.engine.solvers.task import Answer, Task
 from covers.engine.walk import Walk
 
