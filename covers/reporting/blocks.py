@@ -1,6 +1,6 @@
 """What the sections hand to the templates. Every string in them is plain text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -17,6 +17,10 @@ class Table:
     text_columns: int = 1
     optional_columns: int = 0
     """So many of the last give way on a narrow screen."""
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Iterable[str]], **layout: int) -> "Table":
+        return cls(list(columns), list(zip(*columns.values(), strict=True)), **layout)
 
 
 class Swatch(NamedTuple):
@@ -47,7 +51,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Section:
-    """`id` also names the template that shows `content`, if there is any."""
+    """A template named after `id`, if there is one, shows `content`."""
 
     id: str
     topic: str
@@ -57,11 +61,3 @@ class Section:
     content: object = None
     explained: Sequence[int] = ()
     """The nodes that a reader can click on here."""
-
-    @property
-    def charts(self) -> list[Chart]:
-        return [part for part in self.parts if isinstance(part, Chart)]
-
-    @property
-    def left_out(self) -> list[LeftOut]:
-        return [part for part in self.parts if isinstance(part, LeftOut)]

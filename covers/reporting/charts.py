@@ -9,7 +9,7 @@ from covers.ranking.options import Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
-from covers.reporting.places import places, scoring_top
+from covers.reporting.places import names_of, places, scoring_top
 from covers.reporting.wording import capital, more_tied, score_label, score_text, tiny
 from covers.text import plural
 
@@ -19,25 +19,17 @@ _POINTS_TABLED = 12
 
 
 def score_chart(
-    ranking: RankedGraph, rows: int, *, id: str, topic: str, finding: str, note: str = ""
+    ranking: RankedGraph, rows: int, id: str, topic: str, finding: str, note: str = ""
 ) -> Chart:
     """Grey for a plain count and blue for a computed score, throughout the page."""
-    nodes, label = scoring_top(ranking, rows), score_label(ranking.options)
-    names = [ranking.graph.names[node] for node in nodes]
+    nodes, label = scoring_top(ranking, rows), capital(score_label(ranking.options))
     scores = ranking.scores.values[nodes].tolist()
     texts = [score_text(score, ranking.options, scores[0]) for score in scores]
-    labelled = list(zip(names, texts, strict=True))
+    table = Table.of({"Artist": names_of(ranking, nodes), label: texts})
     colour = palette.GREY if ranking.options.method == Method.COUNT else palette.BLUE
-    hovers = [figures.Row(name, [f"{capital(label)}: {text}"]) for name, text in labelled]
     unseen = int(places(ranking, nodes[-1:])[1][0]) - len(nodes)
-    return Chart(
-        id,
-        topic,
-        finding,
-        " ".join(filter(None, [f"{capital(label)}.", note, more_tied(unseen)])),
-        figures.bars(hovers, scores, texts, colour),
-        Table(["Artist", capital(label)], labelled),
-    )
+    note = " ".join(filter(None, [f"{label}.", note, more_tied(unseen)]))
+    return Chart(id, topic, finding, note, figures.bars(table, scores, colour), table)
 
 
 def ranks_in(ranking: RankedGraph, artists: Sequence[int]) -> list[int | None]:
@@ -55,23 +47,18 @@ def ranks_in(ranking: RankedGraph, artists: Sequence[int]) -> list[int | None]:
 def grid_chart(
     rankings: Mapping[str, RankedGraph],
     artists: Sequence[int],
-    *,
     id: str,
     topic: str,
     finding: str,
     note: str,
 ) -> Chart:
-    all_names = next(iter(rankings.values())).graph.columns.artists
-    names = [all_names[artist] for artist in artists]
+    names = next(iter(rankings.values())).graph.columns.artists
     ranks = list(zip(*(ranks_in(ranking, artists) for ranking in rankings.values()), strict=True))
-    rows = [
-        [name, *(f"{rank:,}" if rank else "–" for rank in row)]
-        for name, row in zip(names, ranks, strict=True)
-    ]
-    plot = figures.rank_grid([figures.Row(name) for name in names], list(rankings), ranks)
-    return Chart(
-        id, topic, finding, note, plot, Table(["Artist", *rankings], rows), figures.GRID_KEY
+    texts = [[f"{rank:,}" if rank else "–" for rank in row] for row in ranks]
+    table = Table(
+        ["Artist", *rankings], [[names[a], *row] for a, row in zip(artists, texts, strict=True)]
     )
+    return Chart(id, topic, finding, note, figures.rank_grid(table, ranks), table, figures.GRID_KEY)
 
 
 def convergence_chart(residuals: Numbers, finding: str = "", note: str = "") -> Chart | LeftOut:

@@ -6,7 +6,7 @@ import numpy as np
 
 from covers.engine import Result
 from covers.reporting import figures, palette
-from covers.reporting.blocks import Chart, LeftOut, Section, Table
+from covers.reporting.blocks import Chart, LeftOut, Table
 from covers.reporting.charts import convergence_chart, curve_table
 from covers.reporting.render import single_file
 
@@ -17,21 +17,17 @@ def engine_page(
     title: str, notes: Sequence[str], result: Result, best: Sequence[tuple[str, float]]
 ) -> str:
     parts = [_leaders(best), convergence_chart(result.residuals), _all_scores(result)]
-    section = Section("result", "", title, " ".join(notes), parts)
-    return single_file("engine.html", title=title, section=section)
+    return single_file("engine.html", title=title, notes=notes, charts=parts)
 
 
 def _leaders(best: Sequence[tuple[str, float]]) -> Chart | LeftOut:
     topic = "The leading nodes"
     if not best:
         return LeftOut(topic, "the graph is empty.")
-    exact = [(label, f"{score:.8g}") for label, score in best]
-    rows = [figures.Row(label, [text], is_artist=False) for label, text in exact]
-    scores = [score for _, score in best]
-    figure = figures.bars(rows, scores, [f"{score:.3g}" for score in scores], palette.BLUE)
-    return Chart(
-        "leaders", topic, f"The top {len(best)}", "", figure, Table(["Node", "Score"], exact)
-    )
+    rows = [(label, f"{score:.8g}", f"{score:.3g}") for label, score in best]
+    table = Table(["Node", "Score", "Rounded"], rows)
+    figure = figures.bars(table, [score for _, score in best], palette.BLUE)
+    return Chart("leaders", topic, f"The top {len(best)}", "", figure, table)
 
 
 def _all_scores(result: Result) -> Chart | LeftOut:

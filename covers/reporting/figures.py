@@ -1,8 +1,9 @@
 """The plotly figures, as the JSON that plotly.js takes.
 
-Names stay raw here. Only the browser knows the width, so assets/charts.js wraps and escapes them,
-and gives each row its height. A row is therefore a number on the y axis, never a category, which
-also keeps plotly from reading an artist called 311 or 1910 as a number or a date.
+A figure with rows takes their labels and hover texts from its table, and names stay raw here.
+Only the browser knows the width, so assets/charts.js wraps and escapes them, and gives each row its
+height. A row is therefore a number on the y axis, never a category, which also keeps plotly from
+reading an artist called 311 or 1910 as a number or a date.
 
 plotly's Python classes would take longer to check a figure than a page takes to make, so the
 tests pass the figures through them instead.
@@ -10,11 +11,10 @@ tests pass the figures through them instead.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from covers.reporting import palette
-from covers.reporting.blocks import Figure, Swatch
+from covers.reporting.blocks import Figure, Swatch, Table
 
 _Settings = dict[str, Any]
 
@@ -33,48 +33,34 @@ _QUIET = {"color": palette.MUTED, "size": 12}
 _LOGARITHMIC = {"type": "log", "exponentformat": "power", "nticks": 7}
 
 
-@dataclass(frozen=True)
-class Row:
-    label: str
-    hover: Sequence[str] = ()
-    caption: str = ""
-    """Smaller, under the label."""
-    is_artist: bool = True
-    """A click on an artist's row sends the page a `pick` event."""
-
-
 def bars(
-    rows: Sequence[Row],
-    values: Sequence[float],
-    texts: Sequence[str],
-    colour: str | Sequence[str],
-    longest: float | None = None,
+    table: Table, values: Sequence[float], colour: str | Sequence[str], longest: float = 0
 ) -> Figure:
-    trace = _bars(values, range(len(rows)), colour, texts)
+    """Each bar is labelled with the last cell of its row."""
+    trace = _bars(values, range(len(values)), colour, [row[-1] for row in table.rows])
     trace |= {"textposition": "outside", "cliponaxis": False}
     # plotly hides the text of a bar that passes the end of the axis, if only by rounding.
-    ends = [min(0, *values), (longest or max(0, *values)) * 1.001]
-    return _by_row(rows, [trace], {"visible": False, "range": ends})
+    ends = [min(0, *values), max(longest, *values) * 1.001]
+    return _by_row(table, [trace], {"visible": False, "range": ends})
 
 
 def intervals(
-    rows: Sequence[Row],
+    table: Table,
     ranks: Sequence[int],
     ranges: Sequence[tuple[int, int]],
-    texts: Sequence[str],
     is_fragile: Sequence[bool],
 ) -> Figure:
-    highs = [high for _, high in ranges]
+    highs, texts = [high for _, high in ranges], [row[-1] for row in table.rows]
     dots = _dots(
         ranks,
         color=[palette.ORANGE if fragile else palette.BLUE for fragile in is_fragile],
         symbol=["diamond" if fragile else "circle" for fragile in is_fragile],
     )
     traces = [_spans(ranges, palette.PALE_BLUE, 9), dots, _at_right(highs, texts)]
-    return _by_row(rows, traces, _rank_axis(max(highs)))
+    return _by_row(table, traces, _rank_axis(max(highs)))
 
 
-def shifts(rows: Sequence[Row], before: Sequence[int], after: Sequence[int]) -> Figure:
+def shifts(table: Table, before: Sequence[int], after: Sequence[int]) -> Figure:
     pairs = list(zip(before, after, strict=True))
     traces = [
         _spans(pairs, palette.RULE, 3),
@@ -82,13 +68,12 @@ def shifts(rows: Sequence[Row], before: Sequence[int], after: Sequence[int]) -> 
         _dots(after, color=palette.BLUE),
         _at_right([max(pair) for pair in pairs], [f"{old:,} → {new:,}" for old, new in pairs]),
     ]
-    return _by_row(rows, traces, _rank_axis(max(*before, *after)))
+    return _by_row(table, traces, _rank_axis(max(*before, *after)))
 
 
-def rank_grid(
-    rows: Sequence[Row], columns: Sequence[str], ranks: Sequence[Sequence[int | None]]
-) -> Figure:
+def rank_grid(table: Table, ranks: Sequence[Sequence[int | None]]) -> Figure:
     """A cell for each rank. Cells are bars, since plotly paints a heatmap as a bitmap."""
+    columns = table.headers[1:]
     cells = [(x, y, rank) for y, row in enumerate(ranks) for x, rank in enumerate(row) if rank]
     bands = [next(band for band in _BANDS if rank <= band[0]) for _, _, rank in cells]
     trace = _bars(
@@ -106,7 +91,7 @@ def rank_grid(
     }
     axis = _top_axis(range(len(columns)), columns)
     axis |= {"range": [-0.5, len(columns) - 0.5], "showgrid": False}
-    return _by_row(rows, [trace], axis, grid=True)
+    return _by_row(table, [trace], axis, grid=True)
 
 
 def decline(x: Sequence[int], y: Sequence[float], x_title: str, log_x: bool = False) -> Figure:
@@ -204,19 +189,15 @@ def _axis(**settings: Any) -> _Settings:
     return quiet | settings
 
 
-def _by_row(
-    rows: Sequence[Row], traces: list[_Settings], xaxis: _Settings, grid: bool = False
-) -> Figure:
+def _by_row(table: Table, traces: list[_Settings], xaxis: _Settings, grid: bool = False) -> Figure:
+    yaxis = _axis(type="linear", showgrid=grid, tickfont={"color": palette.INK, "size": 13})
     return _figure(
-        traces,
-        xaxis=_axis(**xaxis),
-        yaxis=_axis(type="linear", showgrid=grid, tickfont={"color": palette.INK, "size": 13}),
-        meta={"rows": [vars(row) for row in rows], "grid": grid},
+        traces, xaxis=_axis(**xaxis), yaxis=yaxis, meta={"table": vars(table), "grid": grid}
     )
 
 
 def _figure(traces: list[_Settings], **layout: Any) -> Figure:
-    font = {"family": palette.FONT, "size": 13, "color": palette.INK}
+    font = {"family": palette.SANS, "size": 13, "color": palette.INK}
     look = {
         "font": font,
         "hoverlabel": {

@@ -8,10 +8,9 @@ from covers.dataset.model import Dataset, sources_of
 from covers.files import replacing
 from covers.ranking.options import RankOptions
 from covers.reporting.blocks import LeftOut, Section
-from covers.reporting.explanations import panel
 from covers.reporting.render import single_file
 from covers.reporting.sections.answer import answer
-from covers.reporting.sections.artists import artists_section
+from covers.reporting.sections.artists import artists_section, panel
 from covers.reporting.sections.decades import decades_section
 from covers.reporting.sections.network import network_section
 from covers.reporting.sections.other_graphs import other_graphs_section
@@ -29,6 +28,7 @@ _STEPS = (
     ("Ranking the decades", decades_section),
     ("Explaining ranks", artists_section),
     ("Running networkx", trust_section),
+    ("Listing the sources", sources_section),
 )
 
 
@@ -56,7 +56,6 @@ def report_html(
     for done, (step, section_of) in enumerate(_STEPS):
         advance(step, done, len(_STEPS))
         sections.append(section_of(subject))
-    sections.append(sources_section(subject.account, command, random_seed))
     advance("Writing the page")
     opening = answer(subject)
     nodes = [n for section in sections if isinstance(section, Section) for n in section.explained]
@@ -67,6 +66,9 @@ def report_html(
         version=metadata.version("covers"),
         answer=opening,
         sections=sections,
+        subject=subject,
         kind=subject.kind,
+        command=command,
+        random_seed=random_seed,
         panels=[panel(subject, node) for node in dict.fromkeys(nodes)],
     )

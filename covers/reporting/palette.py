@@ -1,4 +1,7 @@
-"""The page's colours. Blue and orange stay apart under every common kind of colour blindness."""
+"""The page's colours and typeface. Each is also a CSS variable: MID_BLUE is --mid-blue.
+
+Blue and orange stay apart under every common kind of colour blindness.
+"""
 
 INK = "#1b2430"
 MUTED = "#5a6470"
@@ -11,18 +14,4 @@ MID_BLUE = "#7fb0dd"
 PALE_BLUE = "#cfe1f3"
 ORANGE = "#c2540a"
 
-FONT = '"Helvetica Neue", Helvetica, Arial, sans-serif'
-
-CSS_VARIABLES = {
-    "ink": INK,
-    "muted": MUTED,
-    "rule": RULE,
-    "grey": GREY,
-    "wash": WASH,
-    "paper": PAPER,
-    "blue": BLUE,
-    "mid-blue": MID_BLUE,
-    "pale-blue": PALE_BLUE,
-    "orange": ORANGE,
-    "sans": FONT,
-}
+SANS = '"Helvetica Neue", Helvetica, Arial, sans-serif'

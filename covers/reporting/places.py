@@ -1,8 +1,14 @@
 """Places that respect ties. A ranking orders tied artists by name, which is no finding."""
 
+from collections.abc import Iterable
+
 from covers.engine.ties import SAME_PLACE, shared_places
 from covers.ranking.kinds import Numbers
 from covers.ranking.ranked import RankedGraph
+
+
+def names_of(ranking: RankedGraph, nodes: Iterable[int]) -> list[str]:
+    return [ranking.graph.names[node] for node in nodes]
 
 
 def places(ranking: RankedGraph, nodes: Numbers) -> tuple[Numbers, Numbers]:

@@ -13,8 +13,8 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from covers.reporting import palette
-from covers.reporting.blocks import Section
-from covers.text import printable
+from covers.reporting.blocks import LeftOut
+from covers.text import plural, printable
 
 
 @cache
@@ -28,13 +28,16 @@ def environment(*packages: str) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    made.filters |= {"json": _json, "thousands": "{:,}".format}
-    made.tests["section"] = lambda block: isinstance(block, Section)
+    made.filters |= {"json": _json, "thousands": "{:,}".format, "plural": plural}
+    made.tests["left_out"] = lambda block: isinstance(block, LeftOut)
     return made
 
 
 def stylesheet() -> str:
-    variables = "".join(f"--{name}:{value};" for name, value in palette.CSS_VARIABLES.items())
+    named = {
+        name.lower().replace("_", "-"): v for name, v in vars(palette).items() if name.isupper()
+    }
+    variables = "".join(f"--{name}:{value};" for name, value in named.items())
     return f":root{{{variables}}}\n{_assets('page.css', 'figures.css', 'artists.css', 'print.css')}"
 
 
@@ -50,13 +53,9 @@ def charts_script() -> str:
 def single_file(template: str, *scripts: str, **context: Any) -> str:
     """A page that opens offline. Its template extends single_file.html; `scripts` name assets."""
     texts = [plotly_script(), charts_script(), _script(*scripts)]
-    page = environment().get_template(template)
-    return page.render(
-        context,
-        style=Markup(stylesheet()),
-        scripts=[Markup(text) for text in texts],
-        script_hashes=" ".join(map(_policy_hash, texts)),
-    )
+    hashes = " ".join(map(_policy_hash, texts))
+    context |= {"style": Markup(stylesheet()), "scripts": map(Markup, texts), "hashes": hashes}
+    return environment().get_template(template).render(context)
 
 
 def _assets(*names: str) -> str:

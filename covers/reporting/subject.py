@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from covers.dataset.model import Dataset, columns_of
+from covers.dataset.model import Dataset, account_of, columns_of
 from covers.engine import ConvergenceError
 from covers.ranking.explanation import Explanation
 from covers.ranking.kinds import kind_of
-from covers.ranking.options import GraphKind, Method, RankOptions
+from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions
 from covers.ranking.ranked import RankedGraph, rank_artists
 from covers.ranking.stability import rank_intervals
 from covers.reporting.places import is_within, leaders, scoring_top
+from covers.reporting.wording import of_the_top
 from covers.steps import Advance
 
 MOST_CHART_ROWS = 30
@@ -29,7 +30,7 @@ class Subject:
         self, dataset: Dataset, options: RankOptions, top: int, random_seed: int, advance: Advance
     ) -> None:
         advance("Ranking")
-        self.account = dataset.account
+        self.account = account_of(dataset)
         self.columns = columns = columns_of(dataset)
         self.has_titles: bool = columns.array("song").null_count < len(columns.song)
         self.redrawn = "song" if self.has_titles else "pair"
@@ -42,6 +43,12 @@ class Subject:
             options = replace(options, graph=GraphKind.COLLAB)
         self.ranking = ranking = rank_artists(columns, options)
         self.options, self.graph, self.kind = ranking.options, ranking.graph, ranking.kind
+        self.method = METHOD_NAMES[options.method]
+        self.one_cause = f"{'one song or ' * self.has_titles}one {self.kind.giver}"
+        self.counts = ranking
+        """The plain count on the same graph: `ranking` itself, if that was asked for."""
+        if options.method != Method.COUNT or options.unweighted:
+            self.counts = self.varied(method=Method.COUNT, unweighted=False) or ranking
         self.song_count = int(np.count_nonzero(np.bincount(columns.song[self.graph.rows])))
         """In a pair list each row counts as a song."""
 
@@ -59,12 +66,12 @@ class Subject:
         """By node. Empty where some redraw has no ranking, as can happen at alpha 1."""
         self._explained: dict[int, Explanation] = {}
 
-    @cached_property
-    def counts(self) -> RankedGraph:
-        """The plain count on the same graph: `ranking` itself, if that was asked for."""
-        if self.options.method == Method.COUNT and not self.options.unweighted:
-            return self.ranking
-        return self.ranking.varied(method=Method.COUNT, unweighted=False) or self.ranking
+    def varied(self, **changes: Any) -> RankedGraph | None:
+        """None where the graph is empty, or its scores do not settle."""
+        try:
+            return self.ranking.varied(**changes)
+        except ConvergenceError:
+            return None
 
     def explain(self, node: int) -> Explanation:
         if node not in self._explained:
@@ -76,14 +83,13 @@ class Subject:
         nouns = {"song": "song", "coverer": self.kind.giver}
         return " and ".join(f"one {nouns[cause]}" for cause in self.explain(node).rests_on)
 
-    @property
-    def one_cause(self) -> str:
-        return f"{'one song or ' * self.has_titles}one {self.kind.giver}"
-
     def staying(self, rankings: Iterable[RankedGraph]) -> int:
         """How many of the elite all these rankings of the graph would allow in theirs."""
         stays = [is_within(ranking, self.elite, len(self.elite)) for ranking in rankings]
         return int(np.all(stays, axis=0).sum())
+
+    def of_elite(self, count: int, verb: str) -> str:
+        return of_the_top(count, len(self.elite), verb)
 
     def _intervals(self, random_seed: int, advance: Advance) -> dict[int, tuple[int, int]]:
         nodes = np.union1d(self.listed, np.array(leaders(self.ranking)[:1], dtype=int))
@@ -91,6 +97,4 @@ class Subject:
             lows, highs = rank_intervals(self.ranking, nodes, random_seed, advance)
         except ConvergenceError:
             return {}
-        return dict(
-            zip(nodes.tolist(), zip(lows.tolist(), highs.tolist(), strict=True), strict=True)
-        )
+        return {node: (low, high) for node, low, high in np.c_[nodes, lows, highs].tolist()}

@@ -10,7 +10,7 @@ from covers.ranking.graphs import ArtistGraph
 from covers.ranking.kinds import kind_of
 from covers.ranking.options import METHOD_NAMES, Method, RankOptions, describe_years
 from covers.ranking.ranked import RankedGraph
-from covers.reporting.places import leaders
+from covers.reporting.places import leaders, names_of
 
 MOST_NAMED = 3
 _NEGLIGIBLE = 1e-7
@@ -29,7 +29,7 @@ _WEIGHING = {
 
 
 def headline(ranking: RankedGraph) -> str:
-    options, names = ranking.options, [ranking.graph.names[node] for node in leaders(ranking)]
+    options, names = ranking.options, names_of(ranking, leaders(ranking))
     if not names:
         return f"All of the score stays with {listed(list(options.seeds))}"
     if len(names) > MOST_NAMED:
@@ -114,11 +114,8 @@ def of_the_top(count: int, size: int, verb: str) -> str:
 
 def more_tied(count: int) -> str:
     """A chart's last row may have equals that the alphabet alone kept out."""
-    return (
-        capital(f"{spelled(count)} more {'ties' if count == 1 else 'tie'} with the last.")
-        if count
-        else ""
-    )
+    verb = "ties" if count == 1 else "tie"
+    return capital(f"{spelled(count)} more {verb} with the last.") if count else ""
 
 
 def ordinal(rank: int) -> str:

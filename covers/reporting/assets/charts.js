@@ -58,8 +58,17 @@ function hoverText(row, extra, room) {
   return [`<b>${lines(row.label)}</b>`, ...details].join("<br>");
 }
 
+// A second column of words is a caption under the label, and the numbers show on hover.
+function rowsOf({ table: { headers, rows, text_columns }, grid }) {
+  return rows.map((cells) => ({
+    label: cells[0],
+    caption: text_columns > 1 ? cells[1] : "",
+    hover: grid ? [] : cells.map((cell, i) => `${headers[i]}: ${cell}`).slice(text_columns),
+  }));
+}
+
 function fitRows({ data, layout }, width) {
-  const { rows, grid } = layout.meta;
+  const [rows, grid] = [rowsOf(layout.meta), layout.meta.grid];
   const labels = rows.map((row) => rowLabel(row, Math.min(width * (grid ? 0.33 : 0.4), 230)));
   let depth = 0;
   const centres = labels.map(({ height }) => (depth += height) - height / 2);
@@ -96,14 +105,14 @@ function fitRows({ data, layout }, width) {
 
 function drawChart(box) {
   const figure = JSON.parse(box.parentElement.querySelector("script").textContent);
-  const rows = figure.layout.meta?.rows;
+  const table = figure.layout.meta?.table;
   figure.layout.width = box.clientWidth;
-  if (rows) fitRows(figure, box.clientWidth);
+  if (table) fitRows(figure, box.clientWidth);
   Plotly.newPlot(box, figure.data, figure.layout, PLOT_SETTINGS);
   box.on("plotly_click", ({ points }) => {
-    const row = rows?.[figure.layout.yaxis.tickvals.indexOf(points[0].y)];
-    if (!row?.is_artist) return;
-    box.dispatchEvent(new CustomEvent("pick", { bubbles: true, detail: { artist: row.label } }));
+    if (table?.headers[0] !== "Artist") return;
+    const [artist] = table.rows[figure.layout.yaxis.tickvals.indexOf(points[0].y)];
+    box.dispatchEvent(new CustomEvent("pick", { bubbles: true, detail: { artist } }));
   });
 }
 

@@ -3,18 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from covers.ranking.options import METHOD_NAMES, Method, describe_years
+from covers.ranking.options import Method, describe_years
 from covers.reporting.places import leaders, unseeded_order
 from covers.reporting.subject import MOST_CHART_ROWS, THIN, Subject
-from covers.reporting.wording import (
-    MOST_NAMED,
-    capital,
-    counted,
-    headline,
-    listed,
-    of_the_top,
-    ordinal,
-)
+from covers.reporting.wording import MOST_NAMED, counted, headline, listed, of_the_top, ordinal
 from covers.text import plural
 
 # A lead is fragile when resampling can move it this many places down.
@@ -24,7 +16,6 @@ _VERDICTS = ((_FRAGILE_DROP, "fragile"), (3, "uncertain"), (1, "fairly firm"), (
 
 @dataclass(frozen=True)
 class Answer:
-    kicker: str
     headline: str
     sentences: list[str]
     counts: list[tuple[str, str]]
@@ -36,15 +27,10 @@ def answer(subject: Subject) -> Answer:
     is_fragile = len(best) == 1 and (
         subject.song_count < THIN or _drop(subject, best[0]) >= _FRAGILE_DROP
     )
+    lead = [*_who_leads(subject, best), *_how_sure(subject, best), *_by_count(subject, best)]
     return Answer(
-        subject.kind.kicker,
         headline(subject.ranking) + ", on thin evidence" * is_fragile,
-        [
-            *_who_leads(subject, best),
-            *_how_sure(subject, best),
-            *_by_count(subject, best),
-            *_how_narrow(subject),
-        ],
+        [*lead, *_how_narrow(subject)],
         list(_counts(subject)),
         list(_notices(subject)),
     )
@@ -58,7 +44,7 @@ def _drop(subject: Subject, node: int) -> int:
 
 def _who_leads(subject: Subject, best: list[int]) -> Iterator[str]:
     names, options = subject.graph.names, subject.options
-    field, method = plural(len(names), "artist"), METHOD_NAMES[options.method]
+    field, method = plural(len(names), "artist"), subject.method
     by = f"Seeds aside, and ranked by {method}," if options.seeds else f"Ranked by {method},"
     if not best:
         yield f"Of {field}, none but the seeds gets any score."
@@ -106,7 +92,7 @@ def _how_narrow(subject: Subject) -> Iterator[str]:
     narrow = sum(bool(subject.rests_on(node)) for node in subject.top.tolist())
     if narrow and len(subject.top) > 1:
         some = of_the_top(narrow, len(subject.top), "owe")
-        yield capital(f"{some} most of their earned score to {subject.one_cause}.")
+        yield f"{some.capitalize()} most of their earned score to {subject.one_cause}."
 
 
 def _counts(subject: Subject) -> Iterator[tuple[str, str]]:
@@ -128,12 +114,12 @@ def _counts(subject: Subject) -> Iterator[tuple[str, str]]:
 
 def _notices(subject: Subject) -> Iterator[str]:
     options = subject.options
-    if subject.account["starter"]:
+    if subject.account.starter:
         yield (
             "This page uses the starter data: a model-compiled sample of well-known covers, not "
             "a census. It describes that sample, not the history of music."
         )
-    if any(source["partial"] for source in subject.account["sources"]):
+    if any(source.partial for source in subject.account.sources):
         yield "Some of the data is a partial download, so the ranking is incomplete."
     if subject.fell_back:
         yield "This data holds no covers, so the page ranks its collaborations."

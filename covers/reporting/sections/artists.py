@@ -1,12 +1,18 @@
-"""The table of artists."""
+"""The table of artists, and the panel that a click on one opens through assets/explain.js."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from covers.ranking.explanation import Part
+from covers.ranking.graphs import Neighbour
 from covers.ranking.options import GraphKind
 from covers.reporting.blocks import Section
-from covers.reporting.subject import Subject
-from covers.reporting.wording import number, score_text, span
+from covers.reporting.subject import PARTS_NAMED, Subject
+from covers.reporting.wording import counted, number, ordinal, score_text, span
 from covers.text import plural
+
+_TITLES_NAMED = 2
 
 
 @dataclass(frozen=True)
@@ -19,32 +25,37 @@ class Entry:
     top_song: str
 
 
+class Line(NamedTuple):
+    """Only an artist or a song has a detail, and only a part of the score has a value."""
+
+    label: str
+    detail: str
+    value: str = ""
+    bar_length: float = 0
+
+
 @dataclass(frozen=True)
-class Listing:
-    headers: list[str]
-    entries: list[Entry]
-    has_titles: bool
-    one_cause: str
+class Panel:
+    name: str
+    rank: str
+    score: str
+    summary: str
+    contributors: list[Line]
+    songs: list[Line]
+    covered: list[Line]
+    collaborators: list[Line]
 
 
 def artists_section(subject: Subject) -> Section:
-    size, shown = len(subject.graph), len(subject.listed)
-    counts = (
-        ["Times covered", "Covers made"]
-        if subject.kind.is_directed
-        else ["Credits shared", "Partners"]
-    )
-    nodes = subject.listed.tolist()
-    entries = [_entry(subject, node) for node in nodes]
+    size, nodes = len(subject.graph), subject.listed.tolist()
+    others = size - len(nodes)
     return Section(
         "artists",
-        "Every artist" if shown == size else "The artists",
-        f"Look up any of the {plural(size, 'artist') if shown == size else f'top {shown:,}'}",
+        "The artists" if others else "Every artist",
+        f"Look up any of the {f'top {len(nodes):,}' if others else plural(size, 'artist')}",
         "Choose a name to see where the score comes from. Equal scores are ordered by name."
-        + f" The other {size - shown:,} are listed by “covers rank --top 0”." * (shown < size),
-        content=Listing(
-            ["Score", "90% range", *counts], entries, subject.has_titles, subject.one_cause
-        ),
+        + f" The other {others:,} are listed by “covers rank --top 0”." * bool(others),
+        content=[_entry(subject, node) for node in nodes],
         explained=nodes,
     )
 
@@ -69,3 +80,71 @@ def _entry(subject: Subject, node: int) -> Entry:
         ],
         (why.songs[0].name or "") if why.earned else "",
     )
+
+
+def panel(subject: Subject, node: int) -> Panel:
+    ranking, why = subject.ranking, subject.explain(node)
+    rank, has_songs = ranking.rank_of(node), why.earned and any(song.name for song in why.songs)
+    return Panel(
+        subject.graph.names[node],
+        f"Rank {rank:,} of {len(subject.graph):,}" if rank else "Not reached from the seeds",
+        score_text(ranking.scores.values[node], subject.options),
+        " ".join(_summary(subject, node)),
+        _parts(subject, node, why.contributors, why.contributor_count, "artist"),
+        _parts(subject, node, why.songs, why.song_count, "song") if has_songs else [],
+        _neighbours(subject, node, GraphKind.COVERS),
+        _neighbours(subject, node, GraphKind.COLLAB),
+    )
+
+
+def _summary(subject: Subject, node: int) -> Iterator[str]:
+    why, covers = subject.explain(node), subject.ranking.graph_of(GraphKind.COVERS)
+    if len(covers):
+        received, made = (counts[subject.graph.artists[node]] for counts in covers.degrees)
+        yield f"Covered {counted(received, 'time')}; made {counted(made, 'cover')}."
+    if node in subject.intervals and subject.ranking.reached[node]:
+        low, high = map(ordinal, subject.intervals[node])
+        where = low if low == high else f"between {low} and {high}"
+        yield f"In 90% of redraws the rank is {where}."
+    if not why.earned:
+        yield "No score comes from votes."
+    if "song" in why.rests_on:
+        song = why.songs[0]
+        yield f"One song, “{song.name}”, brings {song.share:.0%} of the earned score."
+    if "coverer" in why.rests_on:
+        noun, giver = subject.kind.giver, why.contributors[0]
+        yield f"One {noun}, {giver.name}, brings {giver.share:.0%} of the earned score."
+
+
+def _parts(subject: Subject, node: int, named: Sequence[Part], total: int, noun: str) -> list[Line]:
+    """The largest parts, the rest and the teleport, which together make the score."""
+    why, link = subject.explain(node), subject.kind.link
+    parts = [(p.name or "(untitled)", counted(p.count, link), p.contribution) for p in named]
+    if more := total - len(parts):
+        rest = why.earned - sum(value for *_, value in parts)
+        parts.append((plural(more, f"more {noun}"), "", max(rest, 0)))
+    if subject.options.method.is_walk:
+        parts.append(("Teleport, not earned", "", why.teleport))
+    largest = max((value for *_, value in parts), default=0) or 1
+    return [
+        Line(label, detail, score_text(value, subject.options, largest), round(value / largest, 2))
+        for label, detail, value in parts
+    ]
+
+
+def _neighbours(subject: Subject, node: int, name: GraphKind) -> list[Line]:
+    graph = subject.ranking.graph_of(name)
+    if (graph.kind.outward or graph.kind.inward) == subject.kind.inward:
+        return []  # They are the parts of the score already.
+    total, found = graph.neighbours(int(subject.graph.artists[node]), PARTS_NAMED)
+    lines = [Line(neighbour.artist, _some_titles(neighbour)) for neighbour in found]
+    more = total - len(lines)
+    return [*lines, Line(plural(more, "more artist"), "")] if more else lines
+
+
+def _some_titles(neighbour: Neighbour) -> str:
+    titles = neighbour.songs[:_TITLES_NAMED]
+    if not titles:
+        return counted(neighbour.count, "time")
+    more = neighbour.count - len(titles)
+    return "; ".join(titles) + (f"; {number(more)} more" if more >= 1 else "")

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from covers.engine import ConvergenceError
 from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section
 from covers.reporting.charts import grid_chart, ranks_in
@@ -50,37 +49,26 @@ def decades_section(subject: Subject) -> Section | LeftOut:
     podiums = [_podium(subject, decade, ranking) for decade, ranking in rankings.items()]
     if any(podium.is_thin for podium in podiums):
         remarks.append(f"With fewer than {THIN}, the order means little and is set in grey.")
-    return Section(
-        "decades",
-        _TOPIC,
-        _finding(rankings, [podium.decade for podium in podiums if not podium.is_thin]),
-        " ".join(remarks),
-        [_grid(subject, rankings)],
-        podiums,
-    )
+    finding = _finding(rankings, [podium.decade for podium in podiums if not podium.is_thin])
+    parts = [_grid(subject, rankings)]
+    return Section("decades", _TOPIC, finding, " ".join(remarks), parts, podiums)
 
 
 def _rank_decades(
     subject: Subject, starts: list[int]
 ) -> tuple[dict[str, RankedGraph], dict[str, list[str]]]:
     """The rankings by decade, and by reason the decades that have none."""
+    first, last = subject.options.years or (None, None)
     rankings, gaps = {}, defaultdict(list)
     for start in starts:
-        try:
-            ranking = subject.ranking.varied(years=_within(subject, start))
-        except ConvergenceError:
-            gaps["the scores do not settle"].append(f"{start}s")
-            continue
+        ranking = subject.varied(years=(max(start, first or 0), min(start + 9, last or 9999)))
         if ranking and (ranking.options.seeds or not subject.options.seeds):
             rankings[f"{start}s"] = ranking
         else:
-            gaps["no seed takes part"].append(f"{start}s")
+            gaps["no seed takes part" if ranking else "the scores do not settle"].append(
+                f"{start}s"
+            )
     return rankings, gaps
-
-
-def _within(subject: Subject, start: int) -> tuple[int, int]:
-    first, last = subject.options.years or (None, None)
-    return max(start, first or start), min(start + 9, last or start + 9)
 
 
 def _sole_leader(ranking: RankedGraph) -> int | None:
@@ -140,14 +128,11 @@ def _grid(subject: Subject, rankings: dict[str, RankedGraph]) -> Chart | LeftOut
         return LeftOut(_GRID, "none of the top artists scores from votes in any decade.")
     spells = (ranks <= _TOP_TEN).sum(axis=0)
     lasting = [subject.columns.artists[artists[i]] for i in np.flatnonzero(spells == spells.max())]
-    return grid_chart(
-        rankings,
-        [artists[i] for i in by_peak],
-        id="by-decade",
-        topic=_GRID,
-        finding=f"{listed(lasting)} made the top ten in {_share(int(spells.max()), rankings)}"
-        if spells.max() > 1
-        else "None of these artists made the top ten in more than one decade",
-        note="Rank in each decade of the overall top and of each decade’s leader, in order of "
-        "their peak. A gap means no score from votes in that decade.",
+    finding = "None of these artists made the top ten in more than one decade"
+    if spells.max() > 1:
+        finding = f"{listed(lasting)} made the top ten in {_share(int(spells.max()), rankings)}"
+    note = (
+        "Rank in each decade of the overall top and of each decade’s leader, in order of "
+        "their peak. A gap means no score from votes in that decade."
     )
+    return grid_chart(rankings, [artists[i] for i in by_peak], "by-decade", _GRID, finding, note)

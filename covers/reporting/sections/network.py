@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy.optimize import quadratic_assignment
 
 from covers.ranking.kinds import Numbers
 from covers.reporting.blocks import Section
-from covers.reporting.network_layout import honeycomb
 from covers.reporting.places import scoring_top
 from covers.reporting.subject import Subject
 from covers.reporting.wording import MOST_NAMED, capital, listed, of_the_top, score_text, spelled
@@ -15,6 +16,10 @@ from covers.reporting.wording import MOST_NAMED, capital, listed, of_the_top, sc
 _EDGES_PER_ARTIST = 2.2
 _SUPPORTERS_EACH = 3
 _SMALLEST_DOT = 7
+_CELLS_PER_ARTIST = 1.2
+_EDGE_PULL = 40
+_CENTRE_PULL = 12
+_STARTS = 8
 
 
 @dataclass(frozen=True)
@@ -51,18 +56,12 @@ class Network:
 
 
 def network_section(subject: Subject) -> Section:
-    scale = f"; the thicker the line, the more {subject.kind.link}s" * (
-        not subject.options.unweighted
-    )
+    scale = "The larger the dot, the higher the score"
+    if not subject.options.unweighted:
+        scale += f"; the thicker the line, the more {subject.kind.link}s"
     networks = [_network(subject, format) for format in _FORMATS]
-    return Section(
-        "network",
-        "The network",
-        _finding(subject),
-        f"{subject.kind.arrow} The larger the dot, the higher the score{scale}.",
-        content=networks,
-        explained=[dot.node for network in networks for dot in network.dots],
-    )
+    intro, nodes = f"{subject.kind.arrow} {scale}.", [d.node for n in networks for d in n.dots]
+    return Section("network", "The network", _finding(subject), intro, [], networks, nodes)
 
 
 def _finding(subject: Subject) -> str:
@@ -102,7 +101,7 @@ def _network(subject: Subject, format: _Format) -> Network:
     scores = subject.ranking.scores.values[nodes]
     sizes = np.sqrt(scores / scores.max())
     columns = min(format.columns, math.ceil(math.sqrt(2 * len(nodes))))
-    cells = honeycomb(linked, sizes, columns)
+    cells = _honeycomb(linked, sizes, columns)
     dots = [
         Dot(
             node,
@@ -156,7 +155,34 @@ def _strongest(weights: Numbers, is_key_vote: Numbers, most: int) -> list[tuple[
     place = np.argsort(np.argsort(-both_ways, axis=1, kind="stable"), axis=1)
     sources, targets = np.nonzero(weights)
     best_place = np.minimum(place[sources, targets], place[targets, sources])
-    kept = np.lexsort((-weights[sources, targets], best_place, ~is_key_vote[sources, targets]))[
-        :most
-    ]
+    order = np.lexsort((-weights[sources, targets], best_place, ~is_key_vote[sources, targets]))
+    kept = order[:most]
     return list(zip(sources[kept].tolist(), targets[kept].tolist(), strict=True))
+
+
+def _honeycomb(linked: Numbers, importance: Numbers, columns: int) -> list[tuple[int, int]]:
+    """A cell for each artist, so that linked ones are near and no labels collide.
+
+    A cell is a row, and a column counted in half cells; odd rows are set in by half a cell.
+    `linked` is a square matrix of 0 and 1. `importance`, at most 1, draws an artist to the centre.
+    """
+    count = len(linked)
+    rows = math.ceil(count * _CELLS_PER_ARTIST / (columns - 0.5))
+    cells = np.array([(r, c) for r in range(rows) for c in range(r % 2, 2 * columns - 1, 2)])
+    # One more artist, pinned to one more cell, stands for the centre.
+    centre = len(cells)
+    points = np.vstack([cells, cells.mean(axis=0)]) * [0.8, 0.5]
+    distance = np.rint(100 * ((points[:, None] - points) ** 2).sum(axis=2) ** 0.75)
+    pull = np.zeros_like(distance)
+    pull[:count, :count] = _EDGE_PULL * np.maximum(linked, linked.T)
+    pull[centre, :count] = pull[:count, centre] = np.rint(_CENTRE_PULL * importance)
+
+    options: Any = {
+        "partial_match": np.array([[centre, centre]]),
+        "P0": "randomized",
+        "rng": np.random.default_rng(0),
+    }
+    tries = [quadratic_assignment(pull, distance, "faq", options) for _ in range(_STARTS)]
+    chosen = cells[min(tries, key=lambda found: found.fun).col_ind[:count]]
+    top_row = chosen[:, 0].min()
+    return [(int(row - top_row), int(column)) for row, column in chosen]

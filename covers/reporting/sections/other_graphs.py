@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from covers.engine import ConvergenceError
 from covers.ranking.options import GraphKind
 from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section
 from covers.reporting.charts import score_chart
 from covers.reporting.places import is_within, leaders
 from covers.reporting.subject import Subject
-from covers.reporting.wording import capital, headline, of_the_top, why_empty
+from covers.reporting.wording import capital, headline, why_empty
 
 
 def other_graphs_section(subject: Subject) -> Section | LeftOut:
@@ -27,32 +26,24 @@ def other_graphs_section(subject: Subject) -> Section | LeftOut:
     return Section(
         "other-graphs",
         "Other angles",
-        capital(
-            f"{of_the_top(int(again), len(subject.elite), 'reappear')} among the leading {roles}"
-        ),
+        capital(f"{subject.of_elite(int(again), 'reappear')} among the leading {roles}"),
         "The same method, with the votes cast another way.",
         [*(_chart(subject, ranking) for ranking in rankings), *gaps],
     )
 
 
 def _ranking(subject: Subject, name: GraphKind) -> RankedGraph | LeftOut:
-    graph = subject.ranking.graph_of(name)
-    try:
-        ranking = subject.ranking.varied(graph=name)
-    except ConvergenceError:
-        return LeftOut(graph.kind.topic, f"the scores on the {name} graph do not settle.")
+    graph, ranking = subject.ranking.graph_of(name), subject.varied(graph=name)
+    if not len(graph):
+        return LeftOut(graph.kind.topic, why_empty(graph))
     if ranking and len(leaders(ranking)) == len(graph):
         return LeftOut(graph.kind.topic, f"on the {name} graph everyone scores the same.")
-    return ranking or LeftOut(graph.kind.topic, why_empty(graph))
+    return ranking or LeftOut(graph.kind.topic, f"the scores on the {name} graph do not settle.")
 
 
 def _chart(subject: Subject, ranking: RankedGraph) -> Chart:
-    is_unseeded = bool(subject.options.seeds) and not ranking.options.seeds
-    return score_chart(
-        ranking,
-        subject.chart_rows,
-        id=f"graph-{ranking.options.graph}",
-        topic=ranking.kind.topic,
-        finding=headline(ranking),
-        note=ranking.kind.vote + " No seed is in this graph, so none is used." * is_unseeded,
-    )
+    kind, note = ranking.kind, ranking.kind.vote
+    if subject.options.seeds and not ranking.options.seeds:
+        note += " No seed is in this graph, so none is used."
+    id = f"graph-{kind.name}"
+    return score_chart(ranking, subject.chart_rows, id, kind.topic, headline(ranking), note)

@@ -1,8 +1,5 @@
 """How far to trust it: networkx, the other methods, convergence, and the choice of alpha."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-
 from covers import engine
 from covers.errors import CoversError
 from covers.ranking.comparison import Comparison, compare
@@ -11,68 +8,45 @@ from covers.ranking.options import METHOD_NAMES, Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section, Table
 from covers.reporting.charts import CONVERGENCE, convergence_chart, grid_chart
-from covers.reporting.places import places
+from covers.reporting.places import names_of, places
 from covers.reporting.subject import Subject
-from covers.reporting.wording import capital, of_the_top, tiny
+from covers.reporting.wording import capital, tiny
 from covers.text import plural
 
 _ALPHAS = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
 _CLOSE_ENOUGH = 1e-6
 _MOST_STEPS = 1_000
-_ALPHA, _NETWORKX = "The damping factor", "The check against networkx"
+_ALPHA = "The damping factor"
+_OTHER_METHODS = (Method.PAGERANK, Method.HITS, Method.SALSA)
 
 
 def trust_section(subject: Subject) -> Section:
-    rankings = _by_method(subject)
-    checked = rankings.get(
-        Method.HITS if subject.options.method == Method.HITS else Method.PAGERANK
+    own = subject.options.method
+    rankings, gaps = {own: subject.ranking}, []
+    for method in [method for method in _OTHER_METHODS if method != own]:
+        if ranking := subject.varied(method=method, seeds={}):
+            rankings[method] = ranking
+        else:
+            gaps.append(LeftOut(METHOD_NAMES[method], "its scores do not settle on this graph."))
+    finding = (
+        f"{subject.of_elite(subject.staying(rankings.values()), 'stay')} there under every method"
     )
-    compared, gaps = None, []
+    checked, both = rankings.get(Method.HITS if own == Method.HITS else Method.PAGERANK), None
     try:
-        compared = compare(checked, len(subject.top)) if checked else None
+        both = (checked, compare(checked, len(subject.top))) if checked else None
     except CoversError as error:
-        gaps.append(LeftOut(_NETWORKX, str(error)))
-    gaps += [
-        LeftOut(METHOD_NAMES[method], "its scores do not settle on this graph.")
-        for method in (Method.PAGERANK, Method.HITS)
-        if method not in rankings
-    ]
-    both = (checked, compared) if checked and compared else None
-    return Section(
-        "trust",
-        "How far to trust it",
-        _finding(subject, rankings, compared),
-        _agreement(*both) if both else "",
-        [_convergence(subject), _alphas(subject), *gaps],
-        (_table(subject, rankings, both), _table_note(subject)),
-    )
-
-
-def _by_method(subject: Subject) -> dict[Method, RankedGraph]:
-    rankings = {subject.options.method: subject.ranking}
-    for method in (Method.PAGERANK, Method.HITS, Method.SALSA):
-        if method not in rankings:
-            with suppress(engine.ConvergenceError):
-                rankings[method] = (
-                    subject.ranking.varied(method=method, seeds={}) or subject.ranking
-                )
-    return rankings
-
-
-def _finding(
-    subject: Subject, rankings: dict[Method, RankedGraph], compared: Comparison | None
-) -> str:
-    methods = f"{_staying(subject, rankings.values())} there under every method"
-    if compared is None:
-        return capital(methods)
-    agrees = compared.summary["l1"] < _CLOSE_ENOUGH
-    return (
-        f"{'The arithmetic checks out' if agrees else 'The check by networkx differs'}; {methods}"
-    )
-
-
-def _staying(subject: Subject, rankings: Iterable[RankedGraph]) -> str:
-    return of_the_top(subject.staying(rankings), len(subject.elite), "stay")
+        gaps.append(LeftOut("The check against networkx", str(error)))
+    if both:
+        agrees = both[1].summary["l1"] < _CLOSE_ENOUGH
+        verdict = "The arithmetic checks out" if agrees else "The check by networkx differs"
+        finding = f"{verdict}; {finding}"
+    if own == Method.PAGERANK:
+        parts = [_convergence(subject), _alphas(subject)]
+    else:
+        reason = f"it concerns PageRank, and this report ranks by {subject.method}."
+        parts = [LeftOut(CONVERGENCE, reason), LeftOut(_ALPHA, reason)]
+    intro, table = _agreement(*both) if both else "", _table(subject, rankings, both)
+    return Section("trust", "How far to trust it", capital(finding), intro, [*parts, *gaps], table)
 
 
 def _agreement(checked: RankedGraph, compared: Comparison) -> str:
@@ -100,7 +74,7 @@ def _table(
 ) -> Table:
     nodes = subject.top
     columns: dict[str, list[str]] = {
-        "Artist": [subject.graph.names[node] for node in nodes],
+        "Artist": names_of(subject.ranking, nodes),
         "Our rank": [f"{rank:,}" for rank in subject.ranking.ranks[nodes]],
     }
     if both:
@@ -113,43 +87,16 @@ def _table(
         name = METHOD_NAMES[checked.options.method]
         columns[f"Our {name}"] = [f"{score:.10f}" for score in checked.scores.values[nodes]]
         columns[f"networkx {name}"] = [f"{score:.10f}" for score in compared.scores[nodes]]
-    return Table(
-        list(columns), list(zip(*columns.values(), strict=True)), optional_columns=2 if both else 0
-    )
+    return Table.of(columns, optional_columns=2 if both else 0)
 
 
 def _shared_ranks(ranking: RankedGraph, nodes: Numbers) -> list[str]:
-    return [
-        f"{'=' * int(first < last)}{first:,}" if score else "–"
-        for first, last, score in zip(
-            *places(ranking, nodes), ranking.scores.values[nodes], strict=True
-        )
-    ]
-
-
-def _table_note(subject: Subject) -> str:
-    note = (
-        "HITS favours the densest cluster of artists; SALSA counts votes within each connected "
-        "group. A rank marked = is shared, and a dash means no score."
-    )
-    if subject.options.seeds:
-        note += " HITS and SALSA take no seeds."
-    if subject.options.method in (Method.SALSA, Method.COUNT):
-        note += (
-            f" networkx has no {METHOD_NAMES[subject.options.method]}; its columns are PageRank."
-        )
-    return note
-
-
-def _not_pagerank(subject: Subject, topic: str) -> LeftOut:
-    method = METHOD_NAMES[subject.options.method]
-    return LeftOut(topic, f"it concerns PageRank, and this report ranks by {method}.")
+    facts = zip(*places(ranking, nodes), ranking.scores.values[nodes], strict=True)
+    return [f"{'=' * int(first < last)}{first:,}" if score else "–" for first, last, score in facts]
 
 
 def _convergence(subject: Subject) -> Chart | LeftOut:
     options = subject.options
-    if options.method != Method.PAGERANK:
-        return _not_pagerank(subject, CONVERGENCE)
     problem = (subject.graph.matrix, options.alpha, options.tol, subject.ranking.teleport)
     try:
         result = engine.pagerank(*problem, solver="power", max_steps=_MOST_STEPS)
@@ -166,20 +113,17 @@ def _convergence(subject: Subject) -> Chart | LeftOut:
     return convergence_chart(result.residuals, finding, note)
 
 
-def _alphas(subject: Subject) -> Chart | LeftOut:
-    options = subject.options
-    if options.method != Method.PAGERANK:
-        return _not_pagerank(subject, _ALPHA)
-    rankings = {options.alpha: subject.ranking}
-    for alpha in set(_ALPHAS) - {options.alpha}:
-        with suppress(engine.ConvergenceError):
-            rankings[alpha] = subject.ranking.varied(alpha=alpha) or subject.ranking
-    return grid_chart(
-        {f"{alpha:g}": rankings[alpha] for alpha in sorted(rankings)},
-        subject.graph.artists[subject.top].tolist(),
-        id="alphas",
-        topic=_ALPHA,
-        finding=capital(f"{_staying(subject, rankings.values())} there at every α tried"),
-        note="Rank as α varies. The higher it is, the further score travels along chains of "
-        f"{subject.kind.link}s. This page uses {options.alpha:g}.",
+def _alphas(subject: Subject) -> Chart:
+    own = subject.options.alpha
+    tried = {f"{alpha:g}": subject.varied(alpha=alpha) for alpha in sorted({*_ALPHAS, own})}
+    rankings = {label: ranking for label, ranking in tried.items() if ranking}
+    staying = subject.of_elite(subject.staying(rankings.values()), "stay")
+    note = (
+        "Rank as α varies. The higher it is, the further score travels along chains of "
+        f"{subject.kind.link}s. This page uses {own:g}."
     )
+    artists, finding = (
+        subject.graph.artists[subject.top].tolist(),
+        f"{staying} there at every α tried",
+    )
+    return grid_chart(rankings, artists, "alphas", _ALPHA, capital(finding), note)
