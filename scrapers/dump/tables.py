@@ -11,9 +11,8 @@ import pyarrow.compute as pc
 import pyarrow.csv as pacsv
 import pyarrow.parquet as pq
 
-from covers.arrays import from_texts
+from covers.arrays import arrow_buffer, from_texts
 from covers.steps import Advance
-from covers.tables.table import arrow_buffer
 from scrapers.dump import archive
 from scrapers.dump.archive import SCHEMA_FILE
 from scrapers.errors import ScrapeError
