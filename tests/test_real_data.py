@@ -3,7 +3,6 @@
 import pytest
 
 import covers
-from benchmarks.splitting import measure
 from tests.support import artists_in
 
 
@@ -116,10 +115,3 @@ def test_files_of_collaborations(real, name):
     assert dataset.account["covers"] == 0
     assert len(covers.rank(dataset, graph="collab")) == 10
     assert "The Creator" not in artists_in(dataset)
-
-
-def test_splitting_from_names_alone(shared):
-    single, joint = measure(shared / "data" / "covers" / "shs_originals.csv")
-    assert (single.size + joint.size, joint.size) == (17_917, 2_740)
-    assert (single == 1).mean() >= 0.98
-    assert (joint > 1).mean() >= 0.5

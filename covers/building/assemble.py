@@ -1,8 +1,6 @@
 """The build, from paths to a dataset."""
 
-import gc
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,24 +19,8 @@ from covers.reading.sources import read_sources
 from covers.steps import Advance
 
 
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """A build makes millions of small objects and no cycles; scanning them took a fifth of it."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_garbage_collection()
 def assemble(
-    paths: Sequence[Path],
-    options: BuildOptions,
-    advance: Advance,
-    left_out: Collection[Path] = (),
+    paths: Sequence[Path], options: BuildOptions, advance: Advance, left_out: Collection[Path] = ()
 ) -> Contents:
     named = f"{paths[0]}{' (with the other inputs)' * (len(paths) > 1)}"
     aliases = read_aliases(options.aliases, options.exact_names)

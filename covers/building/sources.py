@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,10 +25,8 @@ def build_dataset(paths: Sequence[Path], options: BuildOptions, advance: Advance
 
     own_starter = _DATA_FOLDER / "starter"
     if not paths and _DATA_FOLDER.is_dir():
-        try:
+        with suppress(NoTableError):
             return Dataset(assemble([_DATA_FOLDER], options, advance, left_out=[own_starter]))
-        except NoTableError:
-            pass
     starter = own_starter if not paths and own_starter.is_dir() else starter_folder()
     contents = assemble(paths or [starter], options, advance)
     if not paths:

@@ -34,12 +34,8 @@ def review(dataset: Dataset) -> dict[str, Any]:
 
 
 def _problems(problems: list[Any]) -> list[dict[str, Any]]:
-    return [
-        {"file": file, "line": line, "reason": str(reason), "text": text}
-        for file, line, reason, text in sorted(
-            problems, key=lambda p: (p[2] == Reason.DUPLICATE, *p)
-        )
-    ]
+    in_order = sorted(problems, key=lambda p: (p[2] == Reason.DUPLICATE, *p))
+    return [{"file": f, "line": n, "reason": str(why), "text": t} for f, n, why, t in in_order]
 
 
 def _ties(ties: list[Any]) -> list[dict[str, Any]]:

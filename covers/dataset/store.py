@@ -7,6 +7,7 @@ import re
 import shlex
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from covers.arrays import arrow_buffer
 from covers.dataset.account import Account, Decisions
 from covers.dataset.columns import Columns
 from covers.errors import CoversError
@@ -119,11 +121,8 @@ def read(path: Path) -> Contents:
             is_parquet = start.read(4) == b"PAR1"
     except OSError as error:
         raise CoversError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
-    try:
-        with pa.OSFile(bytes(path)) as file:
-            return _read(file, path)
-    except _UNREADABLE:
-        pass
+    with suppress(*_UNREADABLE), pa.OSFile(bytes(path)) as file:
+        return _read(file, path)
     if is_dataset(path):
         raise CoversError(f"The dataset {path} is damaged. Run covers build again to replace it.")
     if is_parquet:
@@ -156,9 +155,7 @@ def _read(source: pa.NativeFile, path: Path) -> Contents:
 
 
 def _unpickled(data: bytes, sources: SourceFiles) -> Contents:
-    copy = pa.BufferOutputStream()
-    copy.write(data)
-    contents = _read(pa.BufferReader(copy.getvalue()), Path("The pickled dataset"))
+    contents = _read(pa.BufferReader(arrow_buffer(data)), Path("The pickled dataset"))
     return replace(contents, sources=lambda: sources)
 
 
@@ -210,30 +207,25 @@ def _unpack(packed: bytes) -> dict[str, Any]:
 
 
 def is_dataset(path: Path) -> bool:
-    return _version(path) is not None
+    return bool(_version(path))
 
 
 def refuse_to_overwrite(path: Path) -> None:
-    if not path.is_file() or not path.stat().st_size:
-        return
-    version = _version(path)
-    if version is None:
+    _refuse_newer(path, version := _version(path))
+    if not version and path.is_file() and path.stat().st_size:
         raise CoversError(
             f"{path} is not a covers dataset, or is a damaged one, and will not be overwritten. "
             "Name another file for the dataset, or move this one away."
         )
-    _refuse_newer(path, version)
 
 
-def _version(path: Path) -> bytes | None:
-    try:
-        if not path.is_file():
-            return None
-        with pa.OSFile(bytes(path)) as file:
-            version: bytes | None = (pq.ParquetFile(file).metadata.metadata or {}).get(VERSION_KEY)
-            return version
-    except _UNREADABLE:
-        return None
+def _version(path: Path) -> bytes:
+    """Empty if the file is no dataset."""
+    with suppress(*_UNREADABLE):
+        if path.is_file():
+            with pa.OSFile(bytes(path)) as file:
+                return bytes((pq.ParquetFile(file).metadata.metadata or {})[VERSION_KEY])
+    return b""
 
 
 def _refuse_newer(path: Path, version: bytes) -> None:
