@@ -1,7 +1,6 @@
 """Answering a `Question` about a graph file: all that `covers pagerank` does but print."""
 
 import difflib
-import logging
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
@@ -12,9 +11,8 @@ import numpy as np
 
 from covers import engine
 from covers.engine.arrays import Indices, Vector
-from covers.engine.graph import GraphLike, Labels, as_graph
+from covers.engine.graph import GraphLike, Labels, NodeValues, as_graph, distribution, positions
 from covers.engine.methods.pagerank import chosen_solver
-from covers.engine.nodes import NodeValues, distribution, positions
 from covers.engine.question import FORMATS, Method, Question
 from covers.engine.readers.collector import is_integer
 from covers.engine.readers.files import GraphFile, read_file
@@ -22,7 +20,6 @@ from covers.engine.reference import Reference, agreement, describe_agreement, wi
 from covers.engine.ties import ROUNDING, levelled
 from covers.errors import CoversError, UsageError
 from covers.steps import Advance, silently
-from covers.tables.decoding import check_encoding
 from covers.text import plural
 
 _MOST_MATRIX_NODES = 100
@@ -51,8 +48,6 @@ class _Scored:
 
 def analyse(path: Path, asked: Question, top: int, advance: Advance = silently) -> Analysis:
     file = _load(path, asked)
-    for note in file.notes:
-        logging.getLogger("covers").warning(note)
     advance("Solving")
     scored = _METHODS[asked.method](file.graph, asked)
     result, labels = scored.result, scored.result.labels
@@ -98,7 +93,6 @@ def analyse(path: Path, asked: Question, top: int, advance: Advance = silently) 
 
 
 def _load(path: Path, asked: Question) -> GraphFile:
-    check_encoding(asked.encoding or "utf-8")
     try:
         asked.check()
         chosen_solver(asked.solver, asked.alpha, asked.steps)

@@ -1,11 +1,12 @@
-"""The engine's graph type, and the ways into it."""
+"""The engine's graph type, the ways into it, and vectors over its nodes."""
 
 import math
 import sys
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from covers.engine.arrays import Indices, Matrix, Vector
@@ -15,6 +16,8 @@ from covers.tables.edges import edge_columns, is_undirected
 Labels: TypeAlias = Sequence[Hashable]
 # A Graph, a scipy sparse matrix, a dense array, a networkx graph, a frame, or edges as tuples.
 GraphLike: TypeAlias = Any
+# A value for every node in order, or for some nodes by label; the others count 0.
+NodeValues: TypeAlias = Mapping[Any, float] | ArrayLike
 
 WEIGHT_RULE = "Weights must be finite numbers, zero or more."
 _LEAST_FLOAT = sys.float_info.min
@@ -26,14 +29,6 @@ class Edges(NamedTuple):
     sources: Indices
     targets: Indices
     weights: Vector
-
-    def reversed(self) -> "Edges":
-        return Edges(self.targets, self.sources, self.weights)
-
-    def mirrored(self) -> "Edges":
-        """What makes these edges undirected. A self-loop is its own mirror image."""
-        between = self.sources != self.targets
-        return Edges(self.targets[between], self.sources[between], self.weights[between])
 
 
 class Graph:
@@ -233,7 +228,7 @@ def _weight_of(edge: Sequence[Any]) -> float:
         weight = float(edge[2]) if len(edge) == 3 else 1.0
     except (TypeError, ValueError):
         raise _bad_weight(edge[0], edge[1], repr(edge[2])) from None
-    if not 0 <= weight < np.inf:
+    if not 0 <= weight < np.inf:  # Later, a repeat of the edge could hide a negative weight.
         raise _bad_weight(edge[0], edge[1], weight)
     return weight
 
@@ -243,3 +238,57 @@ def _bad_weight(source: Hashable, target: Hashable, weight: object) -> InputErro
     return InputError(
         f"The edge {source!r} -> {target!r} has the {negative}weight {weight}. {WEIGHT_RULE}"
     )
+
+
+def positions(labels: Labels, wanted: Iterable[Hashable], role: str) -> Indices:
+    """One pass over the labels, and no index of them all: there may be millions."""
+    names = [wanted] if isinstance(wanted, str) else list(wanted)
+    sought = set(names)
+    matches = [(label, place) for place, label in enumerate(labels) if label in sought]
+    found = dict(matches)
+    if len(found) < len(matches):
+        raise InputError(f"A label in {role} belongs to several nodes. Make the labels distinct.")
+    for name in names:
+        if name not in found:
+            raise InputError(f"Unknown node in {role}: {name!r} is not in the graph.")
+    return np.array([found[name] for name in names], dtype=np.intp)
+
+
+def node_vector(labels: Labels, values: NodeValues, role: str) -> Vector:
+    """A new array of finite numbers in the order of `labels`."""
+    if hasattr(values, "items"):  # Also a pandas Series, whose order need not be the graph's.
+        by_label = dict(values.items())
+        vector = np.zeros(len(labels))
+        vector[positions(labels, by_label, role)] = _numbers(list(by_label.values()), role)
+    else:
+        vector = _numbers(values, role)
+    if vector.shape != (len(labels),):
+        raise InputError(
+            f"{role} has the shape {vector.shape}, but the graph has {len(labels):,} nodes. "
+            "Give one value a node, or a mapping by label."
+        )
+    if not np.isfinite(vector).all():
+        bad = int(np.argmin(np.isfinite(vector)))
+        raise InputError(
+            f"{role} gives {labels[bad]!r} the value {vector[bad]}; it must be finite."
+        )
+    return vector
+
+
+def distribution(labels: Labels, values: NodeValues, role: str) -> Vector:
+    vector = node_vector(labels, values, role)
+    if vector.min(initial=0) < 0:
+        bad = int(vector.argmin())
+        raise InputError(f"{role} gives {labels[bad]!r} the negative weight {vector[bad]}.")
+    if not vector.any():
+        raise InputError(f"The weights of {role} sum to 0. Give some node a positive weight.")
+    vector /= vector.max()  # Huge weights would overflow the sum.
+    vector /= vector.sum()
+    return vector
+
+
+def _numbers(values: object, role: str) -> Vector:
+    try:
+        return np.array(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"{role} must be numbers, in node order or mapped by label.") from None

@@ -84,12 +84,7 @@ def describe_agreement(found: dict[str, Any]) -> str:
 
 def _spearman(*sides: Vector) -> float | None:
     """None where either side ties everyone."""
-    ranks = []
-    for scores in sides:
-        _, level, sizes = np.unique(
-            levelled(without_noise(scores)), return_inverse=True, return_counts=True
-        )
-        if len(sizes) < 2:
-            return None
-        ranks.append((sizes.cumsum() - sizes / 2)[level])
-    return float(np.corrcoef(ranks)[0, 1])
+    from scipy.stats import spearmanr
+
+    levels = [levelled(without_noise(scores)) for scores in sides]
+    return float(spearmanr(levels[0], levels[1]).statistic) if all(map(np.ptp, levels)) else None

@@ -65,10 +65,14 @@ class StreamedGraph:
         return len(self.labels)
 
     def reversed(self) -> "StreamedGraph":
-        return self._changed(lambda edges: [edges.reversed()])
+        return self._changed(lambda edges: [Edges(edges.targets, edges.sources, edges.weights)])
 
     def undirected(self) -> "StreamedGraph":
-        return self._changed(lambda edges: [edges, edges.mirrored()])
+        def both_ways(edges: Edges) -> list[Edges]:
+            apart = edges.sources != edges.targets  # A self-loop stays one edge.
+            return [edges, Edges(edges.targets[apart], edges.sources[apart], edges.weights[apart])]
+
+        return self._changed(both_ways)
 
     def degree_weighted(self, degree: str = "total") -> "StreamedGraph":
         weighed = degree_weights(self.edge_batches, len(self), degree)

@@ -12,12 +12,11 @@ import numpy as np
 from scipy import sparse
 
 from covers.engine.arrays import EPSILON, Matrix, Vector, l1, reciprocal
-from covers.engine.graph import Graph
-from covers.engine.nodes import NodeValues, distribution
+from covers.engine.graph import Graph, NodeValues, distribution
 from covers.engine.streamed import StreamedGraph
 
 # What rounding may hide from a computed residual, for each unit of score.
-ROUNDING = 2 * EPSILON
+ROUND_OFF = 2 * EPSILON
 _SAFE_WEIGHT = 1e100
 # Below this, handing work to a thread costs more than it saves.
 _THREADED_EDGES = 500_000
@@ -86,7 +85,7 @@ class Walk:
         residual = l1(moved)
         if self.alpha == 1:
             return residual, None
-        return residual, float(residual + leaked + ROUNDING) / (1 - self.alpha)
+        return residual, float(residual + leaked + ROUND_OFF) / (1 - self.alpha)
 
     def _take(self, graph: Graph | StreamedGraph, rescaled: bool = False) -> None:
         self._graph = graph

@@ -15,8 +15,7 @@ from scipy import sparse
 
 from covers.engine.arrays import EPSILON, Indices, Matrix, Vector, dot, l1, reciprocal, shares
 from covers.engine.errors import ConvergenceError, InputError, check_count, check_tolerance
-from covers.engine.graph import Graph, GraphLike, as_graph
-from covers.engine.nodes import positions
+from covers.engine.graph import Graph, GraphLike, as_graph, positions
 from covers.engine.results import HubsAndAuthorities
 
 _Root = Iterable[Hashable] | None

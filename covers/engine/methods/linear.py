@@ -8,13 +8,12 @@ import numpy as np
 
 from covers.engine.arrays import Vector, l1
 from covers.engine.errors import InputError, check_damped, check_tolerance
-from covers.engine.graph import Graph, GraphLike, as_graph
+from covers.engine.graph import Graph, GraphLike, NodeValues, as_graph, node_vector, positions
 from covers.engine.methods.pagerank import pagerank, short_of_tolerance
-from covers.engine.nodes import NodeValues, node_vector, positions
 from covers.engine.results import Result
 from covers.engine.solvers.krylov import FixedPoint
 from covers.engine.solvers.task import residual_goal, step_cap
-from covers.engine.walk import ROUNDING, Walk
+from covers.engine.walk import ROUND_OFF, Walk
 
 
 def dirichlet_pagerank(
@@ -116,7 +115,7 @@ def _solve(walk: Walk, times_m: Callable[[Vector], Vector], constant: Vector, to
     system = FixedPoint(times_m, constant / scale, walk.alpha, goal, step_cap(walk.alpha, goal))
     answer = system.solve(system.constant) * scale
     residual = l1(constant + times_m(answer) - answer)
-    bound = (residual + ROUNDING * l1(answer)) / (1 - walk.alpha)
+    bound = (residual + ROUND_OFF * l1(answer)) / (1 - walk.alpha)
     steps = len(system.residuals)
     if bound > tol * scale:
         raise short_of_tolerance(answer, residual, bound, tol, steps)

@@ -15,8 +15,7 @@ from covers.engine.errors import (
     check_damped,
     check_tolerance,
 )
-from covers.engine.graph import Graph, GraphLike, as_graph
-from covers.engine.nodes import NodeValues, distribution
+from covers.engine.graph import Graph, GraphLike, NodeValues, as_graph, distribution
 from covers.engine.results import Result
 from covers.engine.solvers.direct import dense, direct, google_power
 from covers.engine.solvers.krylov import krylov, reduced
@@ -24,7 +23,7 @@ from covers.engine.solvers.stationary import gauss_seidel, power
 from covers.engine.solvers.surfer import surfer
 from covers.engine.solvers.task import Answer, Solver, Task, residual_goal, step_cap
 from covers.engine.streamed import StreamedGraph
-from covers.engine.walk import ROUNDING, Walk
+from covers.engine.walk import ROUND_OFF, Walk
 
 SOLVERS: dict[str, Solver] = {
     "auto": reduced,
@@ -176,6 +175,6 @@ def mix_topics(topics: Mapping[Any, Result], weights: Mapping[Any, float] | None
         scores += share * result.scores
         if result.error_bound is not None:
             bounds.append(share * result.error_bound)
-    bound = sum(bounds) + ROUNDING if len(bounds) == len(results) else None
+    bound = sum(bounds) + ROUND_OFF if len(bounds) == len(results) else None
     iterations = sum(result.iterations for result in results)
     return Result(scores, labels, iterations, np.empty(0), bound, results[0].solver)

@@ -213,11 +213,11 @@ class Collector:
                 kind = {-1: "negative", 1: "infinite"}.get(np.sign(weights[cell]), "not a number")
                 problem = f"the weight {shown(cell)} is {kind}. {WEIGHT_RULE}"
                 raise self.text.error(first_lines[cell], problem)
-        for cell in (cell for cell, value in self._telling.items() if weights[cell] != value):
+        if changed := [cell for cell, value in self._telling.items() if weights[cell] != value]:
             raise self.text.error(
                 min(line for other, line in first_lines.items() if has_decimal_comma(other)),
-                f"this decimal comma leaves the earlier weight {cell} in doubt. Save the weights "
-                "without separators for thousands.",
+                f"this decimal comma leaves the earlier weight {changed[0]} in doubt. Save the "
+                "weights without separators for thousands.",
             )
         for tells in (has_decimal_comma, _MAYBE_THOUSANDS.fullmatch, "".__eq__):
             self._telling |= {cell: weights[cell] for cell in islice(filter(tells, cells), 1)}

@@ -115,15 +115,9 @@ def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None
         raise into.text.error(line, f"{problem} Complete or remove the line.")
     if "\n" in source or "\n" in target:
         raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
-    if into.header is not False and _repeats_header(fields, columns):
-        return
+    if into.header is not False and (source.lower(), target.lower()) == ("source", "target"):
+        return  # Joined files carry their headers along.
     weight = cells.get("weight", "1")
     into.add(line, source, target, weight)
     if "type" in cells and is_undirected(cells["type"]) and source != target:
         into.add(line, target, source, weight)
-
-
-def _repeats_header(fields: list[str], columns: dict[str, int]) -> bool:
-    """Joined files carry their headers along."""
-    ends = fields[columns["source"]].lower(), fields[columns["target"]].lower()
-    return ends == ("source", "target")

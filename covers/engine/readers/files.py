@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, overload
@@ -29,6 +29,7 @@ _TEXT_READERS: dict[str, Callable[[Collector], None]] = {
     "mtx": read_matrix_market,
     "ne": plain.read_nodes_and_edges,
 }
+_MATLAB = re.compile(rb"MATLAB.{120}(IM|MI)", re.DOTALL)
 _SAMPLE_ROWS = 2_000
 _OTHER_FORMATS = re.compile(
     r'\s*(<\?xml|<graphml|<gexf|<!doctype|<html|\{\s*"|\[\s*[\[{]|graph\s*\[|\*vertices)', re.I
@@ -37,13 +38,12 @@ _OTHER_FORMATS = re.compile(
 
 @dataclass(frozen=True)
 class GraphFile:
-    """A graph, with what its reader would tell a person: node names, and the guesses it made."""
+    """A graph, with what its reader would tell a person."""
 
     graph: Graph | StreamedGraph
     format: str
     edge_count: int
     names: Mapping[Hashable, str] = field(default_factory=dict)
-    notes: Sequence[str] = ()
 
 
 @overload
@@ -78,10 +78,7 @@ def read_graph(
     the edges go to a temporary file instead of memory. A doubtful guess is logged as a warning.
     """
     with in_python_terms():
-        file = read_file(os.fspath(path), format, stream, header, encoding)
-        for note in file.notes:
-            logging.getLogger("covers").warning(note)
-    return file.graph
+        return read_file(os.fspath(path), format, stream, header, encoding).graph
 
 
 def read_file(
@@ -89,9 +86,9 @@ def read_file(
 ) -> GraphFile:
     if format is not None and format not in FORMATS:
         raise InputError(f"Unknown format {format!r}. Choose from: {', '.join(FORMATS)}.")
+    check_encoding(encoding or "utf-8")
     with opened(name) as content:
-        check_encoding(encoding or "utf-8")
-        if format == "mat" or (format is None and _is_matlab(content.peek(128))):
+        if format == "mat" or (format is None and _MATLAB.match(content.peek(128))):
             whole = read_matlab(name, content)
             stored = StreamedGraph.spooled(whole) if stream else whole
             return GraphFile(stored, "mat", whole.matrix.nnz)
@@ -102,11 +99,9 @@ def read_file(
     graph = collector.graph().undirected() if collector.both_ways else collector.graph()
     notes = [*text.decoder.notes, *collector.notes, *filter(None, [collector.nodes.doubt()])]
     notes += [] if collector.edge_count else [f"{name} holds no edges."]
-    return GraphFile(graph, format, collector.edge_count, collector.names, notes)
-
-
-def _is_matlab(start: bytes) -> bool:
-    return start.startswith(b"MATLAB") and start[126:128] in (b"IM", b"MI")
+    for note in notes:
+        logging.getLogger("covers").warning(note)
+    return GraphFile(graph, format, collector.edge_count, collector.names)
 
 
 def _detect_format(text: Text) -> str:

@@ -31,9 +31,9 @@ def surfer(walk: Walk, task: Task) -> Answer:
     moves = _Moves(walk, random)
     visits, squares, products = np.zeros((3, walk.size))
     for number, lengths in enumerate(batches):
-        places = moves.draw(walk.teleport, len(lengths))
+        places = moves.pick(walk.teleport.cumsum(), len(lengths))
         if number == 0 and task.start is not None:
-            places[:1] = moves.draw(task.start, 1)
+            places[:1] = moves.pick(task.start.cumsum(), 1)
         counts = moves.visits(places, lengths)
         visits += counts
         squares += counts**2
@@ -61,9 +61,6 @@ class _Moves:
         self._edge_line = np.concatenate([[0], self._edges.data.cumsum()])
         self._landing_line = walk.landing.cumsum()
 
-    def draw(self, weights: Vector, count: int) -> Indices:
-        return self._pick(weights.cumsum(), count)
-
     def visits(self, places: Indices, lengths: Indices) -> Vector:
         counts = np.zeros(self._walk.size)
         while len(places):
@@ -72,7 +69,7 @@ class _Moves:
             places, lengths = self._next(places[going]), lengths[going] - 1
         return counts
 
-    def _pick(self, line: Vector, count: int) -> Indices:
+    def pick(self, line: Vector, count: int) -> Indices:
         points: Vector = self._random.random(count) * line[-1]
         return line.searchsorted(points, side="right")
 
@@ -84,5 +81,5 @@ class _Moves:
         edges = self._edge_line.searchsorted(points, side="right") - 1
         after = np.empty_like(places)
         after[linked] = self._edges.indices[np.minimum(edges, end[linked] - 1)]
-        after[~linked] = self._pick(self._landing_line, len(places) - len(edges))
+        after[~linked] = self.pick(self._landing_line, len(places) - len(edges))
         return after

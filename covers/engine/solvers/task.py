@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from covers.engine.arrays import Vector
-from covers.engine.walk import ROUNDING, Walk
+from covers.engine.walk import ROUND_OFF, Walk
 
 _UNDAMPED_STEP_CAP = 100_000
 _HIGHEST_STEP_CAP = 1_000_000
@@ -36,7 +36,7 @@ Solver: TypeAlias = Callable[[Walk, Task], Answer]
 
 def residual_goal(alpha: float, tol: float) -> float:
     """The residual at which the error bound is `tol`, or the least that rounding allows."""
-    return max(tol * (1 - alpha if alpha < 1 else 1) - 2 * ROUNDING, ROUNDING / 2)
+    return max(tol * (1 - alpha if alpha < 1 else 1) - 2 * ROUND_OFF, ROUND_OFF / 2)
 
 
 def step_cap(alpha: float, goal: float) -> int:
