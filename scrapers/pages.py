@@ -11,6 +11,7 @@ from protego import Protego
 
 from covers.files import SourceFiles
 from covers.reading.pages import Implied, find_covers
+from covers.tables.files import File
 from covers.tables.html import MOST_BYTES, Page, parse_page, read_page
 from scrapers import output
 from scrapers.errors import NotFoundError, RefusedError, ScrapeError
@@ -52,7 +53,7 @@ def scrape_page(
         url, page = harvest.client.get(source, accept, "text/html", permit=robots.permit)
     else:
         harvest.inputs = SourceFiles.read_here([source])
-        page = read_page(source, _saved(Path(source)), encoding)
+        page = read_page(source, File.at(source).read(MOST_BYTES + 1), encoding)
         url = public(page.address) if page.address else Path(source).name
     known = {
         "wikipedia.org": output.wikipedia_terms(url),
@@ -63,17 +64,6 @@ def scrape_page(
     shown = known.get(service or "") or Terms(url, page.license or "not stated")
     harvest.terms = Terms(*(own or other for own, other in zip(given, shown, strict=True)))
     _take(harvest, url, page, implied)
-
-
-def _saved(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise ScrapeError(
-            f"Cannot read {path}: {error.strerror}. "
-            "Give a saved HTML file, or an address that starts with https://."
-        ) from error
 
 
 def _take(harvest: Harvest, url: str, page: Page, implied: Implied) -> None:

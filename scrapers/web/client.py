@@ -1,6 +1,7 @@
 """Fetching politely: cached, rate-limited, retried, and bounded in time, size and number."""
 
 import json
+import re
 import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
@@ -21,6 +22,8 @@ T = TypeVar("T")
 
 _REDIRECTS = {301, 302, 303, 307, 308}
 _MOST_REDIRECTS = 5
+_THROTTLE_CODES = {"10007", "ratelimited", "maxlag", "readonly"}
+_THROTTLE_WORDS = re.compile("rate limit|too many requests|currently busy", re.IGNORECASE)
 _LONGEST_BACK_OFF = 60
 _LONGEST_WAIT = 120
 _SILENT_WAIT = 10
@@ -177,15 +180,16 @@ class Client:
                 f"{reply.url} sent a challenge page, which is a refusal to serve scripts. Try "
                 "later, or save the page in a browser and read it with `covers scrape page FILE`."
             )
-        complaint = reply.complaint
+        code, complaint = reply.complaint
         if reply.status == 200 and not complaint:
             return
-        said = f"answered {reply.status}" + (f": {complaint.message}" if complaint else "")
-        if reply.status in self.throttle_statuses or (complaint and complaint.is_throttling):
+        said = f"answered {reply.status}" + (f": {complaint}" if complaint else "")
+        says_later = code in _THROTTLE_CODES or _THROTTLE_WORDS.search(complaint)
+        if says_later or reply.status in self.throttle_statuses:
             raise _TransientError(f"is busy or its quota is spent (it {said})")
         if reply.status >= 500 or reply.status == 408:
             raise _BrokenRecordError(said)
-        if reply.status in (404, 410) or (complaint and complaint.code == "missingtitle"):
+        if reply.status in (404, 410) or code == "missingtitle":
             raise NotFoundError(f"{reply.url} {said}. Check the id or the address.")
         if reply.status == 401 and self.key:
             raise ScrapeError(f"{reply.url} {said}. Correct the API key, or unset it.")
@@ -211,7 +215,7 @@ def _redirect_target(url: str, location: str) -> str:
 
 def _without_secret(reply: Reply, secret: str) -> Reply:
     """A server may echo the key, which would carry it into the cache and into messages."""
-    if len(secret) < _SHORTEST_KEY and reply.status == 200 and not reply.complaint:
+    if len(secret) < _SHORTEST_KEY and reply.status == 200 and not any(reply.complaint):
         return reply  # So short a word may well be part of a title.
     body = reply.body
     for form in (secret, secret.replace("/", r"\/")):

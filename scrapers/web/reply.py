@@ -23,21 +23,7 @@ _CHALLENGE = re.compile(
     rb"|_cf_chl_opt|cf-browser-verification|id=.challenge-(form|running)",
     re.IGNORECASE,
 )
-_THROTTLE_CODES = {"10007", "ratelimited", "maxlag", "readonly"}
-_THROTTLE_WORDS = re.compile("rate limit|too many requests|currently busy", re.IGNORECASE)
 _LONGEST_RETRY_AFTER = 24 * 3600
-
-
-@dataclass(frozen=True)
-class Complaint:
-    """The error that a JSON reply holds, in any of the services' shapes."""
-
-    code: str
-    message: str
-
-    @property
-    def is_throttling(self) -> bool:
-        return self.code in _THROTTLE_CODES or bool(_THROTTLE_WORDS.search(self.message))
 
 
 @dataclass(frozen=True)
@@ -60,16 +46,17 @@ class Reply:
         return marked or (self.is_html and bool(_CHALLENGE.search(self.body[:50_000])))
 
     @property
-    def complaint(self) -> Complaint | None:
+    def complaint(self) -> tuple[str, str]:
+        """The code and the message of a JSON error, in any of the services' shapes; or empty."""
         try:
             error = self.json()["error"] if b'"error"' in self.body else None
         except (ValueError, LookupError, TypeError, RecursionError):
-            return None
+            error = None
         if not error:
-            return None
+            return "", ""
         parts = error if isinstance(error, dict) else {"message": error}
-        message = str(parts.get("message") or parts.get("info") or "an error")
-        return Complaint(str(parts.get("code", "")), " ".join(message.split())[:300].rstrip("."))
+        message = str(parts.get("message") or parts.get("info") or "")
+        return str(parts.get("code", "")), " ".join(message.split())[:300].rstrip(".") or "an error"
 
     @property
     def retry_after(self) -> float:
