@@ -59,6 +59,18 @@ def matches(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
     return to_numpy(pc.match_substring_regex(texts, pattern))
 
 
+def is_filled(values: pa.Array) -> NDArray[np.bool_]:
+    """Which texts or lists are not empty."""
+    offsets = np.frombuffer(values.buffers()[1] or b"", np.int32)[values.offset :]
+    return np.diff(offsets[: len(values) + 1]) > 0
+
+
+def encode(texts: pa.Array) -> tuple[NDArray[np.int32], pa.Array]:
+    """A code for each text, 0 for the empty one, and the distinct texts."""
+    coded = pa.concat_arrays([from_texts([""]), texts]).dictionary_encode()
+    return to_numpy(coded.indices)[1:], coded.dictionary
+
+
 def put(texts: pa.Array, where: NDArray[np.bool_], new: Iterable[str]) -> pa.Array:
     """A copy with `new` in the places that the mask marks."""
     import pyarrow.compute as pc

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covers.arrays import from_texts, matches, take, to_numpy
+from covers.arrays import from_texts, is_filled, matches, take, to_numpy
 from covers.artists.keys import Keys, name_keys
 from covers.artists.splitting import COMPOUND, JointIds, Splitter, lead_and_featured
 from covers.codes import Numbers
@@ -58,26 +58,22 @@ class Mentions:
     is_guest: Numbers
 
 
-def mentions_as_typed(credits: Credits) -> Mentions:
-    is_listed = _is_list(credits.listed_names, len(credits.texts))
-    found = _joined(_whole(credits, ~is_listed), _gathered(_listed(credits, is_listed)))
-    return Mentions(found.credit, found.names, found.names, found.ids, found.is_guest)
-
-
-def find_mentions(credits: Credits, whole: Collection[str]) -> Mentions:
+def find_mentions(credits: Credits, whole: Collection[str], exact_names: bool) -> Mentions:
     """`whole` holds the keys never to split."""
-    texts, forms = credits.texts, credits.forms
-    is_listed = _is_list(credits.listed_names, len(texts))
-    has_ids = (to_numpy(pc.binary_length(credits.ids)) > 0) & ~is_listed
+    texts, forms, lists = credits.texts, credits.forms, credits.listed_names
+    is_listed = np.zeros(len(texts), bool) if lists is None else is_filled(lists)
+    listed = _gathered(_listed(credits, is_listed))
+    if exact_names:
+        found = _joined(_whole(credits, ~is_listed), listed)
+        return replace(found, keys=found.names)
+    has_ids = is_filled(credits.ids) & ~is_listed
     is_compound = matches(texts, COMPOUND) & ~is_listed
     is_compound &= has_ids | (forms != Form.NAME)
     if (is_versions := (forms == Form.VERSIONS) & ~has_ids).any():
         is_compound &= ~(is_versions & matches(texts, "/"))
     by_ids = has_ids & (is_compound | ~matches(credits.ids, _ONE_ID))
 
-    found = _joined(
-        _whole(credits, ~(is_listed | is_compound | by_ids)), _gathered(_listed(credits, is_listed))
-    )
+    found = _joined(_whole(credits, ~(is_listed | is_compound | by_ids)), listed)
     named, featured = _named_by_ids(credits, np.flatnonzero(by_ids), found)
     found = _joined(found, _gathered(named))
     chosen = np.flatnonzero(is_compound & ~has_ids)
@@ -85,7 +81,7 @@ def find_mentions(credits: Credits, whole: Collection[str]) -> Mentions:
     if not compound and not featured:
         return found
 
-    has_id = to_numpy(pc.binary_length(found.ids)) > 0
+    has_id = is_filled(found.ids)
     plain = (take(column, ~has_id).to_pylist() for column in (found.names, found.keys))
     key_of_plain = dict(zip(*plain, strict=True))
     splitter = Splitter(
@@ -151,10 +147,6 @@ def _ids(credits: Credits, chosen: Numbers) -> list[list[str]]:
         return found
     listed = take(credits.listed_ids, chosen).to_pylist()
     return [given or ids for given, ids in zip(listed, found, strict=True)]
-
-
-def _is_list(lists: pa.ListArray | None, count: int) -> Numbers:
-    return np.zeros(count, bool) if lists is None else np.diff(to_numpy(lists.offsets)) > 0
 
 
 def _whole(credits: Credits, chosen: Numbers) -> Mentions:

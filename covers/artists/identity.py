@@ -13,9 +13,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covers.arrays import from_texts, matches, put, take, to_numpy
+from covers.arrays import encode, from_texts, is_filled, matches, put, take, to_numpy
 from covers.artists.aliases import Aliases
-from covers.artists.credits import Credits, find_mentions, mentions_as_typed
+from covers.artists.credits import Credits, find_mentions
 from covers.artists.keys import PLACEHOLDER, carelessness, name_key, name_keys
 from covers.artists.splitting import MOST_ARTISTS
 from covers.codes import Numbers, combine, first_rows, join_groups
@@ -47,7 +47,7 @@ class Artists:
     def merges(self) -> dict[str, list[str]]:
         """By shown name: the other spellings that it stands for."""
         shown = take(self.names, self.artist)
-        differs = to_numpy(pc.not_equal(shown, self.spelling)) & _is_filled(self.spelling)
+        differs = to_numpy(pc.not_equal(shown, self.spelling)) & is_filled(self.spelling)
         others = defaultdict(set)
         for name, spelling in _pairs(take(shown, differs), take(self.spelling, differs)):
             others[name].add(spelling)
@@ -70,14 +70,13 @@ class Artists:
 
 
 def identify(credits: Credits, aliases: Aliases, exact_names: bool = False) -> Artists:
-    whole = {*aliases.whole, *aliases.merges}
-    found = mentions_as_typed(credits) if exact_names else find_mentions(credits, whole)
+    found = find_mentions(credits, {*aliases.whole, *aliases.merges}, exact_names)
     key_of: Callable[[str], str] = str if exact_names else name_key
     moves = {key: key_of(name) for key, name in aliases.merges.items() if key_of(name) != key}
     is_renamed = _is_among(found.keys, moves)
     renamed = map(moves.__getitem__, take(found.keys, is_renamed).to_pylist())
-    key, keys = _coded(put(found.keys, is_renamed, renamed))
-    artist_id, ids = _coded(found.ids)
+    key, keys = encode(put(found.keys, is_renamed, renamed))
+    artist_id, ids = encode(found.ids)
     artist_id = artist_id * ~is_renamed  # The user outranks even an id.
 
     is_nobody = matches(name_keys(keys) if exact_names else keys, PLACEHOLDER)
@@ -90,7 +89,7 @@ def identify(credits: Credits, aliases: Aliases, exact_names: bool = False) -> A
     uses, spelling = credits.uses[credit], take(found.names, real)
     artist = combine(_same_artist(key, keys, artist_id, ids, credits.sources[credit], uses))
 
-    text, texts = _coded(spelling)
+    text, texts = encode(spelling)
     names = take(texts, _commonest(artist, text, texts, uses, carelessness))
     is_alias = _is_among(keys, aliases.merges)[key]
     alias = np.zeros(len(names), int)
@@ -162,8 +161,7 @@ def _commonest(
     best[group[first]] = code[first]
     tied = first[np.bincount(group[first])[group[first]] > 1]
     merits = list(map(order, take(texts, code[tied]).to_pylist()))
-    tied = tied[sorted(range(len(tied)), key=merits.__getitem__)]
-    tied = tied[np.unique(group[tied], return_index=True)[1]]
+    tied = tied[sorted(range(len(tied)), key=merits.__getitem__, reverse=True)]
     best[group[tied]] = code[tied]
     return best
 
@@ -172,7 +170,7 @@ def _name_the_unnamed(
     names: pa.Array, ids: pa.Array, artist: Numbers, credit: Numbers, credits: Credits
 ) -> pa.Array:
     """An artist whom only an id tells of is called after a credit of theirs, and that id."""
-    is_unnamed = ~_is_filled(names)
+    is_unnamed = ~is_filled(names)
     artist, credit = artist[is_unnamed[artist]], credit[is_unnamed[artist]]
     called = defaultdict(list)
     texts = _pairs(take(credits.texts, credit), take(ids, artist))
@@ -185,7 +183,7 @@ def _told_apart(names: pa.Array, ids: pa.Array) -> pa.Array:
     """Add the id to equal names; the start of a long id, unless even that is shared."""
     if not (is_shared := _is_repeated(names)).any():
         return names
-    is_shared &= _is_filled(ids)
+    is_shared &= is_filled(ids)
     namesakes = _pairs(take(names, is_shared), take(ids, is_shared))
     short = [(name, i if len(i) < _LONG_ID else i[:_SHORT_ID]) for name, i in namesakes]
     shared = Counter(short)
@@ -200,20 +198,9 @@ def _told_apart(names: pa.Array, ids: pa.Array) -> pa.Array:
     return names
 
 
-def _coded(texts: pa.Array) -> tuple[Numbers, pa.Array]:
-    """A code for each text, 0 for the empty one, and the distinct texts."""
-    coded = pa.concat_arrays([from_texts([""]), texts]).dictionary_encode()
-    return to_numpy(coded.indices)[1:], coded.dictionary
-
-
 def _is_repeated(texts: pa.Array) -> Numbers:
-    codes = to_numpy(texts.dictionary_encode().indices)
-    is_repeated: Numbers = np.bincount(codes)[codes] > 1
-    return is_repeated
-
-
-def _is_filled(texts: pa.Array) -> Numbers:
-    return to_numpy(pc.binary_length(texts)) > 0
+    codes, _ = encode(texts)
+    return np.bincount(codes)[codes] > 1
 
 
 def _is_among(texts: pa.Array, others: Collection[str]) -> Numbers:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import partial
 
 import pyarrow as pa
 
@@ -15,7 +16,8 @@ _PLAIN_TWINS = {
     "œ": "oe",
     "þ": "th",
 }
-_LOOK_ALIKE = re.compile(f"[{''.join(_PLAIN_TWINS)}]")  # Quicker than `str.translate`.
+# Quicker than `str.translate`.
+_plain_twins = partial(re.compile(f"[{''.join(_PLAIN_TWINS)}]").sub, lambda c: _PLAIN_TWINS[c[0]])
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u034f\u061c\u180e\u200b-\u200f\u202a-\u202e"
     "\u2060-\u206f\ufe00-\ufe0f\ufeff]"
@@ -72,11 +74,7 @@ class Keys(dict[str, str]):
 def title_key(title: str) -> str:
     """Titles also ignore punctuation: `Come On, Let's Go` is `Come On Lets Go`."""
     key = name_key(title)
-    return (
-        key
-        if key.replace(" ", "").isalnum()
-        else " ".join(_PUNCTUATION.sub("", key).split()) or key
-    )
+    return " ".join(_PUNCTUATION.sub("", key).split()) or key
 
 
 def title_keys(titles: pa.Array) -> pa.Array:
@@ -107,13 +105,9 @@ def carelessness(name: str) -> tuple[bool, bool, bool, int, str]:
 
 def _fold(name: str) -> str:
     # Twice, as decomposing turns ´ into a space and an accent, and reveals the ø in ǿ.
-    folded = _LOOK_ALIKE.sub(_plain_twin, _INVISIBLE.sub("", name))
+    folded = _plain_twins(_INVISIBLE.sub("", name))
     folded = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", folded).casefold())
-    return _LATIN_ACCENTS.sub("", _LOOK_ALIKE.sub(_plain_twin, folded))
-
-
-def _plain_twin(found: re.Match[str]) -> str:
-    return _PLAIN_TWINS[found[0]]
+    return _LATIN_ACCENTS.sub("", _plain_twins(folded))
 
 
 def _without_article(key: str) -> str:

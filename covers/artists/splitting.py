@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import groupby
 
 from covers.artists.keys import Keys, is_placeholder, name_key
@@ -140,7 +140,9 @@ class Splitter:
         count = len(parts) // 2 + 1
         if count == 1 or self._is_whole("".join(parts)):
             return [(_span(parts, 0, count - 1), is_guest)]
-        guests_from = next((n for n in range(1, count) if _brings_guests(parts[2 * n - 1])), 0)
+        guests_from = next(
+            (n for n in range(1, count) if _GUEST_JOINER.search(parts[2 * n - 1])), 0
+        )
         if guests_from:
             leads = self._on_evidence(parts[: 2 * guests_from - 1], is_guest)
             guests = self._on_evidence(parts[2 * guests_from :], True)
@@ -273,7 +275,7 @@ class JointIds:
             parts = _tokens(text)
             count, first, is_guest = len(parts) // 2 + 1, 0, side > 0
             while first < count:
-                is_guest |= first > 0 and _brings_guests(parts[2 * first - 1])
+                is_guest |= bool(first and _GUEST_JOINER.search(parts[2 * first - 1]))
                 for last in range(min(count, first + _LONGEST_SPAN) - 1, first - 1, -1):
                     name = _span(parts, first, last)
                     artist_id = id_of.get(name_key(name))
@@ -324,11 +326,6 @@ def _tokens(text: str) -> list[str]:
 def _span(parts: list[str], first: int, last: int) -> str:
     """The text from name number `first` to name number `last`, both included."""
     return _close("".join(parts[2 * first : 2 * last + 1]))
-
-
-@lru_cache(maxsize=256)
-def _brings_guests(joiner: str) -> bool:
-    return bool(_GUEST_JOINER.search(joiner))
 
 
 def _close(text: str) -> str:
