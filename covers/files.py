@@ -64,7 +64,7 @@ def _mark(folder: Path) -> str:
 
 
 @contextmanager
-def replacing(path: Path, sources: SourceFiles = SourceFiles()) -> Iterator[Path]:
+def replacing(path: Path, sources: SourceFiles) -> Iterator[Path]:
     """Yield a temporary path to write to; on success it takes the place of `path`."""
     sources.refuse(path)
     target = path.resolve()
