@@ -30,7 +30,7 @@ class Aliases:
 def read_aliases(path: Path | None, exact_names: bool = False) -> Aliases:
     if path is None:
         return Aliases()
-    text = decode_text(read_file(str(path)), str(path)).text
+    text, _ = decode_text(read_file(str(path)), str(path))
     return parse_aliases(str(path), text, str if exact_names else name_key)
 
 

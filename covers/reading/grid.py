@@ -38,8 +38,7 @@ class Column:
         return self._cells
 
     def read(self, as_typed: bool) -> Coded:
-        body, index = self._body, self.index
-        cells = encode(body.column(index) if body.holds_lists(index) else body.coded(index))
+        cells = encode(self._body.coded(self.index))
         return cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
 
 

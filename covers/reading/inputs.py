@@ -113,7 +113,7 @@ class _Search:
                 raise CoversError(
                     f"{file.name} is packed over {self.depth} levels deep. Unpack it."
                 )
-            allowance = self.allowance or Allowance(limits.unpacked_bytes(len(file.read())))
+            allowance = self.allowance or Allowance(len(file.read()))
             inside = replace(self, allowance=allowance, depth=self.depth + 1)
             if not file.magic.startswith(b"PK"):
                 return inside.open(gunzip(file, allowance))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import IO, NamedTuple
+from typing import IO
 
 from covers.errors import CoversError, UsageError
 from covers.tables import limits
@@ -37,19 +37,12 @@ _SAMPLE_LINES = 1_000
 _BLOCK_BYTES = 1 << 20
 
 
-class Decoded(NamedTuple):
-    text: str
-    """Its lines end in \\n."""
-    notes: list[str]
-    """What had to be guessed."""
-
-
 def decode_text(
     data: bytes, name: str, encoding: str | None = None, declared: Sequence[str] = ()
-) -> Decoded:
-    """`encoding` is the user's word. `declared` are labels that came with the data."""
+) -> tuple[str, list[str]]:
+    """The text and what was guessed. `declared` are labels that came with the data."""
     decoder = Decoder(name, encoding, declared)
-    return Decoded(b"".join(decoder.blocks(io.BytesIO(data), len(data))).decode(), decoder.notes)
+    return b"".join(decoder.blocks(io.BytesIO(data), len(data))).decode(), decoder.notes
 
 
 def check_encoding(encoding: str) -> None:
@@ -77,7 +70,8 @@ class Decoder:
     def blocks(self, stream: IO[bytes], size: int = _BLOCK_BYTES) -> Iterator[bytes]:
         """Whole lines of valid UTF-8, about `size` bytes at a time. Line ends become \\n."""
         data = stream.read(max(size, 4096))
-        codec = _marked(data) or self._encoding or _unmarked_utf16(data)
+        marked = (codec for mark, codec in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
+        codec = next(marked, None) or self._encoding or _unmarked_utf16(data)
         # ISO-2022 is all ASCII bytes, so it would pass for UTF-8.
         codec = codec or next((c for c in self._declared if c.startswith("iso2022")), None)
         is_trusted = codec is not None and (codec != "utf-8" or self._encoding is not None)
@@ -156,11 +150,6 @@ class Decoder:
             f"{code_page}. If names look wrong, use --encoding."
         )
         return text.encode()
-
-
-def _marked(data: bytes) -> str | None:
-    marks = _BYTE_ORDER_MARKS
-    return marks.get(data[:4]) or marks.get(data[:3]) or marks.get(data[:2])
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -13,11 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
-from covers.arrays import arrow_buffer, take, to_numpy
+from covers.arrays import arrow_buffer, matches, take
 from covers.errors import CoversError
 from covers.tables import limits
 from covers.tables.files import File
@@ -193,8 +192,7 @@ class _Block:
         cell = rf'(?:"(?:[^"]|"")*"|[^"{between}]*)'
         whole = rf"^{cell}(?:{between}{cell}){{{width - 1}}}\n$"
         empty = rf'^[\s\x{{a0}}"{between}]*$'
-        matches = (pc.match_substring_regex(lines, pattern) for pattern in (whole, empty))
-        return to_numpy(pc.and_not(*matches))
+        return matches(lines, whole) & ~matches(lines, empty)
 
     def _bulk(self, lines: pa.Array, chosen: NDArray[np.bool_], width: int) -> pa.Table:
         schema = pa.schema((str(index), pa.string()) for index in range(width))

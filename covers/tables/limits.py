@@ -12,8 +12,3 @@ LARGEST_WEIGHT = 1e15
 
 ALWAYS_UNPACKED_BYTES = 200_000_000
 EXPANSION_RATIO = 100
-
-
-def unpacked_bytes(packed_bytes: int) -> int:
-    """The most that an archive of this size may expand to."""
-    return max(ALWAYS_UNPACKED_BYTES, EXPANSION_RATIO * packed_bytes)

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -45,16 +46,12 @@ class Body:
     files: Sequence[str] | None = None
     """Each row's own file, where the table is gathered from many."""
 
-    def column(self, index: int) -> Column:
+    def coded(self, index: int) -> Column:
+        """Text as its distinct values and a code for each row. Lists stay as they are."""
         cells = self.stored(index)
-        return cells.cast(pa.string()) if pa.types.is_dictionary(cells.type) else cells
-
-    def holds_lists(self, index: int) -> bool:
-        return bool(pa.types.is_list(self.stored(index).type))
-
-    def coded(self, index: int) -> pa.DictionaryArray:
-        """A column of text as its distinct values and a code for each row."""
-        cells = pc.dictionary_encode(self.stored(index))
+        if pa.types.is_list(cells.type):
+            return cells
+        cells = pc.dictionary_encode(cells)
         return cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
 
 
@@ -94,12 +91,10 @@ def grid_table(
 
     def body(start: int, _: int) -> Body:
         kept = grid[start:]
-        columns: dict[int, Column] = {}
 
+        @cache
         def column(index: int) -> Column:
-            if index not in columns:
-                columns[index] = as_column([r[index] if index < len(r) else "" for _, r in kept])
-            return columns[index]
+            return as_column([row[index] if index < len(row) else "" for _, row in kept])
 
         lines = np.array([line for line, _ in kept], dtype=np.int32)
         return Body(lines, column, skipped, notes=notes, files=files)

@@ -11,7 +11,6 @@ import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,11 +57,11 @@ def disk_tree(root: Path, left_out: Collection[Path]) -> Tree:
     return Tree(str(root), root.resolve().name, sorted(paths), lambda p: read_file(f"{root}/{p}"))
 
 
-@dataclass
 class Allowance:
     """What an archive, and all archives inside it, may still expand to."""
 
-    bytes_left: int
+    def __init__(self, packed_bytes: int) -> None:
+        self.bytes_left = max(limits.ALWAYS_UNPACKED_BYTES, limits.EXPANSION_RATIO * packed_bytes)
 
     def spend(self, name: str, size: int) -> None:
         self.bytes_left -= size

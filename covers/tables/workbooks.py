@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from functools import reduce
+from typing import Any
 
 from covers.errors import CoversError
 from covers.tables import limits
@@ -33,7 +34,7 @@ def read_workbook(file: File) -> list[Table]:
     ]
 
 
-def _sheets(name: str, data: bytes) -> dict[str, list[list[object]]]:
+def _sheets(name: str, data: bytes) -> dict[str, list[list[Any]]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     try:
@@ -49,7 +50,7 @@ def _sheets(name: str, data: bytes) -> dict[str, list[list[object]]]:
         raise
     except BaseException as error:  # The parser's panics do not derive from Exception.
         raise CoversError(f"{name} is not a readable workbook ({error}). Save it again.") from None
-    return {title: [[*row] for row in rows] for title, rows in sheets.items() if rows}
+    return {title: rows for title, rows in sheets.items() if rows}
 
 
 def _refuse_vast_sheets(name: str, data: bytes) -> None:

@@ -33,7 +33,7 @@ def test_a_declared_encoding_comes_after_utf8_and_before_a_guess():
 @pytest.mark.parametrize(("name", "codec"), [("sanremo.csv", "cp1252"), ("czech.txt", "cp1250")])
 def test_real_lists_of_names_survive_their_code_page(shared, name, codec):
     saved = (shared / "data/covers" / name).read_text().encode(codec, "ignore")
-    assert decode_text(saved, name).text == saved.decode(codec)
+    assert decode_text(saved, name)[0] == saved.decode(codec)
 
 
 @pytest.mark.parametrize("seed", range(5))
