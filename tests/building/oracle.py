@@ -74,7 +74,7 @@ def why_skipped(row, rows, infer):
         return "missing song"
     if row.source.names_originals and not row.original and len(row.leads | row.guests) == 1:
         id_tells = row.song_id and any(r.original and r.song_id == row.song_id for r in rows)
-        if not infer and not id_tells:
+        if not (infer and row.name) and not id_tells:
             return "missing original artist"
     return None
 
