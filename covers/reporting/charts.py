@@ -8,7 +8,7 @@ from covers.ranking.kinds import Numbers
 from covers.ranking.options import Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
-from covers.reporting.blocks import Chart, LeftOut, Table
+from covers.reporting.blocks import Chart, Figure, LeftOut, Table
 from covers.reporting.places import names_of, places, scoring_top
 from covers.reporting.wording import capital, more_tied, score_label, score_text, tiny
 from covers.text import plural
@@ -66,19 +66,18 @@ def convergence_chart(residuals: Numbers, finding: str = "", note: str = "") -> 
     if len(steps) < 2:
         return LeftOut(CONVERGENCE, "the run left no series of steps to plot.")
     steps = steps[_spread(len(steps), _MOST_POINTS)]
-    points = (steps + 1).tolist(), [float(f"{change:.3e}") for change in residuals[steps]]
-    return Chart(
-        "convergence",
-        CONVERGENCE,
-        finding or f"The run took {plural(len(residuals), 'step')}",
-        note or "How far the scores were from a fixed point at each step; log scale.",
-        figures.decline(*points, "Step"),
-        curve_table(["Step", "Change"], *points),
-    )
+    figure, table = curve("Step", "Change", steps + 1, residuals[steps])
+    finding = finding or f"The run took {plural(len(residuals), 'step')}"
+    note = note or "How far the scores were from a fixed point at each step; log scale."
+    return Chart("convergence", CONVERGENCE, finding, note, figure, table)
 
 
-def curve_table(headers: Sequence[str], x: Sequence[int], y: Sequence[float]) -> Table:
-    return Table(headers, [(f"{x[i]:,}", tiny(y[i])) for i in _spread(len(x), _POINTS_TABLED)])
+def curve(
+    across: str, up: str, x: Numbers, y: Numbers, log_x: bool = False
+) -> tuple[Figure, Table]:
+    rows = [(f"{x[i]:,}", tiny(y[i])) for i in _spread(len(x), _POINTS_TABLED)]
+    rounded = [float(f"{value:.3e}") for value in y]
+    return figures.decline(x.tolist(), rounded, across, log_x), Table([across, up], rows)
 
 
 def _spread(count: int, most: int) -> Numbers:

@@ -7,7 +7,7 @@ import numpy as np
 from covers.engine import Result
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Table
-from covers.reporting.charts import convergence_chart, curve_table
+from covers.reporting.charts import convergence_chart, curve
 from covers.reporting.render import single_file
 
 _MOST_POINTS = 2_000
@@ -35,12 +35,6 @@ def _all_scores(result: Result) -> Chart | LeftOut:
     if not len(sizes):
         return LeftOut("All scores", "no node has a score.")
     ranks = np.unique(np.geomspace(1, len(sizes), _MOST_POINTS).round().astype(int))
-    points = ranks.tolist(), sizes[ranks - 1].tolist()
-    return Chart(
-        "scores",
-        "All scores",
-        "The size of each score, by rank",
-        "Log scales. Zeros are left out.",
-        figures.decline(*points, "Rank", log_x=True),
-        curve_table(["Rank", "Score"], *points),
-    )
+    figure, table = curve("Rank", "Score", ranks, sizes[ranks - 1], log_x=True)
+    note = "Log scales. Zeros are left out."
+    return Chart("scores", "All scores", "The size of each score, by rank", note, figure, table)

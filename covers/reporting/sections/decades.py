@@ -1,6 +1,6 @@
 """Influence by decade: the covers of each decade, ranked on their own."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,13 +35,14 @@ def decades_section(subject: Subject) -> Section | LeftOut:
     if len(starts) == 1:
         return LeftOut(_TOPIC, f"every dated {link} is from the {starts[0]}s.")
     fullest = np.sort(starts[np.argsort(-sizes, kind="stable")[:_MOST_DECADES]])
-    rankings, gaps = _rank_decades(subject, fullest.tolist())
-    remarks = [f"The {link}s dated in each decade are ranked on their own."]
-    remarks += [
-        f"Left out, as {reason}: the {', '.join(decades)}." for reason, decades in gaps.items()
-    ]
+    decades = {f"{start}s": _ranking(subject, start) for start in fullest.tolist()}
+    rankings = {decade: ranking for decade, ranking in decades.items() if ranking}
+    reason = f"{'no seed takes part or ' * bool(subject.options.seeds)}the scores do not settle"
     if len(rankings) < 2:
-        return LeftOut(_TOPIC, f"in every decade{' but one' * len(rankings)}, {' or '.join(gaps)}.")
+        return LeftOut(_TOPIC, f"in every decade{' but one' * len(rankings)}, {reason}.")
+    remarks = [f"The {link}s dated in each decade are ranked on their own."]
+    if gaps := [decade for decade in decades if decade not in rankings]:
+        remarks.append(f"Left out, as {reason}: the {', '.join(gaps)}.")
     if len(starts) > _MOST_DECADES:
         remarks.append(f"These are the {_MOST_DECADES} fullest of {len(starts)} decades.")
     if not years.all():
@@ -54,21 +55,10 @@ def decades_section(subject: Subject) -> Section | LeftOut:
     return Section("decades", _TOPIC, finding, " ".join(remarks), parts, podiums)
 
 
-def _rank_decades(
-    subject: Subject, starts: list[int]
-) -> tuple[dict[str, RankedGraph], dict[str, list[str]]]:
-    """The rankings by decade, and by reason the decades that have none."""
+def _ranking(subject: Subject, start: int) -> RankedGraph | None:
     first, last = subject.options.years or (None, None)
-    rankings, gaps = {}, defaultdict(list)
-    for start in starts:
-        ranking = subject.varied(years=(max(start, first or 0), min(start + 9, last or 9999)))
-        if ranking and (ranking.options.seeds or not subject.options.seeds):
-            rankings[f"{start}s"] = ranking
-        else:
-            gaps["no seed takes part" if ranking else "the scores do not settle"].append(
-                f"{start}s"
-            )
-    return rankings, gaps
+    ranking = subject.varied(years=(max(start, first or 0), min(start + 9, last or 9999)))
+    return ranking if ranking and (ranking.options.seeds or not subject.options.seeds) else None
 
 
 def _sole_leader(ranking: RankedGraph) -> int | None:

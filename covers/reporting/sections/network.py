@@ -1,8 +1,7 @@
 """The network of the top artists, cast once for wide screens and once for narrow ones."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import quadratic_assignment
@@ -22,8 +21,7 @@ _CENTRE_PULL = 12
 _STARTS = 8
 
 
-@dataclass(frozen=True)
-class _Format:
+class _Format(NamedTuple):
     name: str
     columns: int
     stars: int
@@ -34,8 +32,7 @@ class _Format:
 _FORMATS = (_Format("wide", 8, 20, 37, 60), _Format("narrow", 4, 10, 17, 46))
 
 
-@dataclass(frozen=True)
-class Dot:
+class Dot(NamedTuple):
     node: int
     name: str
     summary: str
@@ -45,14 +42,14 @@ class Dot:
     column: int
 
 
-@dataclass(frozen=True)
-class Network:
+class Network(NamedTuple):
     format: str
     columns: int
     dots: list[Dot]
     edges: list[tuple[int, int, float]]
     """Source and target as positions in `dots`, and the line's width."""
-    note: str
+    links: int
+    """How many there are among these artists, drawn or not."""
 
 
 def network_section(subject: Subject) -> Section:
@@ -68,7 +65,7 @@ def _finding(subject: Subject) -> str:
     stars = scoring_top(subject.ranking, _FORMATS[0].stars)
     if len(stars) == 1:
         return f"All of the score gathers at {subject.graph.names[stars[0]]}"
-    linked = _weights(subject, stars) > 0
+    linked = subject.graph.matrix[stars][:, stars].toarray() > 0
     degree = (linked | linked.T).sum(axis=0)
     if not degree.any():
         return "The top artists have no direct link to one another"
@@ -91,13 +88,10 @@ def _network(subject: Subject, format: _Format) -> Network:
     for giver, star in votes:
         if giver in cast[len(stars) :]:
             is_key_vote[cast.index(giver), cast.index(star)] = True
-    weights = _weights(subject, nodes)
+    weights = subject.graph.matrix[nodes][:, nodes].toarray()
     if not subject.kind.is_directed:
         weights = np.tril(weights)
-    edges = _strongest(weights, is_key_vote, round(_EDGES_PER_ARTIST * len(nodes)))
-    linked = np.zeros_like(weights)
-    for source, target in edges:
-        linked[source, target] = 1
+    linked = _strongest(weights, is_key_vote, round(_EDGES_PER_ARTIST * len(nodes)))
     scores = subject.ranking.scores.values[nodes]
     sizes = np.sqrt(scores / scores.max())
     columns = min(format.columns, math.ceil(math.sqrt(2 * len(nodes))))
@@ -113,19 +107,9 @@ def _network(subject: Subject, format: _Format) -> Network:
         )
         for i, node in enumerate(nodes.tolist())
     ]
-    heaviest = max(weights.max(), 4)
-    lines = [(s, t, round(0.6 + 3.4 * float(weights[s, t] / heaviest), 1)) for s, t in edges]
-    return Network(format.name, columns, dots, lines, _note(len(stars), weights, len(edges)))
-
-
-def _note(stars: int, weights: Numbers, drawn: int) -> str:
-    links = np.count_nonzero(weights)
-    note = f"Blue: the top {spelled(stars)}."
-    if len(weights) > stars:
-        note += " Grey: those whose votes bring them most."
-    if drawn < links:
-        note += f" Of {links:,} links, {drawn} are drawn: each artist’s strongest."
-    return note
+    widths = np.round(0.6 + 3.4 * weights / max(weights.max(), 4), 1)
+    lines = [(s, t, float(widths[s, t])) for s, t in np.argwhere(linked).tolist()]
+    return Network(format.name, columns, dots, lines, int(np.count_nonzero(weights)))
 
 
 def _best_votes(subject: Subject, stars: Numbers) -> list[tuple[int, int]]:
@@ -133,7 +117,7 @@ def _best_votes(subject: Subject, stars: Numbers) -> list[tuple[int, int]]:
 
     In sparse data the top artists never meet, and alone they would be a picture of loose dots.
     """
-    weights = _weights(subject, stars)
+    weights = subject.graph.matrix[stars][:, stars].toarray()
     loose_first = stars[np.argsort((weights + weights.T).any(axis=0), kind="stable")]
     givers = {star: subject.explain(star).contributors for star in loose_first.tolist()}
     return [
@@ -144,27 +128,23 @@ def _best_votes(subject: Subject, stars: Numbers) -> list[tuple[int, int]]:
     ]
 
 
-def _weights(subject: Subject, nodes: Numbers) -> Numbers:
-    weights: Numbers = subject.graph.matrix[nodes][:, nodes].toarray()
-    return weights
-
-
-def _strongest(weights: Numbers, is_key_vote: Numbers, most: int) -> list[tuple[int, int]]:
+def _strongest(weights: Numbers, is_key_vote: Numbers, most: int) -> Numbers:
     """First the votes that put a supporter here, then each artist's heaviest edge, and so on."""
     both_ways = np.maximum(weights, weights.T)
     place = np.argsort(np.argsort(-both_ways, axis=1, kind="stable"), axis=1)
     sources, targets = np.nonzero(weights)
     best_place = np.minimum(place[sources, targets], place[targets, sources])
     order = np.lexsort((-weights[sources, targets], best_place, ~is_key_vote[sources, targets]))
-    kept = order[:most]
-    return list(zip(sources[kept].tolist(), targets[kept].tolist(), strict=True))
+    is_kept = np.zeros_like(is_key_vote)
+    is_kept[sources[order[:most]], targets[order[:most]]] = True
+    return is_kept
 
 
 def _honeycomb(linked: Numbers, importance: Numbers, columns: int) -> list[tuple[int, int]]:
     """A cell for each artist, so that linked ones are near and no labels collide.
 
     A cell is a row, and a column counted in half cells; odd rows are set in by half a cell.
-    `linked` is a square matrix of 0 and 1. `importance`, at most 1, draws an artist to the centre.
+    `linked` is a square matrix of flags. `importance`, at most 1, draws an artist to the centre.
     """
     count = len(linked)
     rows = math.ceil(count * _CELLS_PER_ARTIST / (columns - 0.5))
