@@ -144,18 +144,10 @@ def report(
         options, output = RankOptions.of(**ranking), _path("path", path)
         top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
         title = None if title is None else str(title)
-        given = {"top": top, "title": title, "random_seed": random_seed, **options.keywords()}
-        arguments = ", ".join(f"{name}={value!r}" for name, value in given.items())
-        write_report(
-            _dataset(dataset),
-            output,
-            options,
-            top=top,
-            title=title,
-            random_seed=random_seed,
-            command=f"covers.report(dataset, {arguments})",
-            advance=silently,
-        )
+        settings = {"top": top, "title": title, "random_seed": random_seed}
+        arguments = ", ".join(f"{name}={value!r}" for name, value in (settings | ranking).items())
+        command = f"covers.report(dataset, {arguments})"
+        write_report(_dataset(dataset), output, options, command=command, **settings)
     return output
 
 

@@ -35,9 +35,10 @@ def path(
     with progress("Starting") as advance:
         from covers.dataset.model import columns_of
         from covers.ranking.documents import path_document
-        from covers.ranking.ranked import rank_artists
+        from covers.ranking.graphs import graph_with_edges
 
-        chain = path_document(rank_artists(columns_of(source.open(advance)), options), start, end)
+        graph = graph_with_edges(columns_of(source.open(advance)), options)
+        chain = path_document(graph, start, end)
     ends, steps = f"from {chain['from']} to {chain['to']}", chain["steps"]
     if steps:
         write_result(format, chain, Table(_COLUMNS, steps, f"{plural(len(steps), 'cover')} {ends}"))

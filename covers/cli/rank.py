@@ -37,14 +37,7 @@ def rank(
         from covers.ranking.ranked import rank_artists
 
         ranked = rank_artists(columns_of(source.open(advance)), options)
-        document = rank_document(
-            ranked,
-            top,
-            compare=compare,
-            stability=stability,
-            random_seed=random_seed,
-            advance=advance,
-        )
+        document = rank_document(ranked, top, compare, stability, random_seed, advance)
     rows, notes = document["rows"], list(_notes(document))
     flat = Table([Column(key, key) for key in rows[0]], rows, notes=notes[1:])
     if stability:

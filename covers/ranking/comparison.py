@@ -11,7 +11,7 @@ from covers.engine.ties import levelled
 from covers.errors import UsageError
 from covers.ranking.kinds import Numbers
 from covers.ranking.options import Method
-from covers.ranking.ranked import RankedGraph, in_order, ranks_of
+from covers.ranking.ranked import RankedGraph, in_order
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def compare(ranked: RankedGraph, top: int) -> Comparison:
         settings["personalization"] = dict(enumerate(ranked.teleport.tolist()))
     reference = Reference(ranked.graph.matrix, hits=method == Method.HITS)
     scores, at_defaults = reference.converged(**settings), reference.scores(**settings)
-    ranks = ranks_of(in_order(levelled(without_noise(scores)), ranked.graph.names))
+    ranks = np.argsort(in_order(levelled(without_noise(scores)), ranked.graph.names)) + 1
     default_l1 = None if at_defaults is None else float(np.abs(at_defaults - scores).sum())
     summary = agreement(ranked.scores.values, scores, ranks[ranked.top(top)])
     summary |= {"networkx_default_l1": default_l1, "networkx_version": version("networkx")}

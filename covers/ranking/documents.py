@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 
 from covers.dataset.columns import whole_if_possible
-from covers.errors import UsageError
 from covers.ranking.explanation import Explanation, Part
-from covers.ranking.graphs import name_index, refuse_empty
+from covers.ranking.graphs import ArtistGraph, name_index, refuse_empty
 from covers.ranking.options import GraphKind, Method
 from covers.ranking.ranked import RankedGraph
 from covers.steps import Advance, silently
@@ -18,7 +17,6 @@ Json = dict[str, Any]
 def rank_document(
     ranked: RankedGraph,
     top: int,
-    *,
     compare: bool = False,
     stability: bool = False,
     random_seed: int = 0,
@@ -49,7 +47,7 @@ def rank_document(
 
 def artist_document(ranked: RankedGraph, name: str, most: int = 0) -> Json:
     """Its lists are cut to `most`, unless that is 0."""
-    artist = _find(ranked, name)
+    artist = name_index(ranked.graph.columns).find(name)
     node = ranked.graph.node_of(artist)  # None for one who is only ever a guest, say.
     why = Explanation() if node is None else ranked.explain(node, most)
     covered_count, covered = ranked.graph_of(GraphKind.COVERS).neighbours(artist, most)
@@ -73,12 +71,11 @@ def artist_document(ranked: RankedGraph, name: str, most: int = 0) -> Json:
     }
 
 
-def path_document(ranked: RankedGraph, start: str, end: str) -> Json:
+def path_document(graph: ArtistGraph, start: str, end: str) -> Json:
     """`start` covered someone, who covered someone, ... who covered `end`."""
-    graph = ranked.graph_of(GraphKind.COVERS)
     refuse_empty(graph)
     columns, links = graph.columns, graph.links
-    first, last = _find(ranked, start), _find(ranked, end)
+    first, last = map(name_index(columns).find, (start, end))
     chain = graph.chain(first, last)
 
     def step(link: int) -> Json:
@@ -98,12 +95,6 @@ def path_document(ranked: RankedGraph, start: str, end: str) -> Json:
         "found_in_reverse": graph.chain(last, first) is not None,
         "steps": list(map(step, chain or ())),
     }
-
-
-def _find(ranked: RankedGraph, name: object) -> int:
-    if not isinstance(name, str):
-        raise UsageError(f"An artist's name is text, not {name!r}.")
-    return name_index(ranked.graph.columns).find(name)
 
 
 def _summary(ranked: RankedGraph) -> Json:

@@ -152,11 +152,7 @@ class RankOptions:
 
     graph: Annotated[
         GraphKind,
-        _choice(
-            "graph",
-            "covers ranks the covered, reverse the coverers, collab collaborators.",
-            GraphKind,
-        ),
+        _choice("graph", "Rank the covered, the coverers or collaborators.", GraphKind),
     ] = GraphKind.COVERS
     method: Annotated[Method, _choice("method", "How to score.", Method)] = Method.PAGERANK
     alpha: Annotated[
@@ -201,14 +197,6 @@ class RankOptions:
     def of(cls, **keywords: Any) -> "RankOptions":
         """None stands for a default."""
         return cls(**{name: value for name, value in keywords.items() if value is not None})
-
-    def keywords(self) -> dict[str, Any]:
-        """The Python arguments that give these options. Defaults are left out."""
-        return {
-            name: str(value) if isinstance(value, StrEnum) else value
-            for name, value in vars(self).items()
-            if value != DEFAULTS[name]
-        }
 
 
 class RankKeywords(TypedDict, total=False):

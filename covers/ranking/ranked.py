@@ -35,11 +35,10 @@ class RankedGraph:
 
     @property
     def title(self) -> str:
-        options, name = self.options, METHOD_NAMES[self.options.method]
+        options, kind = self.options, self.kind
+        scored = f"{kind.title}, by {METHOD_NAMES[options.method]}"
         parts = (
-            self.kind.count_title
-            if options.method == Method.COUNT
-            else f"{self.kind.title}, by {name}",
+            kind.count_title if options.method == Method.COUNT else scored,
             options.years and describe_years(options.years),
             options.seeds and f"as seen from {', '.join(options.seeds)}",
             options.unweighted and "unweighted",
@@ -66,7 +65,7 @@ class RankedGraph:
 
     @cached_property
     def ranks(self) -> Numbers:
-        return ranks_of(self.order)
+        return np.argsort(self.order) + 1
 
     def rank_of(self, node: int) -> int | None:
         """None for an artist whom the seeds do not reach."""
@@ -136,9 +135,3 @@ def in_order(scores: Numbers, names: list[str]) -> Numbers:
     by_name = np.array(sorted(range(len(names)), key=folded.__getitem__))
     order: Numbers = by_name[np.argsort(-scores[by_name], kind="stable")]
     return order
-
-
-def ranks_of(order: Numbers) -> Numbers:
-    ranks = np.empty(len(order), dtype=np.int64)
-    ranks[order] = np.arange(1, len(order) + 1)
-    return ranks

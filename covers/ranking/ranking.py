@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from covers.dataset.model import Dataset, columns_of
 from covers.errors import in_python_terms
-from covers.ranking.options import RankKeywords, RankOptions, whole_number
+from covers.ranking.options import GraphKind, RankKeywords, RankOptions, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,13 +38,8 @@ class Ranking:
 
         from covers.ranking.documents import rank_document
 
-        document = rank_document(
-            self._ranked,
-            whole_number("top", top),
-            compare=compare,
-            stability=stability,
-            random_seed=whole_number("random_seed", random_seed),
-        )
+        top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
+        document = rank_document(self._ranked, top, compare, stability, random_seed)
         table = pd.DataFrame(document.pop("rows"))
         if document["reached"] < document["nodes"]:  # Or a missing rank would make floats of all.
             table = table.astype({name: "Int64" for name in table.columns if "rank" in name})
@@ -56,14 +51,14 @@ class Ranking:
         """One artist, and why they rank there: `covers artist` as JSON."""
         from covers.ranking.documents import artist_document
 
-        return artist_document(self._ranked, name)
+        return artist_document(self._ranked, str(name))
 
     @in_python_terms()
     def path(self, start: str, end: str) -> dict[str, Any]:
         """A shortest chain of covers from `start` to `end`: `covers path` as JSON."""
         from covers.ranking.documents import path_document
 
-        return path_document(self._ranked, start, end)
+        return path_document(self._ranked.graph_of(GraphKind.COVERS), str(start), str(end))
 
     def __repr__(self) -> str:
         return f"<covers.Ranking: {self._ranked.title}; {len(self._ranked.graph):,} artists>"
