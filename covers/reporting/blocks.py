@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 Figure = dict[str, Any]
 """The `data` and `layout` of a plotly figure."""
+Pick = dict[str, str | int]
+"""What a click in a chart tells the page: the name of an `artist`, or the number of a `song`."""
 
 
 @dataclass(frozen=True)
@@ -17,9 +19,11 @@ class Table:
     text_columns: int = 1
     optional_columns: int = 0
     """So many of the last give way on a narrow screen."""
+    picks: Sequence[Pick | None] | None = None
+    """For a chart of these rows. By default a first column headed Artist gives them."""
 
     @classmethod
-    def of(cls, columns: Mapping[str, Iterable[str]], **layout: int) -> "Table":
+    def of(cls, columns: Mapping[str, Iterable[str]], **layout: Any) -> "Table":
         return cls(list(columns), list(zip(*columns.values(), strict=True)), **layout)
 
 

@@ -1,21 +1,58 @@
 """Charts that several pages or sections share: a figure with its words and its table."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from covers.ranking.explanation import Explanation, Part
 from covers.ranking.kinds import Numbers
 from covers.ranking.options import Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, Figure, LeftOut, Table
 from covers.reporting.places import names_of, places, scoring_top
-from covers.reporting.wording import capital, more_tied, score_label, score_text, tiny
+from covers.reporting.wording import (
+    capital,
+    counted,
+    more_tied,
+    score_label,
+    score_text,
+    short,
+    tiny,
+)
 from covers.text import plural
 
 CONVERGENCE = "Convergence"
 _MOST_POINTS = 1_000
 _POINTS_TABLED = 12
+
+
+class ScorePart(NamedTuple):
+    label: str
+    detail: str
+    """Empty for the rest and the teleport."""
+    text: str
+    value: float
+
+
+def score_parts(
+    ranking: RankedGraph, why: Explanation, named: Sequence[Part], total: int, noun: str
+) -> list[ScorePart]:
+    """The largest parts, the rest and the teleport, which together make the score."""
+    link = ranking.kind.link
+    parts = [(p.name or "(untitled)", counted(p.count, link), p.contribution) for p in named]
+    if more := total - len(parts):
+        rest = why.earned - sum(value for *_, value in parts)
+        parts.append((plural(more, f"more {noun}"), "", max(rest, 0)))
+    if ranking.options.method.is_walk:
+        parts.append(("Teleport, not earned", "", why.teleport))
+    largest = max((value for *_, value in parts), default=0)
+    return [
+        ScorePart(label, detail, score_text(value, ranking.options, largest), value)
+        for label, detail, value in parts
+    ]
 
 
 def score_chart(
@@ -58,7 +95,14 @@ def grid_chart(
     table = Table(
         ["Artist", *rankings], [[names[a], *row] for a, row in zip(artists, texts, strict=True)]
     )
-    return Chart(id, topic, finding, note, figures.rank_grid(table, ranks), table, figures.GRID_KEY)
+    cells = [
+        figures.Cell(y, x, short(rank), f"{label}: rank {rank:,}", bisect_left((1, 3, 10), rank))
+        for y, row in enumerate(ranks)
+        for x, (label, rank) in enumerate(zip(rankings, row, strict=True))
+        if rank
+    ]
+    key = figures.grid_key("1st", "Top 3", "Top 10", "Lower")
+    return Chart(id, topic, finding, note, figures.grid(table, cells), table, key)
 
 
 def convergence_chart(residuals: Numbers, finding: str = "", note: str = "") -> Chart | LeftOut:

@@ -79,6 +79,10 @@ def number(value: float) -> str:
     return f"{value:,.2f}".rstrip("0").rstrip(".") if value >= 1 else f"{value:.2g}"
 
 
+def short(count: int) -> str:
+    return str(count) if count < 1000 else f"{count // 1000}k"
+
+
 def counted(value: float, noun: str) -> str:
     return f"{number(value)} {noun}{'' if value == 1 else 's'}"
 
@@ -89,6 +93,14 @@ def percent(share: float, beside: float = 0) -> str:
         return "≈0%" if share > 0 else "0%"
     own, largest = (math.floor(math.log10(100 * s) + 1e-9) for s in (share, max(share, beside)))
     return f"{100 * share:.{max(0, 2 - largest, 1 - own)}f}%"
+
+
+def share_text(share: float) -> str:
+    """A whole percentage, which says 0% and 100% only when they are so."""
+    text = f"{share:.0%}"
+    if text == "0%" and share > _NEGLIGIBLE:
+        return "under 1%"
+    return "over 99%" if text == "100%" and share < 1 - _NEGLIGIBLE else text
 
 
 def tiny(value: float) -> str:

@@ -84,11 +84,11 @@ def browser():
 
 @pytest.fixture
 def visit(browser, report_file):
-    """Open a report. Any request, console message, alert or script error fails the test."""
+    """Open a file, or a sample's report. A request, message or error fails the test."""
     contexts, faults = [], []
 
     def open_page(name, **settings):
-        address = report_file(name).as_uri()
+        address = (report_file(name) if isinstance(name, str) else name).as_uri()
         size = {"width": 1400, "height": 900}
         contexts.append(browser.new_context(viewport=size, offline=True, **settings))
         page = contexts[-1].new_page()

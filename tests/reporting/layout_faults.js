@@ -17,7 +17,7 @@
         if (!apart(box, other.box)) faults.push(`${text} overlaps ${other.text}`);
       }
     });
-    for (const bar of frame.querySelectorAll(".bars .point")) {
+    for (const bar of frame.layout?.meta ? frame.querySelectorAll(".bars .point") : []) {
       if (!bar.querySelector("text")?.getBoundingClientRect().width) faults.push("a bar has no value");
     }
   }

@@ -1,5 +1,8 @@
 """Small inputs whose answers can be worked out by hand."""
 
+from pathlib import Path
+
+LAYOUT_FAULTS = (Path(__file__).parent / "layout_faults.js").read_text()
 HEADER = ("song", "artist", "original_artist", "date")
 
 THREE_ROWS = [

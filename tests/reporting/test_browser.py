@@ -1,12 +1,9 @@
 """The page in headless Chromium. The `visit` fixture fails on any request or console error."""
 
-from pathlib import Path
-
 import pytest
 
-from tests.reporting.samples import AWKWARD_NAMES, MARKUP_NAMES
+from tests.reporting.samples import AWKWARD_NAMES, LAYOUT_FAULTS, MARKUP_NAMES
 
-LAYOUT_FAULTS = (Path(__file__).parent / "layout_faults.js").read_text()
 NAMES = "#artist-table tbody th"
 
 

@@ -1,5 +1,5 @@
 // Draws each plotly figure to fit its box. A figure with rows gets a y axis in pixels.
-// A click on an artist sends a "pick" event, whose detail is { artist }, up from the chart.
+// A click sends a "pick" event up from the chart. Its detail is { artist } or { song }.
 
 const LABEL_SIZE = 13;
 const CAPTION_SIZE = 11;
@@ -67,6 +67,32 @@ function rowsOf({ table: { headers, rows, text_columns }, grid }) {
   }));
 }
 
+function clipped(text, room, size, most) {
+  const lines = wrap(text, room, size);
+  return lines.length > most ? [...lines.slice(0, most - 1), `${lines[most - 1]}…`] : lines;
+}
+
+// Column heads lie flat where each fits in two lines without breaking a word, and else stand up.
+function fitHeads(axis, width) {
+  const room = width / axis.ticktext.length - 4;
+  const fits = (head) => widest(head.split(" "), 12) <= room && wrap(head, room, 12).length <= 2;
+  const isFlat = axis.ticktext.every(fits);
+  const heads = axis.ticktext.map((head) => clipped(head, isFlat ? room : 110, 12, isFlat ? 2 : 1));
+  axis.ticktext = heads.map((lines) => lines.map(literal).join("<br>"));
+  axis.tickangle = isFlat ? 0 : -90;
+  const depths = heads.map((lines) => (isFlat ? lines.length * 16 : widest(lines, 12) + 4));
+  return Math.ceil(Math.max(...depths)) + 6;
+}
+
+function namePoints(trace, width) {
+  const rows = rowsOf(trace.meta);
+  const room = Math.min(width * 0.33 - 26, 220);
+  trace.text = rows.map((row) => clipped(row.label, room, 11.5, 3).map(literal).join("<br>"));
+  trace.textfont = { size: 11.5, ...trace.textfont };
+  trace.hovertext = rows.map((row) => hoverText(row, "", Math.min(width / 2, 300)));
+  trace.hoverinfo = "text";
+}
+
 function fitRows({ data, layout }, width) {
   const [rows, grid] = [rowsOf(layout.meta), layout.meta.grid];
   const labels = rows.map((row) => rowLabel(row, Math.min(width * (grid ? 0.33 : 0.4), 230)));
@@ -79,14 +105,7 @@ function fitRows({ data, layout }, width) {
     t: layout.xaxis.visible === false ? 2 : 22,
     b: 2,
   };
-  if (grid) {
-    const heads = layout.xaxis.ticktext;
-    const needed = widest(heads, 12) + 4;
-    if (needed * heads.length > width - margin.l) {
-      layout.xaxis.tickangle = -90;
-      margin.t = Math.ceil(needed) + 6;
-    }
-  }
+  if (grid) margin.t = fitHeads(layout.xaxis, width - margin.l);
   for (const trace of data) {
     const hover = (row, i) => hoverText(rows[row], trace.customdata?.[i], Math.min(width / 2, 300));
     trace.hovertext = trace.y.map((row, i) => (row === null ? "" : hover(row, i)));
@@ -108,11 +127,14 @@ function drawChart(box) {
   const table = figure.layout.meta?.table;
   figure.layout.width = box.clientWidth;
   if (table) fitRows(figure, box.clientWidth);
+  for (const trace of figure.data) if (trace.meta) namePoints(trace, box.clientWidth);
   Plotly.newPlot(box, figure.data, figure.layout, PLOT_SETTINGS);
   box.on("plotly_click", ({ points }) => {
-    if (table?.headers[0] !== "Artist") return;
-    const [artist] = table.rows[figure.layout.yaxis.tickvals.indexOf(points[0].y)];
-    box.dispatchEvent(new CustomEvent("pick", { bubbles: true, detail: { artist } }));
+    const [{ y, data, pointNumber }] = points;
+    const { headers, rows, picks } = table ?? data.meta?.table ?? {};
+    const row = table ? figure.layout.yaxis.tickvals.indexOf(y) : pointNumber;
+    const detail = picks ? picks[row] : headers?.[0] === "Artist" && { artist: rows[row][0] };
+    if (detail) box.dispatchEvent(new CustomEvent("pick", { bubbles: true, detail }));
   });
 }
 

@@ -8,6 +8,7 @@ from covers.ranking.explanation import Part
 from covers.ranking.graphs import Neighbour
 from covers.ranking.options import GraphKind
 from covers.reporting.blocks import Section
+from covers.reporting.charts import score_parts
 from covers.reporting.subject import PARTS_NAMED, Subject
 from covers.reporting.wording import counted, number, ordinal, score_text, span
 from covers.text import plural
@@ -117,19 +118,9 @@ def _summary(subject: Subject, node: int) -> Iterator[str]:
 
 
 def _parts(subject: Subject, node: int, named: Sequence[Part], total: int, noun: str) -> list[Line]:
-    """The largest parts, the rest and the teleport, which together make the score."""
-    why, link = subject.explain(node), subject.kind.link
-    parts = [(p.name or "(untitled)", counted(p.count, link), p.contribution) for p in named]
-    if more := total - len(parts):
-        rest = why.earned - sum(value for *_, value in parts)
-        parts.append((plural(more, f"more {noun}"), "", max(rest, 0)))
-    if subject.options.method.is_walk:
-        parts.append(("Teleport, not earned", "", why.teleport))
-    largest = max((value for *_, value in parts), default=0) or 1
-    return [
-        Line(label, detail, score_text(value, subject.options, largest), round(value / largest, 2))
-        for label, detail, value in parts
-    ]
+    parts = score_parts(subject.ranking, subject.explain(node), named, total, noun)
+    largest = max((part.value for part in parts), default=0) or 1
+    return [Line(p.label, p.detail, p.text, round(p.value / largest, 2)) for p in parts]
 
 
 def _neighbours(subject: Subject, node: int, name: GraphKind) -> list[Line]:
