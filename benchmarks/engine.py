@@ -17,7 +17,7 @@ from typing import Any
 import igraph
 import networkx as nx
 import numpy as np
-from engine_graphs import cover_graph
+from engine_graphs import cover_graph, peer_graph
 from engine_streaming import measure_streaming
 from scipy import sparse
 
@@ -26,8 +26,12 @@ from covers.engine import pagerank, read_graph
 ALPHA, TOL = 0.85, 1e-10
 REAL = Path(__file__).resolve().parents[2] / "shared" / "data" / "graphs"
 FILES = {"slashdot": REAL / "soc-Slashdot0902.txt.gz", "wiki-vote": REAL / "wiki-Vote.txt"}
-SIZES = {"cover-1m": (1_000_000, 10_000_000), "cover-100k": (100_000, 1_000_000)}
-ROWS = [*SIZES, *FILES, "streaming"]
+GENERATED = {
+    "cover-1m": lambda: cover_graph(1_000_000, 10_000_000),
+    "cover-100k": lambda: cover_graph(100_000, 1_000_000),
+    "peers-60k": lambda: peer_graph(60_000, 150_000),
+}
+ROWS = [*GENERATED, *FILES, "streaming"]
 # One call of networkx on the largest graph takes longer than all the other calls together.
 SECONDS_A_CONTENDER = 15
 
@@ -106,7 +110,7 @@ def main() -> None:
         elif row in FILES and not FILES[row].exists():
             print(f"\n{row}: skipped, as {FILES[row]} is absent")
         else:
-            matrix = read_graph(FILES[row]).matrix if row in FILES else cover_graph(*SIZES[row])
+            matrix = read_graph(FILES[row]).matrix if row in FILES else GENERATED[row]()
             measure_speed(row, matrix, given.repeats, not given.no_networkx)
 
 

@@ -1,4 +1,4 @@
-"""Seeded cover-shaped graphs for the engine's benchmarks."""
+"""Seeded graphs for the engine's benchmarks."""
 
 from collections.abc import Iterator
 
@@ -34,3 +34,19 @@ def cover_graph(nodes: int, edges: int) -> sparse.csr_array:
     """Repeated edges become weights, as repeated covers do."""
     sources, targets = np.concatenate(list(cover_edges(nodes, edges)), axis=1)
     return sparse.csr_array((np.ones(edges), (sources, targets)), shape=(nodes, nodes))
+
+
+def peer_graph(nodes: int, edges: int, seed: int = 0) -> sparse.csr_array:
+    """Shaped like a crawl of a file-sharing network, such as SNAP's Gnutella.
+
+    Only a quarter of the nodes has out-edges, about ten each. Nearly every node has an in-edge,
+    and those with out-edges have more than their share.
+    """
+    random = np.random.default_rng(seed)
+    crawled = random.permutation(nodes)[: nodes // 4]
+    sources = random.choice(crawled, edges)
+    appeal = np.ones(nodes)
+    appeal[crawled] = 2 + random.pareto(2.5, len(crawled))
+    further = random.choice(nodes, edges - nodes, p=appeal / appeal.sum())
+    ends = np.array([sources, np.concatenate([np.arange(nodes), further])], dtype=np.int32)
+    return sparse.csr_array((np.ones(edges), (ends[0], ends[1])), shape=(nodes, nodes))

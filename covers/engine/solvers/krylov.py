@@ -15,7 +15,9 @@ from covers.engine.arrays import EPSILON, Indices, Matrix, Vector, dot, l1, shar
 from covers.engine.solvers.task import Answer, Task
 from covers.engine.walk import Products, Walk
 
-# Above this share of the edges, cutting the core out costs more than it saves.
+# In an iteration, the vector operations on a node take as long as this many edges.
+_EDGES_A_NODE = 4
+# Above this share of the work, cutting the core out costs more than it saves.
 _LARGEST_CORE = 0.8
 # How far the residual may lag behind what plain steps guarantee.
 _PATIENCE = 100
@@ -42,7 +44,8 @@ def reduced(walk: Walk, task: Task) -> Answer:
     has_in_edges = (first_hop if walk.uniform else walk.products.spread(passed_on)) > 0
     core = np.flatnonzero(has_in_edges & (passed_on > 0))
     starts = walk.matrix.indptr
-    if (starts[core + 1] - starts[core]).sum() > _LARGEST_CORE * walk.matrix.nnz:
+    work = (starts[core + 1] - starts[core]).sum() + _EDGES_A_NODE * len(core)
+    if work > _LARGEST_CORE * (walk.matrix.nnz + _EDGES_A_NODE * walk.size):
         return krylov(walk, task)
 
     rows = walk.matrix[core]
