@@ -82,6 +82,7 @@ def pagerank(
                 page = engine_page(found.title, found.notes, found.result, best)
                 temporary.write_text(page, encoding="utf-8")
             notice(f"Wrote {plot}.")
+    notice(found.reading)
     columns = [column for column in _COLUMNS if column.key in rows[0]] if rows else _COLUMNS[:3]
     tables = [Table(columns, rows, found.title, found.notes)]
     if question.matrix:

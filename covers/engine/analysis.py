@@ -31,6 +31,7 @@ class Analysis:
     """`document` is the result as JSON; `notes` say the same in words."""
 
     title: str
+    reading: str
     result: engine.Result
     document: dict[str, Any]
     notes: list[str]
@@ -89,7 +90,8 @@ def analyse(path: Path, asked: Question, top: int, advance: Advance = silently) 
             {"source": names[row], "target": names[column], "probability": float(chance)}
             for (row, column), chance in np.ndenumerate(scored.matrix)
         ]
-    return Analysis(f"{scored.title}: {path.name}", result, document, notes)
+    reading = f"{path}: {file.reading()}"
+    return Analysis(f"{scored.title}: {path.name}", reading, result, document, notes)
 
 
 def _load(path: Path, asked: Question) -> GraphFile:
@@ -101,10 +103,17 @@ def _load(path: Path, asked: Question) -> GraphFile:
     stream = asked.solver == "stream" and not (asked.compare or asked.matrix)
     file = read_file(str(path), asked.input_format, stream, asked.header, asked.encoding)
     graph = file.graph.reversed() if asked.reverse else file.graph
-    graph = graph.undirected() if asked.undirected else graph
+    graph = graph.undirected() if asked.undirected and not file.is_undirected else graph
     graph = as_graph(graph).unweighted() if asked.unweighted else graph
     graph = graph.degree_weighted(asked.degree_weighted) if asked.degree_weighted else graph
-    return replace(file, graph=graph)
+    first = file.first
+    if first and asked.reverse:
+        first = first._replace(source=first.target, target=first.source)
+    if first and asked.unweighted:
+        first = first._replace(weight=min(math.ceil(first.weight), 1))
+    return replace(
+        file, graph=graph, first=first, is_undirected=file.is_undirected or asked.undirected
+    )
 
 
 def _leaders(scores: Vector, labels: Labels, top: int) -> Indices:

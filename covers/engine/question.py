@@ -18,6 +18,10 @@ FORMATS = {
     "mtx": "Matrix Market",
     "ne": "n and e lines",
     "mat": "a MATLAB matrix",
+    "json": "node-link JSON",
+    "graphml": "GraphML",
+    "gexf": "GEXF",
+    "pajek": "Pajek",
 }
 
 

@@ -1,4 +1,4 @@
-"""The words of an edge list: which headers name its columns, and which mark an edge undirected."""
+"""The words of graph files: those that name a column, a direction or a format."""
 
 import re
 import unicodedata
@@ -28,6 +28,11 @@ _HEADERS = {
     ),
     "type": ("type", "(edge|link)type", "direction"),
 }
+_OPENING = re.compile(
+    r"(?:\s|<!--.*?-->|<\?[^>]*>|<!doctype[^>\[]*(?:\[.*?\])?\s*>)*+<(?:\w+:)?(graphml|gexf)\b"
+    r"|(?:\s|[%#][^\n]*)*+\*(?:network[^\n]*(?:\s|%[^\n]*)*+\*)?vertices\b",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 def edge_role(header: str, *, vague: bool = False) -> str | None:
@@ -46,6 +51,18 @@ def edge_columns(row: Sequence[str], *, vague: bool = True) -> dict[str, int]:
     if "source" not in columns or "target" not in columns:
         return {}
     return {role: columns[role] for role in _HEADERS if role in columns}
+
+
+def weight_header(headers: Sequence[str]) -> str | None:
+    """Of an edge's attributes, the one that most surely is its weight."""
+    at = edge_columns(["source", "target", *headers]).get("weight")
+    return None if at is None else headers[at - 2]
+
+
+def graph_format(start: str) -> str | None:
+    """`graphml`, `gexf` or `pajek`, if a file that starts so is one."""
+    found = _OPENING.match(start)
+    return (found[1] or "pajek").lower() if found else None
 
 
 def is_undirected(kind: str) -> bool:

@@ -151,3 +151,31 @@ def test_plot_draws_offline_and_keeps_labels_as_text(cli):
         assert page.locator("#convergence .point").count() > 10
         assert page.inner_text("h1") == "PageRank: <i>.csv"
     assert len(requests) == 1
+
+
+@pytest.mark.parametrize(
+    ("flags", "sentence"),
+    [
+        ("", "'a' links to 'b' with weight 2"),
+        ("--reverse --unweighted", "'b' links to 'a'"),
+        ("--undirected --solver stream", "'a' and 'b' link to each other with weight 2"),
+    ],
+)
+def test_reading_is_told_by_a_real_edge(ranked, flags, sentence):
+    assert ranked(flags).err == f"links.txt: {sentence}, and 5 more edges\n"
+
+
+@pytest.mark.parametrize(
+    ("case", "scores"),
+    [
+        ("graphs/undirected-header.tsv", [0.4865, 0.2568, 0.2568]),
+        ("graphs/undirected-comment.txt", [0.4865, 0.2568, 0.2568]),
+        ("graphs/gephi-mutual.csv", [0.2184, 0.3854, 0.3962]),
+        ("graphs/hash-label.txt", [1 / 3] * 3),
+        ("graphs/pandas-index.csv", [1 / 3] * 3),
+        ("covers/weight-named-value.csv", [0.2597, 0.4584, 0.2818]),
+    ],
+)
+def test_shared_case(cli, shared, case, scores):
+    run = cli("pagerank", shared / "cases" / case, "--format", "json")
+    assert scores_of(run) == pytest.approx(scores, abs=1e-4)

@@ -7,6 +7,7 @@ from array import array
 from collections.abc import Hashable
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -16,6 +17,7 @@ from covers.engine.errors import InputError
 from covers.engine.graph import WEIGHT_RULE, Edges, Graph, Labels
 from covers.engine.readers.text import Block, Text, shown
 from covers.engine.streamed import Spool, StreamedGraph
+from covers.tables.edges import edge_columns, edge_role
 from covers.tables.numbers import has_decimal_comma, parse_numbers
 
 # An integer in its one spelling, exact as a float too. "007" and "+7" are other labels than "7".
@@ -81,13 +83,13 @@ class Numbering:
         for text in texts:
             plain = " ".join(unicodedata.normalize("NFKC", text).split())
             plain = str(int(float(plain))) if _WHOLE_FLOAT.fullmatch(plain) else plain
-            if plain != text and self._has(plain):
+            if plain != text and plain in self:
                 return f"{text[:60]!a} and {plain[:60]!a} look alike, but count as two nodes."
         if texts and 4 * len(texts) <= len(self):
             return f"Most labels are integers, but {texts[0][:60]!r} is not. It counts as a node."
         return None
 
-    def _has(self, label: str) -> bool:
+    def __contains__(self, label: str) -> bool:
         in_table = is_integer(label) and int(label) < _TABLE_SIZE and self._table[int(label)]
         return bool(in_table) or label in self._by_text
 
@@ -98,6 +100,15 @@ class Numbering:
         return [texts.get(place) or str(value) for place, value in enumerate(self._integers)]
 
 
+class FirstEdge(NamedTuple):
+    """An example that shows how a file was read."""
+
+    source: str
+    target: str
+    weight: float
+    mutual: bool = False
+
+
 class Collector:
     """Readers also leave here what they learn: `names`, `notes`, and `both_ways`."""
 
@@ -105,6 +116,7 @@ class Collector:
         self.text, self.header = text, header
         self.nodes = Numbering()
         self.edge_count = 0
+        self.first: FirstEdge | None = None
         self.both_ways = False
         self.names: dict[Hashable, str] = {}
         self.notes: list[str] = []
@@ -127,9 +139,15 @@ class Collector:
             )
         return int(claimed)
 
-    def add(self, line: int, source: str, target: str, weight: str = "1") -> None:
-        ends = self._position(line, source), self._position(line, target)
-        self._pending.append((line, *ends, weight))
+    def add(
+        self, line: int, source: str, target: str, weight: str = "1", *, mutual: bool = False
+    ) -> None:
+        tail, head = self._position(line, source), self._position(line, target)
+        self._pending.append((line, tail, head, weight))
+        if mutual and tail != head:
+            self._pending.append((line, head, tail, weight))
+        if not self.edge_count:
+            self.first = FirstEdge(source, target, np.nan, mutual)  # `_flush` reads its weight.
         self.edge_count += 1
         if len(self._pending) >= _PENDING_EDGES:
             self._flush()
@@ -146,6 +164,20 @@ class Collector:
                 table = np.fromstring(spaced, np.int64 if width == 2 else np.float64, sep=" ")
                 return self._add_table(table.reshape(-1, width))
         return False
+
+    def note_unused(self, names: list[str]) -> None:
+        if names:
+            unused = ", ".join(map(shown, names[:5]))
+            self.notes.append(
+                f"Nothing is named weight, so each edge counts 1; {unused} went unused."
+            )
+
+    def note_header(self, line: int, names: list[str]) -> None:
+        """For a header whose columns are taken in order."""
+        if not edge_columns(names) and self.header is None:
+            self.notes.append(f"Line {line} was read as a header; --no-header makes it an edge.")
+        if len(names) > 2 and edge_role(names[2], vague=True) != "weight":
+            self.notes.append(f"The column {shown(names[2])} was read as the weight.")
 
     def unexpected(self, line: int, shape: str, fields: list[str]) -> InputError:
         fix = "Correct the line, or name another format with --input-format."
@@ -175,6 +207,7 @@ class Collector:
             return False
         weights = table[:, 2].copy() if table.shape[1] == 3 else np.ones(len(table))
         self._store.append(Edges(places[0], places[1], weights))
+        self.first = self.first or FirstEdge(str(ends[0, 0]), str(ends[1, 0]), weights[0])
         self.edge_count += len(table)
         return True
 
@@ -195,6 +228,8 @@ class Collector:
             return
         lines, sources, targets, cells = zip(*self._pending, strict=True)
         weights = self._weights(dict(zip(cells[::-1], lines[::-1], strict=True)))
+        if self.first and np.isnan(self.first.weight):
+            self.first = self.first._replace(weight=weights[cells[0]])
         ends = np.array([sources, targets], dtype=np.int32)
         self._store.append(Edges(ends[0], ends[1], np.array([weights[cell] for cell in cells])))
         self._pending.clear()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from covers.engine.readers.collector import Collector
-from covers.engine.readers.text import Block, is_header, shown
+from covers.engine.readers.text import UNNAMED_INDEX, Block, Row, counts_rows, is_header, shown
 from covers.tables.edges import edge_columns, edge_role, is_undirected
 from covers.text import unguard_formula
 
@@ -13,8 +13,7 @@ _DELIMITERS = "\t,;|"
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 10
 _SPREADSHEET_HINT = re.compile(r"sep=(.)\n")
-
-Row = tuple[int, list[str]]
+_INDEX_HEADER = re.compile(r"unnamed: ?0|index|id|x|\.*1|#|no\.?|row", re.IGNORECASE)
 
 
 def delimiter_of(head: Block) -> str | None:
@@ -38,7 +37,13 @@ def delimiter_of(head: Block) -> str | None:
 def read_delimited(into: Collector) -> None:
     text = into.text
     delimiter = delimiter_of(text.head) or ","
-    after, columns, width = _layout(into, delimiter)
+    rows = _first_rows(into, delimiter)
+    if not rows:
+        return
+    if into.header is not False and _is_matrix([fields for _, fields in rows]):
+        _read_matrix(into, delimiter, *rows[0])
+        return
+    after, columns, width = _layout(into, rows)
     in_order = list(columns.items()) == [("source", 0), ("target", 1), ("weight", 2)][:width]
     blocks = text.blocks(after)
     for block in blocks:
@@ -49,38 +54,68 @@ def read_delimited(into: Collector) -> None:
                 _add(into, row, columns, width)
 
 
-def _layout(into: Collector, delimiter: str) -> tuple[int, dict[str, int], int]:
-    """The last line before the data, the position of each role, and the number of columns."""
+def _first_rows(into: Collector, delimiter: str) -> list[Row]:
     rows = list(islice(_rows(into, into.text.head, (), delimiter), _SAMPLE_ROWS))
-    while rows and re.match(r"[#%](\s|$)|sep=", rows[0][1][0]):
-        if edge_columns(rows[0][1]):
-            break
+    while rows and re.match(r"[#%]\s|sep=", rows[0][1][0]) and not edge_columns(rows[0][1]):
         rows.pop(0)
-    if not rows:
-        return into.text.head.text.count("\n"), {"source": 0, "target": 1}, 2
+    return rows
+
+
+def _is_matrix(rows: list[list[str]]) -> bool:
+    """The same labels along the top and down the side."""
+    labels, firsts = set(rows[0][1:]), [row[0] for row in rows[1:]]
+    is_square = len(labels & set(firsts)) == len(firsts) == min(len(labels), _SAMPLE_ROWS - 1)
+    return is_square and len(labels) > 1 and (not rows[0][0] or len(labels) > 2)
+
+
+def _read_matrix(into: Collector, delimiter: str, header: int, names: list[str]) -> None:
+    blocks = into.text.blocks(header)
+    for label in names[1:]:
+        into.nodes.of_text(label)
+    for line, fields in _rows(into, next(blocks), blocks, delimiter):
+        if len(fields) > len(names):
+            raise into.text.error(line, f"expected {len(names)} fields, found {len(fields)}.")
+        for target, weight in zip(names[1:], fields[1:], strict=False):
+            if weight.strip("0.,"):
+                into.add(line, fields[0], target, weight)
+
+
+def _layout(into: Collector, rows: list[Row]) -> tuple[int, dict[str, int], int]:
+    """The last line before the data, the position of each role, and the number of columns."""
     for line, fields in rows[: 0 if into.header is False else _TITLE_ROWS]:
         if columns := edge_columns(fields):
-            unused = [shown(x) for at, x in enumerate(fields) if x and at not in columns.values()]
-            if unused and "weight" not in columns:
-                into.notes.append(f"No column is named weight; {', '.join(unused)} went unused.")
+            if "weight" not in columns:
+                into.note_unused(
+                    [x for at, x in enumerate(fields) if x and at not in columns.values()]
+                )
             return line, columns, len(fields)
     line, first = rows[0]
     others = [fields for _, fields in rows[1:]]
-    has_header = is_header(first, others) if into.header is None else into.header
-    if len(first) > 3:
+    has_index = (
+        into.header is not False
+        and len(first) > 2
+        and (not first[0] or bool(_INDEX_HEADER.fullmatch(first[0]) and counts_rows(others)))
+    )
+    names = first[has_index:]
+    has_header = has_index or (is_header(first, others) if into.header is None else into.header)
+    if len(names) > 3:
         raise into.text.error(
-            line, f"{len(first)} columns, and none named source and target. Add such a header."
+            line, f"{len(names)} columns, and none named source and target. Add such a header."
         )
-    if has_header and "weight" in map(edge_role, first[:2]):
+    if has_header and "weight" in map(edge_role, names[:2]):
         raise into.text.error(
             line, "a source or target column is missing. Name both in the header."
         )
+    if has_index:
+        into.notes.append("The first column was passed over as an index.")
     if has_header:
-        into.notes.append(f"Line {line} was read as a header; --no-header makes it an edge.")
+        into.note_header(line, names)
     elif into.header is None and not any(field.isdigit() for field in first):
         into.notes.append(f"Line {line} was read as an edge; --header makes it a header.")
-    width = max(2, *(min(len(fields), 3) for _, fields in rows))
-    columns = dict(zip(("source", "target", "weight"), range(width), strict=False))
+    width = max(2, *(min(len(fields), 3 + has_index) for _, fields in rows))
+    if has_header and width > len(first) and counts_rows(others):
+        raise into.text.error(line, UNNAMED_INDEX)
+    columns = dict(zip(("source", "target", "weight"), range(has_index, width), strict=False))
     return line if has_header else line - 1, columns, width
 
 
@@ -117,7 +152,5 @@ def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None
         raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
     if into.header is not False and (source.lower(), target.lower()) == ("source", "target"):
         return  # Joined files carry their headers along.
-    weight = cells.get("weight", "1")
-    into.add(line, source, target, weight)
-    if "type" in cells and is_undirected(cells["type"]) and source != target:
-        into.add(line, target, source, weight)
+    mutual = "type" in cells and is_undirected(cells["type"])
+    into.add(line, source, target, cells.get("weight", "1"), mutual=mutual)

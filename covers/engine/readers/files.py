@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from typing import Literal, overload
 
@@ -12,14 +13,16 @@ from covers.engine.errors import InputError
 from covers.engine.graph import Graph
 from covers.engine.question import FORMATS
 from covers.engine.readers import plain
-from covers.engine.readers.collector import Collector, is_integer
+from covers.engine.readers.collector import Collector, FirstEdge, is_integer
 from covers.engine.readers.delimited import delimiter_of, read_delimited
 from covers.engine.readers.matrices import read_matlab, read_matrix_market
-from covers.engine.readers.text import Text, is_header, opened
+from covers.engine.readers.networks import read_network
+from covers.engine.readers.text import Text, is_header, opened, shown
 from covers.engine.streamed import StreamedGraph
 from covers.errors import in_python_terms
 from covers.tables.decoding import check_encoding
-from covers.tables.edges import edge_columns
+from covers.tables.edges import edge_columns, graph_format
+from covers.text import plural
 
 _TEXT_READERS: dict[str, Callable[[Collector], None]] = {
     "edges": plain.read_edge_list,
@@ -28,11 +31,16 @@ _TEXT_READERS: dict[str, Callable[[Collector], None]] = {
     "adjacency": plain.read_adjacency,
     "mtx": read_matrix_market,
     "ne": plain.read_nodes_and_edges,
+    **{name: partial(read_network, format=name) for name in ("json", "graphml", "gexf", "pajek")},
 }
 _MATLAB = re.compile(rb"MATLAB.{120}(IM|MI)", re.DOTALL)
+_COMMENTS = re.compile(r"(?:\s|[#%].*)*+")
+# As SNAP and KONECT say it. Any other mention may be a denial, or about another file.
+_SAYS_UNDIRECTED = re.compile(r"^[#%] *(undirected( graph| network| *$)|sym\b)", re.I | re.M)
 _SAMPLE_ROWS = 2_000
+_JSON = re.compile(r'\s*(\{\s*"|\[\s*[\[{])')
 _OTHER_FORMATS = re.compile(
-    r'\s*(<\?xml|<graphml|<gexf|<!doctype|<html|\{\s*"|\[\s*[\[{]|graph\s*\[|\*vertices)', re.I
+    r"\s*(<\?xml|<!doctype|<html|graph\s*\[|(strict )?(di)?graph( \S+)?\s*\{|creator \")", re.I
 )
 
 
@@ -43,7 +51,19 @@ class GraphFile:
     graph: Graph | StreamedGraph
     format: str
     edge_count: int
+    first: FirstEdge | None
+    is_undirected: bool = False
     names: Mapping[Hashable, str] = field(default_factory=dict)
+
+    def reading(self) -> str:
+        """How the file was read, told by its first edge."""
+        if self.first is None:
+            return f"read as {FORMATS[self.format]}"
+        source, target, weight, mutual = self.first
+        link = "and {} link to each other" if mutual or self.is_undirected else "links to {}"
+        more = f", and {plural(self.edge_count - 1, 'more edge')}" if self.edge_count > 1 else ""
+        weighs = "" if weight == 1 else f" with weight {weight:.15g}"
+        return f"{shown(source)} {link.format(shown(target))}{weighs}{more}"
 
 
 @overload
@@ -91,25 +111,55 @@ def read_file(
         if format == "mat" or (format is None and _MATLAB.match(content.peek(128))):
             whole = read_matlab(name, content)
             stored = StreamedGraph.spooled(whole) if stream else whole
-            return GraphFile(stored, "mat", whole.matrix.nnz)
+            entries = whole.matrix.tocoo()
+            edges = zip(entries.row + 1, entries.col + 1, entries.data, strict=True)
+            first = next((FirstEdge(str(a), str(b), weight) for a, b, weight in edges), None)
+            return GraphFile(stored, "mat", entries.nnz, first)
         text = Text(name, content, encoding)
         format = format or _detect_format(text)
         collector = Collector(text, stream, header)
         _TEXT_READERS[format](collector)
+    if format in ("edges", "csv", "pairs", "adjacency"):
+        _heed_comments(collector)
     graph = collector.graph().undirected() if collector.both_ways else collector.graph()
     notes = [*text.decoder.notes, *collector.notes, *filter(None, [collector.nodes.doubt()])]
     notes += [] if collector.edge_count else [f"{name} holds no edges."]
     for note in notes:
         logging.getLogger("covers").warning(note)
-    return GraphFile(graph, format, collector.edge_count, collector.names)
+    return GraphFile(
+        graph, format, collector.edge_count, collector.first, collector.both_ways, collector.names
+    )
+
+
+def _heed_comments(into: Collector) -> None:
+    comments = "".join(_COMMENTS.findall(into.text.head.text[:10_000])[:1]).lower()
+    if _SAYS_UNDIRECTED.search(comments):
+        into.both_ways = True
+        into.notes.append(
+            "A comment says that the graph is undirected, so it is read as with --undirected."
+        )
+    elif "undirected" in comments:
+        into.notes.append(
+            "A comment mentions an undirected graph. If this is one, add --undirected."
+        )
+    elif re.match(r"% *bip\b", comments):
+        into.notes.append(
+            "A comment says that the graph is bipartite, but a label on both sides is one node."
+        )
 
 
 def _detect_format(text: Text) -> str:
     if re.match(r"\s*[^#\n]*%matrixmarket", text.head.text[:1000].lower()):
         return "mtx"
+    if stated := graph_format(text.head.text) or (_JSON.match(text.head.text) and "json"):
+        return stated
     if _OTHER_FORMATS.match(text.head.text):
-        problem = "XML, HTML, JSON, GML and Pajek files are not read. Save an edge list or CSV."
+        problem = "HTML, GML, DOT and other XML are not read. Save GraphML, an edge list or CSV."
         raise text.error(1, problem)
+    return _plain_format(text)
+
+
+def _plain_format(text: Text) -> str:
     numbered = list(islice(text.head.rows(), _SAMPLE_ROWS))
     rows = [fields for _, fields in numbered]
     if _is_nodes_and_edges(rows):

@@ -1,13 +1,16 @@
 """Formats with white space between fields: edge lists, pairs, adjacency lists, `n`/`e` lines."""
 
 import re
+from collections import defaultdict
+from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
 
 from covers.engine.readers.collector import Collector
-from covers.engine.readers.text import is_header, shown
+from covers.engine.readers.text import UNNAMED_INDEX, Row, counts_rows, is_header, shown
 from covers.tables.edges import edge_columns
+from covers.text import plural
 
 _SNAP_COUNTS = re.compile(r"^#\s*Nodes:\s*([0-9]+)(?:\s+Edges:\s*([0-9]{1,20}))?", re.MULTILINE)
 _NETWORKX_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([^,})]+)""")
@@ -20,25 +23,60 @@ def read_edge_list(into: Collector) -> None:
     claimed = 0
     if counts:
         claimed = into.node_count(1 + text.head.text.count("\n", 0, counts.start()), counts[1])
-    rows = list(islice(text.head.rows(), 200))
-    after, backwards = rows[0][0] - 1 if rows else 0, False
-    if rows and (
-        is_header(rows[0][1], [row for _, row in rows[1:]]) if into.header is None else into.header
-    ):
-        after, names = rows[0]
-        columns = edge_columns(names)
-        backwards = (columns.get("source"), columns.get("target")) == (1, 0)
-        if columns and {columns["source"], columns["target"]} != {0, 1}:
-            raise text.error(after, "source and target must come first. Or save the file as CSV.")
-        into.notes.append(f"Line {after} was read as a header; --no-header makes it an edge.")
+    after, backwards = _edge_list_start(into)
+    # KONECT's fourth field is a time.
+    width = 3 if re.match(r"% *(a?sym|bip)\b", text.head.text, re.IGNORECASE) else None
+
+    def add(line: int, fields: list[str]) -> None:
+        source, target, weight = _edge(into, line, fields[:width])
+        into.add(line, *((target, source) if backwards else (source, target)), weight)
+
+    marked: list[Row] = []
     for block in text.blocks(after):
         if backwards or not into.add_plain(block, (2, 3)):
-            for line, fields in block.rows():
-                source, target, weight = _edge(into, line, fields)
-                into.add(line, *((target, source) if backwards else (source, target)), weight)
+            for row in block.rows(marked):
+                add(*row)
+    _add_marked(into, marked, add)
     # A file that was cut or filtered keeps its old comment, which then describes another graph.
     if counts and int(counts[2] or into.edge_count) == into.edge_count:
         _add_isolated(into, claimed)
+
+
+def _edge_list_start(into: Collector) -> tuple[int, bool]:
+    """The last line before the edges, and whether a header puts the target first."""
+    text = into.text
+    rows = list(islice(text.head.rows(), 200))
+    if not rows:
+        return 0, False
+    (line, names), others = rows[0], [fields for _, fields in rows[1:]]
+    if not (is_header(names, others) if into.header is None else into.header):
+        # Past the opening comments, so that the rest can be parsed in bulk.
+        return (line - 1 if all(map(str.isdigit, names[:2])) else 0), False
+    columns = edge_columns(names)
+    if columns and {columns["source"], columns["target"]} != {0, 1}:
+        raise text.error(line, "source and target must come first. Or save the file as CSV.")
+    if len(names) == 2 and {len(row) for row in others} == {3} and counts_rows(others):
+        raise text.error(line, UNNAMED_INDEX)
+    into.note_header(line, names)
+    return line, columns.get("source") == 1
+
+
+def _add_marked(into: Collector, rows: list[Row], add: Callable[[int, list[str]], None]) -> None:
+    """Lines that start like a comment are data if their first word is a node."""
+    waiting = defaultdict(list)
+    for row in rows:
+        waiting[row[1][0].removesuffix(":")].append(row)
+    known = [label for label in waiting if label in into.nodes]
+    while known:
+        for line, fields in waiting.pop(known.pop(), ()):
+            add(line, fields)
+            known += fields[1:]
+    doubtful = (row for rest in waiting.values() for row in rest if len(row[1]) < 4)
+    if lines := [n for n, (_, end, *_) in doubtful if end in into.nodes or end[0] in "#%"]:
+        into.notes.append(
+            f"{plural(len(lines), 'line')} that may hold an edge, first line {min(lines)}, went as "
+            "comments. If labels start with # or %, save the file as CSV."
+        )
 
 
 def _edge(into: Collector, line: int, fields: list[str]) -> tuple[str, str, str]:
@@ -90,12 +128,19 @@ def read_pairs(into: Collector) -> None:
 
 def read_adjacency(into: Collector) -> None:
     """A node, maybe a colon, then the nodes that it points to."""
+
+    def add(line: int, fields: list[str]) -> None:
+        head, *targets = fields
+        source = head.removesuffix(":") or head
+        into.nodes.of_text(source)
+        for target in targets[targets[:1] == [":"] :]:
+            into.add(line, source, target)
+
+    marked: list[Row] = []
     for block in into.text.blocks():
-        for line, (head, *targets) in block.rows():
-            source = head.removesuffix(":") or head
-            into.nodes.of_text(source)
-            for target in targets[targets[:1] == [":"] :]:
-                into.add(line, source, target)
+        for row in block.rows(marked):
+            add(*row)
+    _add_marked(into, marked, add)
 
 
 def read_nodes_and_edges(into: Collector) -> None:

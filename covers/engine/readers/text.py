@@ -16,7 +16,10 @@ from covers.tables.decoding import Decoder
 from covers.tables.edges import edge_columns
 from covers.tables.numbers import parse_number
 
+UNNAMED_INDEX = "the rows start with a number that the header does not name. Drop the numbers."
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY", "lzma": rb"\xfd7zXZ"}
+
+Row = tuple[int, list[str]]
 
 
 class Block(NamedTuple):
@@ -28,14 +31,19 @@ class Block(NamedTuple):
     def lines(self) -> Iterator[tuple[int, str]]:
         return enumerate(self.text.split("\n")[:-1], self.first)
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """The fields of each line that holds more than a comment."""
+    def rows(self, marked: list[Row] | None = None) -> Iterator[Row]:
+        """The fields of each line that holds more than a comment.
+
+        A line such as `#rock bob` may be either, and goes to `marked`.
+        """
         for number, line in self.lines():
             fields = line.split()
             if "#" in fields:
                 fields = fields[: fields.index("#")]
             if fields and fields[0][0] not in "#%" and fields[0] != "//":
                 yield number, fields
+            elif marked is not None and len(fields) > 1 and fields[0][1:2].isalnum():
+                marked.append((number, fields))
 
 
 class Text:
@@ -108,6 +116,12 @@ def is_header(first: Sequence[str], others: Sequence[Sequence[str]]) -> bool:
         all(place < len(row) and is_number(row[place]) for row in others)
         for place in range(min(len(first), 3))
     )
+
+
+def counts_rows(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether the first column numbers the rows, as pandas and R do."""
+    firsts = [row[0].strip('"') for row in rows]
+    return any(firsts == [*map(str, range(start, start + len(rows)))] for start in (0, 1))
 
 
 def is_number(field: str) -> bool:
