@@ -20,6 +20,7 @@ MOST_PAJEK_VERTICES = 10_000_000
 UNKNOWN_ID = "unknown id"
 
 _NAMES = ("label", "name", "artist", "artistname", "title")
+_PLAIN_ID = re.compile(r"[\w:-]+", re.ASCII)
 _WITH_TEXT = ("data", "default", "nodelabel")  # The last is yEd's.
 _PAJEK_FIELD = re.compile(r'"(.*?)"(?=\s+[-\d.]|\s*$)|"([^"]*)"|(\S+)')
 
@@ -176,6 +177,8 @@ class _Parts:
                 self.nodes.add(1, {"id": end})
         ids = [id or str(at) for at, id in enumerate(self.nodes["id"])]
         labels = [label or id for label, id in zip(self.nodes[named_by], ids, strict=True)]
+        if not all(map(_PLAIN_ID.fullmatch, ids)) or len(set(ids)) < len(ids):
+            ids = [str(at + 1) for at in range(len(ids))]  # In a table, `A, B` would be two ids.
         others = {k: v for k, v in self.nodes.columns.items() if k not in ("id", "label", named_by)}
         nodes = Rows(self.nodes.lines, {"id": ids, "label": labels, **others})
 
