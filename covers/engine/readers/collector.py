@@ -80,11 +80,13 @@ class Numbering:
     def doubt(self) -> str | None:
         """Labels count as typed, so a slip of spelling makes a node. Name one likely slip."""
         texts = [text for text in self._by_text if not is_integer(text)]
+        first_spelling: dict[str, str] = {}
         for text in texts:
-            plain = " ".join(unicodedata.normalize("NFKC", text).split())
+            plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
             plain = str(int(float(plain))) if _WHOLE_FLOAT.fullmatch(plain) else plain
-            if plain != text and plain in self:
-                return f"{text[:60]!a} and {plain[:60]!a} look alike, but count as two nodes."
+            twin = plain if is_integer(plain) else first_spelling.setdefault(plain, text)
+            if twin != text and twin in self:
+                return f"{text[:60]!a} and {twin[:60]!a} look alike, but count as two nodes."
         if texts and 4 * len(texts) <= len(self):
             return f"Most labels are integers, but {texts[0][:60]!r} is not. It counts as a node."
         return None

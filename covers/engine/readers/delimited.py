@@ -10,6 +10,8 @@ from covers.tables.edges import edge_columns, edge_role, is_undirected
 from covers.text import unguard_formula
 
 _DELIMITERS = "\t,;|"
+# Quotes, networkx's data, and an edge with spaces between its fields and a comma in its weight.
+_NO_DELIMITER = re.compile(r'"[^"]*"|\s\{.*\}$|^[^\s,;|]+ +[^\s,;|]+ +[\d.]+,[\d,.]+$')
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 10
 _SPREADSHEET_HINT = re.compile(r"sep=(.)\n")
@@ -21,7 +23,7 @@ def delimiter_of(head: Block) -> str | None:
     if hint := _SPREADSHEET_HINT.match(head.text):
         return hint[1]
     lines = [
-        re.sub(r'"[^"]*"|\s\{.*\}$', "_", line.strip(" "))  # Without quotes and networkx's data.
+        _NO_DELIMITER.sub("_", line.strip(" "))
         for _, line in islice(head.lines(), 10 * _SAMPLE_ROWS)
         if line.strip() and not re.match(r"[#%](\s|$)", line)
     ]

@@ -190,7 +190,7 @@ def _plain_format(text: Text) -> str:
 
 def _is_nodes_and_edges(rows: list[list[str]]) -> bool:
     """Most lines, not all, so that a bad one is reported as a bad line of this format."""
-    marked = [row for row in rows if row[0] == "n" or (row[0] == "e" and len(row) > 2)]
+    marked = [row for row in rows if row[0] in ("n", "N") or (row[0] in ("e", "E") and row[2:])]
     if not rows or rows[0] not in marked[:1] or 2 * len(marked) <= len(rows):
         return False
     return len(rows[0]) > 1 and any(is_integer(row[1]) for row in marked if len(row) > 1)
@@ -200,12 +200,15 @@ def _is_delimited(text: Text, rows: list[list[str]]) -> bool:
     delimiter = delimiter_of(text.head)
     if delimiter != "\t":
         return delimiter is not None
-    # Tabs are plain white space, unless there is a header, a quote or a label with a space in it.
-    lines = [line.strip() for _, line in islice(text.head.lines(), _SAMPLE_ROWS)]
-    fields = [x.strip() for line in lines if line[:1] not in "#%" for x in line.split("\t")]
+    # Tabs are plain white space, unless a header, a quote, a gap or a space shows cells.
+    lines = (line for _, line in islice(text.head.lines(), _SAMPLE_ROWS))
+    table = [[*map(str.strip, x.split("\t"))] for x in lines if x.strip()[:1] not in "#%"]
     if any(edge_columns(row) for row in rows[:10]):
         return True
-    return any(x[:1] == '"' or (" " in x and re.search(r"[^\d\s.]", x)) for x in fields)
+    if len({len(row) for row in table}) == 1 and len({all(row) for row in table}) == 2:
+        return True
+    cells = (cell for row in table for cell in row)
+    return any(x[:1] == '"' or (len(x.split()) > 1 and re.search(r"[^\d .]", x)) for x in cells)
 
 
 def _lists_nodes(rows: list[list[str]]) -> bool:

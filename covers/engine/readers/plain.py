@@ -12,8 +12,8 @@ from covers.engine.readers.text import UNNAMED_INDEX, Row, counts_rows, is_heade
 from covers.tables.edges import edge_columns
 from covers.text import plural
 
-_SNAP_COUNTS = re.compile(r"^#\s*Nodes:\s*([0-9]+)(?:\s+Edges:\s*([0-9]{1,20}))?", re.MULTILINE)
-_NETWORKX_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([^,})]+)""")
+_SNAP_COUNTS = re.compile(r"^#\s*Nodes:\s*([0-9]+)(?:\s+Edges:\s*([0-9]{1,20}))?", re.I | re.M)
+_NETWORKX_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([^,})]+)""", re.IGNORECASE)
 
 
 def read_edge_list(into: Collector) -> None:
@@ -149,12 +149,12 @@ def read_nodes_and_edges(into: Collector) -> None:
     undeclared: dict[str, int] = {}
     for block in into.text.blocks():
         for line, (kind, *fields) in block.rows():
-            if kind == "n" and fields:
+            if kind.lower() == "n" and fields:
                 into.nodes.of_text(fields[0])
                 declared.add(fields[0])
                 if len(fields) > 1:
                     into.names[fields[0]] = " ".join(fields[1:])
-            elif kind == "e" and len(fields) in (2, 3):
+            elif kind.lower() == "e" and len(fields) in (2, 3):
                 into.add(line, *fields)
                 for end in fields[:2]:
                     if end not in declared:
