@@ -22,6 +22,7 @@ def levelled(scores: Vector) -> Vector:
 
 def shared_places(scores: Vector, nodes: Indices) -> tuple[Indices, Indices]:
     """The first and the last of the places that each node shares with its equals."""
-    ordered, own = np.sort(scores), scores[nodes]
+    own = scores[nodes]
+    ordered = np.sort(scores[scores >= own.min(initial=np.inf) * (1 - SAME_PLACE)])
     above = len(ordered) - np.searchsorted(ordered, own * (1 + SAME_PLACE), side="right")
     return above + 1, len(ordered) - np.searchsorted(ordered, own * (1 - SAME_PLACE), side="left")

@@ -18,10 +18,8 @@ EWF, AL = "Earth, Wind & Fire", '<Al "Bo" Cé>'
 ONE, OTHER = "Nirvana (id 12)", "Nirvana (id 13)"
 COVERS = {
     (EWF, "LISA"): 1,
-    ("311", "LISA"): 1,
     (EWF, "LiSA"): 1,
     (AL, ONE): 1,
-    ("=Sum", ONE): 1,
     (ONE, OTHER): 2,
 }
 TOGETHER = {(EWF, "311"): 1, ("311", EWF): 1, (AL, "=Sum"): 1, ("=Sum", AL): 1}
