@@ -231,6 +231,7 @@ def test_legacy_text_and_empty_weights_mean_the_same_as_in_a_build(tmp_path, cap
     assert "read as cp1252" in caplog.text
 
 
-def test_late_decimal_comma_never_changes_an_earlier_weight_silently(saved):
-    with pytest.raises(InputError, match=r"line 100002: .*earlier weight 1\.200"):
-        read_graph(saved("a b 1.200\n" * 100_001 + "a c 2,5\n"))
+@pytest.mark.parametrize("pair", ["a b", "1 2"])
+def test_late_decimal_comma_never_changes_an_earlier_weight_silently(saved, pair):
+    with pytest.raises(InputError, match=r"line 110001: .*earlier weight 1\.200"):
+        read_graph(saved(f"{pair} 1.200\n" * 110_000 + f"{pair} 2,5\n"))

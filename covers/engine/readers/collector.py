@@ -1,5 +1,6 @@
 """Where every format's edges go: checked, numbered, and kept in memory or on disk."""
 
+import math
 import os
 import re
 import unicodedata
@@ -162,6 +163,8 @@ class Collector:
         for width in widths:
             fields = gap.join([INTEGER, INTEGER, _WEIGHT][:width])
             if re.fullmatch(rf"(?: *+{fields}[ \t]*+\n++)++", block.text):
+                if "." in block.text and not self._reads_points(block):
+                    return False
                 spaced = block.text.replace(",", " ").replace(";", " ").replace("|", " ")
                 table = np.fromstring(spaced, np.int64 if width == 2 else np.float64, sep=" ")
                 return self._add_table(table.reshape(-1, width))
@@ -198,6 +201,12 @@ class Collector:
             labels = integers[order].tolist()
         shape = (len(labels), len(labels))
         return Graph(sparse.csr_array((weights, (sources, targets)), shape=shape), labels)
+
+    def _reads_points(self, block: Block) -> bool:
+        """Whether a weight such as `1.200` has a decimal point, by all that was read so far."""
+        self._flush()
+        unsure = re.search(r"\b[1-9]\d{0,2}\.\d{3}$", block.text, re.MULTILINE)
+        return not unsure or self._weights({unsure[0]: block.first})[unsure[0]] == float(unsure[0])
 
     def _add_table(self, table: np.ndarray) -> bool:
         ends = table[:, :2].astype(np.int64).T
@@ -245,11 +254,11 @@ class Collector:
         numbers, notes = parse_numbers(cells)
         self.notes += [f"{self.text.name}: {note}" for note in notes if not self._telling]
         weights = dict(zip(cells, numbers, strict=True)) | {"": 1.0}
-        for cell in sorted(first_lines, key=first_lines.__getitem__):
-            if not 0 <= weights[cell] < np.inf:
-                kind = {-1: "negative", 1: "infinite"}.get(np.sign(weights[cell]), "not a number")
-                problem = f"the weight {shown(cell)} is {kind}. {WEIGHT_RULE}"
-                raise self.text.error(first_lines[cell], problem)
+        if bad := [cell for cell in first_lines if not 0 <= weights[cell] < math.inf]:
+            cell = min(bad, key=first_lines.__getitem__)
+            kind = {-1: "negative", 1: "infinite"}.get(np.sign(weights[cell]), "not a number")
+            problem = f"the weight {shown(cell)} is {kind}. {WEIGHT_RULE}"
+            raise self.text.error(first_lines[cell], problem)
         if changed := [cell for cell, value in self._telling.items() if weights[cell] != value]:
             raise self.text.error(
                 min(line for other, line in first_lines.items() if has_decimal_comma(other)),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from operator import itemgetter
 
 from covers.engine.readers.collector import Collector
 from covers.engine.readers.text import UNNAMED_INDEX, Block, Row, counts_rows, is_header, shown
@@ -52,8 +53,7 @@ def read_delimited(into: Collector) -> None:
         plain = in_order and delimiter in _DELIMITERS
         if not (plain and into.add_plain(block, (width,), re.escape(delimiter) + " *+")):
             # A quoted field may run on into the next block, so one reader takes all the rest.
-            for row in _rows(into, block, blocks, delimiter):
-                _add(into, row, columns, width)
+            _add_rows(into, _rows(into, block, blocks, delimiter), columns, width)
 
 
 def _first_rows(into: Collector, delimiter: str) -> list[Row]:
@@ -137,22 +137,29 @@ def _rows(into: Collector, head: Block, rest: Iterable[Block], delimiter: str) -
         yield row.number, fields
 
 
-def _add(into: Collector, row: Row, columns: dict[str, int], width: int) -> None:
-    line, fields = row
-    if len(fields) > width:
-        raise into.text.error(
-            line,
-            f"expected {width} fields, found {len(fields)}. Put quotes round a label that holds "
-            "the separator.",
-        )
-    cells = {role: fields[at] if at < len(fields) else "" for role, at in columns.items()}
-    source, target = unguard_formula(cells["source"]), unguard_formula(cells["target"])
-    if not (source and target):
-        problem = f"an edge needs a source and a target, found {shown(', '.join(fields))}."
-        raise into.text.error(line, f"{problem} Complete or remove the line.")
-    if "\n" in source or "\n" in target:
-        raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
-    if into.header is not False and (source.lower(), target.lower()) == ("source", "target"):
-        return  # Joined files carry their headers along.
-    mutual = "type" in cells and is_undirected(cells["type"])
-    into.add(line, source, target, cells.get("weight", "1"), mutual=mutual)
+def _add_rows(into: Collector, rows: Iterable[Row], columns: dict[str, int], width: int) -> None:
+    # A missing weight or type is taken from two cells past the end of the row.
+    places = (
+        columns["source"],
+        columns["target"],
+        columns.get("weight", -2),
+        columns.get("type", -1),
+    )
+    cells_of, padding = itemgetter(*places), [""] * width + ["1", ""]
+    for line, fields in rows:
+        if len(fields) > width:
+            raise into.text.error(
+                line,
+                f"expected {width} fields, found {len(fields)}. Put quotes round a label that "
+                "holds the separator.",
+            )
+        source, target, weight, kind = cells_of(fields + padding)
+        if not (source and target):
+            problem = f"an edge needs a source and a target, found {shown(', '.join(fields))}."
+            raise into.text.error(line, f"{problem} Complete or remove the line.")
+        if "\n" in source or "\n" in target:
+            raise into.text.error(line, "a quoted label runs past the line's end. Close the quote.")
+        if into.header is not False and source.lower() == "source" and target.lower() == "target":
+            continue  # Joined files carry their headers along.
+        mutual = kind != "" and is_undirected(kind)
+        into.add(line, unguard_formula(source), unguard_formula(target), weight, mutual=mutual)
