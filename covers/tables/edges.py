@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 UNDIRECTED = r"(?i)undirected|mutual|collab"
 """Found in the `type` cell of an edge that runs both ways. Arrow reads this pattern too."""
@@ -69,6 +70,7 @@ def is_undirected(kind: str) -> bool:
     return re.search(UNDIRECTED, kind) is not None
 
 
+@lru_cache(maxsize=4096)  # Every edge of a JSON file repeats its keys.
 def _match(header: str, vague: bool) -> tuple[int, str] | None:
     key = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", header[:100].casefold()))
     for role, groups in _HEADERS.items():
