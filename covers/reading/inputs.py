@@ -2,39 +2,51 @@
 
 import re
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from covers.errors import CoversError
 from covers.reading.grid import header_score
+from covers.reading.joins import join_tables, may_matter
+from covers.reading.markdown import is_markdown, read_markdown
 from covers.reading.nested import read_json
 from covers.reading.options import ReadOptions
 from covers.reading.song_folders import sort_texts
 from covers.reading.typed_list import is_typed_list, read_typed_list
 from covers.steps import Advance, silently
 from covers.tables import limits
-from covers.tables.columnar import is_dataset, is_parquet, read_parquet
+from covers.tables.columnar import is_dataset, is_parquet, read_frame, read_parquet
+from covers.tables.databases import is_database, read_database
 from covers.tables.decoding import decode_text
 from covers.tables.delimited import read_delimited, sniff
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
+from covers.tables.frames import Frame
+from covers.tables.graph_files import is_graph_file, read_graph_file
 from covers.tables.json_text import is_json
 from covers.tables.table import Table
 from covers.tables.trees import Allowance, Tree, disk_tree, gunzip, zip_tree
 from covers.tables.workbooks import is_workbook, read_workbook
 
 # How a format is recognised, and read. Binary ones come first; what is left is plain text.
-_FORMATS = (
+_FORMATS: tuple[tuple[Callable[[File], bool], Callable[[File], list[Table]]], ...] = (
+    (is_database, lambda file: read_database(file, may_matter)),
     (is_workbook, read_workbook),
     (is_parquet, read_parquet),
+    (is_graph_file, lambda file: [read_graph_file(file).edge_table()]),
     (is_json, read_json),
+    (is_markdown, read_markdown),
 )
 # The files of a folder that are worth opening. Their content decides how they are read.
-_OPENED = re.compile(r"\.([ctp]sv|tab|txt|gz|zip|xls[xm]?|ods|parquet|pq|jsonl?|ndjson)$", re.I)
+_TABLES = re.compile(r"\.([ctp]sv|tab|txt|gz|zip|xls[xm]?|ods|parquet|pq|jsonl?|ndjson)$", re.I)
+_MAYBE_TABLES = re.compile(r"\.(md|markdown|x?html?|mht(ml)?|db3?|sqlite3?)$", re.I)
+_GRAPHS = re.compile(r"\.(graphml|gexf|net)$", re.I)
 _NOT_DATA = re.compile(
-    r"(^|/)(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases)\.txt$", re.I
+    r"(^|/)(read[ _-]?me|licen[cs]e|copying|notes?|lyrics|info|todo|changelog|aliases)\.(txt|md)$"
+    r"|(^|/)thumbs\.db$",
+    re.IGNORECASE,
 )
 _OUR_PAGE = re.compile(rb'name="generator" content="covers"|"default-src \'none\'; script-src')
 _TABLE_LINES = 10
@@ -42,8 +54,9 @@ _SNIFFED_CHARACTERS = 200_000
 
 
 class Source(NamedTuple):
-    path: Path
+    path: Path | Frame
     options: ReadOptions
+    name: str = ""
 
 
 class Found(NamedTuple):
@@ -55,12 +68,14 @@ class Found(NamedTuple):
     is_named: bool
     """By the user, rather than met in a folder or an archive."""
     among_songs: bool = False
-    """Whether its folder holds song folders too."""
+    """Whether it may well be no data: it lies among song folders, or is a page or a database."""
 
 
 @dataclass
 class Inputs:
     found: list[Found] = field(default_factory=list)
+    artist_tables: list[Found] = field(default_factory=list)
+    """Lists of artists that other tables refer to. They are not among `found`."""
     ignored: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     opened: list[str] = field(default_factory=list)
@@ -72,21 +87,25 @@ def find_tables(
 ) -> Inputs:
     inputs = Inputs()
     for source in sources:
-        search = _Search(source, inputs, advance)
-        path, encoding = source.path, source.options.encoding
-        advance(f"Reading {path}")
-        inputs.opened.append(str(path))
-        if str(path) == "-":
-            search.open(File.holding("stdin", sys.stdin.buffer.read(), encoding))
-        elif path.is_dir():
-            tree = disk_tree(path, left_out)
-            inputs.opened += filter(_may_be_a_source, (f"{path}/{inner}" for inner in tree.paths))
-            search.walk(tree)
-        elif path.exists():
-            search.open(File.at(path, encoding))
-        else:
-            raise CoversError(f"{path} does not exist. Name a file or a folder of cover data.")
+        _Search(source, inputs, advance).run(left_out)
+    _join(inputs)
     return inputs
+
+
+def _join(inputs: Inputs) -> None:
+    tables = [(file, table) for file in inputs.found for table in file.tables]
+    joined = join_tables([(table, file.source.options) for file, table in tables])
+    inputs.artist_tables += [
+        tables[at][0]._replace(tables=[tables[at][1]]) for at in joined.artist_lists
+    ]
+    results = iter(joined.tables)
+    for file in inputs.found:
+        file.tables[:] = filter(None, [next(results) for _ in file.tables])
+
+
+def _has_only_graphs(tree: Tree) -> bool:
+    """Beside other data a graph file is mostly its export, and would count every cover twice."""
+    return not any(_TABLES.search(path) and not _NOT_DATA.search(path) for path in tree.paths)
 
 
 def _may_be_a_source(name: str) -> bool:
@@ -107,6 +126,27 @@ class _Search:
     allowance: Allowance | None = None
     depth: int = 0
 
+    def run(self, left_out: Collection[Path]) -> None:
+        path, encoding = self.source.path, self.source.options.encoding
+        name = self.source.name or str(path)
+        self.advance(f"Reading {name}")
+        if isinstance(path, Frame):
+            self.inputs.found.append(Found(name, [read_frame(path)], self.source, True))
+            return
+        self.inputs.opened.append(str(path))
+        if str(path) == "-":
+            self.open(File.holding("stdin", sys.stdin.buffer.read(), encoding))
+        elif path.is_dir():
+            tree = disk_tree(path, left_out)._replace(name=name)
+            unread = () if _has_only_graphs(tree) else set(filter(_GRAPHS.search, tree.paths))
+            files = (f"{path}/{inner}" for inner in tree.paths if inner not in unread)
+            self.inputs.opened += filter(_may_be_a_source, files)
+            self.walk(tree)
+        elif path.exists():
+            self.open(replace(File.at(path, encoding), name=name))
+        else:
+            raise CoversError(f"{name} does not exist. Name a file or a folder of cover data.")
+
     def open(self, file: File) -> None:
         if file.magic.startswith((b"PK\3\4", b"PK\5\6", b"\x1f\x8b")):
             if self.depth == limits.ARCHIVE_DEPTH:
@@ -120,8 +160,9 @@ class _Search:
             if tree := zip_tree(file, allowance):
                 return inside.walk(tree)
         try:
+            tables, is_unsure = self._tables(file), bool(_MAYBE_TABLES.search(file.name))
             self.inputs.found.append(
-                Found(file.name, self._tables(file), self.source, self.is_named)
+                Found(file.name, tables, self.source, self.is_named, is_unsure)
             )
         except NoTableError:
             if self.is_named:
@@ -131,9 +172,10 @@ class _Search:
 
     def walk(self, tree: Tree) -> None:
         files, texts = [], {}
+        kinds = [_TABLES, _MAYBE_TABLES, *[_GRAPHS] * _has_only_graphs(tree)]
         for done, path in enumerate(tree.paths):
             self.advance(f"Reading {tree.name}", done, len(tree.paths))
-            if not _OPENED.search(path) or _NOT_DATA.search(path):
+            if not any(kind.search(path) for kind in kinds) or _NOT_DATA.search(path):
                 self.inputs.ignored.append(f"{tree.name}/{path}")
             elif (text := self._performance(tree, path)) is None:
                 files.append(path)
@@ -148,8 +190,11 @@ class _Search:
         for path in sorted([*files, *lists]):
             name = f"{tree.name}/{path}"
             self.advance(f"Reading {name}")
-            file = File.holding(name, tree.read(path), encoding) if self.depth else None
-            replace(self, is_named=False).open(file or File.at(name, encoding))
+            if self.depth:
+                file = File.holding(name, tree.read(path), encoding)
+            else:
+                file = replace(File.at(f"{self.source.path}/{path}", encoding), name=name)
+            replace(self, is_named=False).open(file)
         found += [Found(table.name, [table], self.source, False) for table in songs]
         if songs:
             found[first:] = [file._replace(among_songs=True) for file in found[first:]]
@@ -158,6 +203,8 @@ class _Search:
         for recognises, read in _FORMATS:
             if recognises(file):
                 return read(file)
+        if not self.is_named and not _TABLES.search(file.name) and file.suffix != "md":
+            raise NoTableError(f"{file.name} is not what its name says.")
         dialect = sniff(file.start, self._known_headers)
         if dialect.known_headers < 2 and is_typed_list(file.start):
             return read_typed_list(file)

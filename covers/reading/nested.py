@@ -1,119 +1,324 @@
-"""Finding flat records in a JSON document, however it nests them."""
+"""Finding the rows of a JSON document, however it nests them.
+
+All objects that lie at one path are judged together, so that their order changes nothing. A row is
+an object at the end of a path, with the fields of the objects around it under dotted names.
+"""
 
 import json
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from covers.reading.headers import role_of
+from covers.reading.headers import role_of, squash
+from covers.reading.nested_fields import CREDITS, LISTS, VERSIONS, Field, explain, plain_header
 from covers.tables import limits
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
-from covers.tables.json_text import Located, parse_json
-from covers.tables.table import Fault, Table, excerpt, grid_table
+from covers.tables.graph_files import node_link
+from covers.tables.json_text import parse_json
+from covers.tables.table import (
+    Cell,
+    Fault,
+    Table,
+    as_cell,
+    check_count,
+    column_table,
+    excerpt,
+    grid_table,
+    shown,
+)
 
-Fields = dict[str, Any]
-Record = tuple[int, Fields]
-
-_CREDIT_ROLES = ("artist", "original_artist", "guest", "source", "target")
-_AS_ORIGINAL = {"artist": "original_artist", "date": "original_date"}
-_role = lru_cache(maxsize=4096)(role_of)
+_INDEX = "*"
+"""Stands for keys that are data, as in `{"Hurt": {...}, "Jolene": {...}}`."""
+_DETAIL_DEPTH = 4
+_MOST_DETAILS = 200
+_NAME = re.compile(r"(?!https?:|/)(?=.*[^\W\d])")
 
 
 def read_json(file: File) -> list[Table]:
     document, skipped = parse_json(file)
-    if isinstance(document, list) and document and all(isinstance(r, list) for r in document):
-        return [grid_table(file.name, enumerate(document, 1), notes=file.notes)]
-    found = _by_column(document) or list(_Walk(document, skipped).records(document, {}, (), 1))
-    if not found:
+    if network := node_link(file.name, document, file.notes):
+        return [network.edge_table()]
+    if table := _as_grid(file, document) or _by_column(file, document):
+        return [table]
+    root = _Group("", is_many=isinstance(document, list))
+    root.add(0, document)
+    for line, stray in root.strays:
+        skipped.append(
+            Fault(line, "unreadable row", excerpt(json.dumps(stray, ensure_ascii=False)))
+        )
+    if not root.nodes:
         raise NoTableError(f"{file.name} holds no records. Give an array of objects, one a cover.")
-    keys = list(dict.fromkeys(key for _, record in found for key in record))[: limits.COLUMNS + 1]
-    rows = ((line, [record.get(key, "") for key in keys]) for line, record in found)
-    return [grid_table(file.name, rows, keys, skipped=skipped, notes=file.notes)]
+    paths = list(_paths_to_rows([root]))
+    check_count(file.name, len(paths))
+    return [_table(file, path, len(paths) > 1, skipped) for path in paths]
 
 
-def _by_column(document: Any) -> list[Record]:
-    """The records of `{"song": [...], "artist": [...]}`, or of its twin that pandas writes."""
-    if not isinstance(document, Located) or sum(bool(role_of(key)) for key in document) < 2:
-        return []
-    rows: dict[Any, Fields] = {}
+@dataclass(eq=False)
+class _Group:
+    """All the objects that lie at one path."""
+
+    key: str
+    is_many: bool = False
+    nodes: list[dict[str, Any]] = field(default_factory=list)
+    owners: list[int] = field(default_factory=list)
+    """For each, the place of the object that holds it in the group above."""
+    index_keys: list[str] = field(default_factory=list)
+    strays: list[tuple[int, Any]] = field(default_factory=list)
+
+    def add(self, owner: int, value: Any, index_key: str = "") -> None:
+        if isinstance(value, list):
+            self.is_many = True
+            for item in value:
+                self.add(owner, item, index_key)
+        elif isinstance(value, dict) or (self.key and value not in (None, "")):
+            self.nodes.append(value if isinstance(value, dict) else {"name": value})
+            self.owners.append(owner)
+            self.index_keys.append(index_key)
+        elif not self.key:
+            self.strays.append((getattr(self.nodes[-1], "line", 1) if self.nodes else 1, value))
+
+    @cached_property
+    def _members(self) -> tuple[list[str], list["_Group"]]:
+        keys: dict[str, Any] = {}
+        for node in self.nodes:
+            for key, value in node.items():
+                if keys.get(key) is None:
+                    keys[key] = value if type(value) is not str and _nests(key, value) else None
+        nested = {key: value for key, value in keys.items() if value is not None}
+        indexed = _index_keys(nested, keys, self.nodes)
+        groups = {key: _Group(key) for key in nested if key not in indexed}
+        index = _Group(_INDEX, is_many=True)
+        for owner, node in enumerate(self.nodes if nested else ()):
+            for key, value in node.items():
+                if key in indexed:
+                    index.add(owner, value, key)
+                elif key in groups:
+                    groups[key].add(owner, value)
+        children = [child for child in (*groups.values(), index) if child.nodes]
+        return [key for key in keys if key not in nested and key not in indexed], children
+
+    @property
+    def keys(self) -> list[str]:
+        """Those that hold plain values."""
+        return self._members[0]
+
+    @property
+    def children(self) -> list["_Group"]:
+        return self._members[1]
+
+    def details(self, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], "_Chain"]]:
+        """The path of each plain value in and under these objects, with the groups on the way."""
+        for key in self.keys:
+            yield (*path, key), ()
+        for child in self.children if len(path) < _DETAIL_DEPTH else ():
+            if child.key != _INDEX and len(child.keys) + len(child.children) <= _MOST_DETAILS:
+                for found, chain in child.details((*path, child.key)):
+                    yield found, (child, *chain)
+
+    @cached_property
+    def roles(self) -> set[str | None]:
+        """What these objects tell of themselves, leaving out the lists of rows in them."""
+        return {
+            role_of(plain_header(path)) or squash(path[-1] if len(path) == 1 else "")
+            for path, chain in self.details()
+            if _is_own(chain)
+        }
+
+    @cached_property
+    def is_credited(self) -> bool:
+        """Whether these are somebody's. A list of artists beside other lists is only a table."""
+        direct = [*self.keys, *(child.key for child in self.children if not child.is_many)]
+        has_name = bool(self.roles & {"song", "original_song", "name"})
+        return bool(self.roles & CREDITS) and (has_name or any(map(_is_credit, direct)))
+
+    def cells(self, key: str, chain: "_Chain") -> list[Cell]:
+        """For each object, the value of `key` at the end of a chain of groups under it."""
+        if not chain:
+            return [c if type(c := n.get(key, "")) is str else as_cell(c) for n in self.nodes]
+        below = chain[0]
+        if not below.is_many:
+            cells: list[Cell] = [""] * len(self.nodes)
+            for owner, cell in zip(below.owners, below.cells(key, chain[1:]), strict=True):
+                cells[owner] = cell
+            return cells
+        lists: list[list[str]] = [[] for _ in self.nodes]
+        for owner, cell in zip(below.owners, below.cells(key, chain[1:]), strict=True):
+            lists[owner] += filter(None, [cell]) if isinstance(cell, str) else cell
+        return [*lists]
+
+
+_Chain = tuple[_Group, ...]
+
+
+def _nests(key: str, value: Any) -> bool:
+    """Whether it holds objects. Each name in `"covers": ["A", "B"]` counts as one."""
+    if isinstance(value, dict):
+        return bool(value)
+    return isinstance(value, list) and any(
+        _nests(key, item)
+        or (isinstance(item, str) and squash(key) in VERSIONS and bool(_NAME.match(item)))
+        for item in value
+    )
+
+
+def _index_keys(
+    nested: dict[str, Any], keys: dict[str, Any], nodes: list[dict[str, Any]]
+) -> set[str]:
+    """The keys that are data: several, without meanings, over values of one kind."""
+    if len(nodes) == 1 and not nested and all(isinstance(v, list) for v in nodes[0].values()):
+        nested.update(nodes[0])  # Lists of names under names.
+        return set(nested) if len(nested) > 1 else set()
+    members = nested
+    if any(type(node.get(key)) is str for node in nodes[:100] for key in keys.keys() - nested):
+        members = {key: value for key, value in nested.items() if isinstance(value, list)}
+    meant = sum(bool(role_of(key)) or squash(key) in LISTS for key in members)
+    if len(members) < 2 or meant * 2 >= len(members):
+        return set()
+    first, *others = map(_signature, members.values())
+    alike = sum(len(first & other) * 2 >= min(len(first), len(other)) for other in others)
+    return set(members) if alike > 0.7 * len(others) else set()
+
+
+def _signature(value: Any) -> set[str]:
+    """The keys of the first object that has a plain value."""
+    while isinstance(value, list | dict) and value:
+        items = list(value.values() if isinstance(value, dict) else value)
+        if isinstance(value, dict) and not all(isinstance(item, list | dict) for item in items):
+            return set(value)
+        value = next(filter(None, items), None)
+    return {""}
+
+
+def _is_credit(key: str) -> bool:
+    return role_of(key) in CREDITS and squash(key) not in VERSIONS
+
+
+def _paths_to_rows(path: list[_Group]) -> Iterator[list[_Group]]:
+    """Each way down from the last group to a list of rows; or `path`, if these are the rows."""
+    group = path[-1]
+    is_wrapper = not any(above.is_many for above in path) and not group.is_credited
+    has_song = bool(group.roles & {"song", "original_song", "name"})
+    below = [child for child in group.children if _leads_to_rows(child, is_wrapper, has_song)]
+    listed = [child for child in below if squash(child.key) in LISTS]
+    if group.roles >= {"source", "target"}:
+        below = []
+    elif group.roles >= {"artist", "original_artist"}:
+        below = [child for child in listed if squash(child.key) in VERSIONS]
+    elif not is_wrapper and (listed or (has_song and group.roles & CREDITS)):
+        below = listed
+    if not below:
+        yield path
+    for child in below:
+        yield from _paths_to_rows([*path, child])
+
+
+def _is_own(chain: _Chain) -> bool:
+    """Whether the value at its end tells of the object at its start, as a list of credits does."""
+    return all(not group.is_many or _is_credit(group.key) for group in chain)
+
+
+def _leads_to_rows(group: _Group, from_wrapper: bool, from_song: bool) -> bool:
+    if not from_wrapper and from_song and _is_credit(group.key):
+        return False
+    if group.is_many and (from_wrapper or squash(group.key) in LISTS):
+        return True
+    if group.is_many and group.roles & {"song", "original_song", *CREDITS}:
+        return not _is_credit(group.key) or "song" in group.roles
+    is_wrapper = from_wrapper and not group.is_many and not group.is_credited
+    from_song = from_song or "song" in group.roles
+    return any(_leads_to_rows(child, is_wrapper, from_song) for child in group.children)
+
+
+def _table(file: File, path: list[_Group], is_one_of_many: bool, skipped: list[Fault]) -> Table:
+    keys = [group.key for group in path]
+    places = list(range(len(path[-1].nodes)))
+    lines = [getattr(node, "line", 0) for node in path[-1].nodes]
+    fields: list[Field] = []
+    skipped = list(skipped)
+    first_list = next((level for level, group in enumerate(path) if group.is_many), len(path))
+    for level in reversed(range(len(path))):
+        group = path[level]
+        on_the_way = path[level + 1] if level + 1 < len(path) else None
+        is_wrapper = level < first_list and on_the_way and not group.is_credited
+        found = [
+            (names, group.cells(names[-1], chain), _is_own(chain))
+            for names, chain in group.details()
+            if not (chain and chain[0] is on_the_way)
+            and not (is_wrapper and any(below.is_many for below in chain))
+        ][: limits.COLUMNS + 1]
+        found += [((_INDEX,), [*group.index_keys], False)] if group.key == _INDEX else []
+        fields[:0] = [
+            Field(level, names, [cells[at] for at in places] if on_the_way else cells, is_own)
+            for names, cells, is_own in found
+        ]
+        if on_the_way:
+            fields.append(Field(level, (), [str(at + 1) for at in places], False))
+            skipped += _without_rows(group, on_the_way)
+        lines = [
+            n or getattr(group.nodes[at], "line", 0) for n, at in zip(lines, places, strict=True)
+        ]
+        places = [group.owners[at] for at in places]
+    fields, left_out = explain(fields, keys, first_list)
+    # The way to the first list is spelled out only where something beside it is used.
+    start = first_list + 1 if all(f.level >= first_list for f in fields) else 1
+    header = [
+        ".".join([*(key for key in keys[start : f.level + 1] if key != _INDEX), *f.names]).replace(
+            _INDEX, "key"
+        )
+        for f in fields
+    ]
+    skipped += [Fault(lines[row], *fault) for row, fault in left_out.items()]
+    kept = [row for row in range(len(lines)) if row not in left_out]
+    title = ".".join(key for key in keys if key not in ("", _INDEX))
+    return column_table(
+        f"{file.name}[{title}]" if is_one_of_many else file.name,
+        header,
+        [[f.cells[row] for row in kept] if left_out else f.cells for f in fields],
+        [lines[row] for row in kept],
+        title=title if is_one_of_many else "",
+        hints={at: f.hint for at, f in enumerate(fields)},
+        skipped=sorted(skipped),
+        notes=file.notes,
+    )
+
+
+def _without_rows(group: _Group, below: _Group) -> Iterator[Fault]:
+    """Such as a concert with no songs."""
+    for at in set(range(len(group.nodes))).difference(below.owners):
+        node = group.nodes[at]
+        name = shown(as_cell(node)) or group.index_keys[at]
+        yield Fault(getattr(node, "line", 1), "nothing listed", excerpt(name))
+
+
+def _as_grid(file: File, document: Any) -> Table | None:
+    """A list of rows, maybe beside its `columns`, as pandas and spreadsheets' services write it."""
+    header = None
+    if isinstance(document, dict):
+        header = document.get("columns") if isinstance(document.get("columns"), list) else None
+        document = next((document[k] for k in ("data", "rows", "values") if k in document), None)
+    if not (document and isinstance(document, list) and all(type(r) is list for r in document)):
+        return None
+    if any(isinstance(cell, dict) for cell in document[0]):
+        return None
+    names = header and [shown(as_cell(name)) for name in header]
+    return grid_table(file.name, enumerate(document, 1), names or None, notes=file.notes)
+
+
+def _by_column(file: File, document: Any) -> Table | None:
+    """`{"song": [...], "artist": [...]}`, or its twin that pandas writes."""
+    if not isinstance(document, dict) or sum(bool(role_of(key)) for key in document) < 2:
+        return None
+    rows: dict[Any, dict[str, Any]] = {}
     for key, cells in document.items():
         if not isinstance(cells, list | dict):
-            return []
+            return None
         for index, cell in cells.items() if isinstance(cells, dict) else enumerate(cells):
             if isinstance(cell, dict):
-                return []
+                return None
             rows.setdefault(index, {})[key] = cell
-    return [(document.line, row) for row in rows.values()]
-
-
-@dataclass
-class _Walk:
-    document: Any
-    skipped: list[Fault]
-
-    def records(
-        self, node: Any, parent: Fields, keys: tuple[str, ...], line: int
-    ) -> Iterator[Record]:
-        """`parent` holds the fields of the objects around, and `keys` the keys that led here."""
-        if isinstance(node, list):
-            for item in node:
-                line = getattr(item, "line", line)
-                yield from self.records(item, parent, (*keys, "") if keys else (), line)
-        elif not isinstance(node, Located):
-            text = excerpt(json.dumps(node, ensure_ascii=False))
-            self.skipped.append(Fault(line, "unreadable row", text))
-        elif children := _children(node):
-            fields = _inherit(parent, {k: v for k, v in node.items() if k not in children})
-            if node is self.document and not _names_an_artist(fields):
-                fields = {}  # A wrapper's own title and date say nothing about the songs.
-            is_index = len(children) == len(node) > 1
-            for key, child in children.items():
-                yield from self.records(
-                    child, fields, (*keys, key) if is_index or keys else (), line
-                )
-        else:
-            fields = _inherit(parent, node)
-            if len(keys) > 1 and not any(_role(key) in ("song", "song_id") for key in fields):
-                fields["song_id"] = keys[-2]  # {song: {performance: record}}
-            yield node.line, fields
-
-
-def _names_an_artist(fields: Fields) -> bool:
-    return any(_role(key) in _CREDIT_ROLES for key in fields)
-
-
-def _children(node: Located) -> Fields:
-    """The members that hold records, rather than details of this one."""
-    is_record = _names_an_artist(node)
-    is_index = not is_record and all(isinstance(value, dict | list) for value in node.values())
-
-    def holds_records(key: str, value: Any) -> bool:
-        if isinstance(value, dict):
-            return is_index or (
-                not is_record and any(holds_records(*item) for item in value.items())
-            )
-        if not isinstance(value, list) or not any(isinstance(item, dict) for item in value):
-            return False
-        if not is_record:
-            return is_index or any(isinstance(i, dict) and any(map(_role, i)) for i in value)
-        return _role(key) not in _CREDIT_ROLES and key.lower().endswith(
-            ("covers", "versions", "performances", "recordings", "songs", "tracks")
-        )
-
-    return {k: v for k, v in node.items() if isinstance(v, dict | list) and holds_records(k, v)}
-
-
-def _inherit(parent: Fields, own: Fields) -> Fields:
-    fields: Fields = {}
-    for key, value in own.items():
-        if isinstance(value, dict):  # {"artist": {"id": 7}} is the column "artist id".
-            named = {key if k == "name" else f"{key} {k}": v for k, v in value.items()}
-            fields |= {column: v for column, v in named.items() if _role(column)}
-        else:
-            fields[key] = value
-    if any(_role(key) == "artist" for key in parent) and any(_role(k) == "artist" for k in fields):
-        # A song with an artist, above a list with artists of its own: the original and its covers.
-        parent = {_AS_ORIGINAL.get(_role(key) or "", key): value for key, value in parent.items()}
-    return parent | fields
+    line = getattr(document, "line", 1)
+    grid = ((line, [row.get(key) for key in document]) for row in rows.values())
+    return grid_table(file.name, grid, list(document), notes=file.notes)

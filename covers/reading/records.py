@@ -30,6 +30,9 @@ class Reason(StrEnum):
     EXTRA_CELLS = "extra cells"
     UNREADABLE_DATE = "unreadable date"
     UNREADABLE_FLAG = "unreadable flag"
+    UNKNOWN_ID = "unknown id"
+    TAPE = "tape"
+    NOTHING_LISTED = "nothing listed"
 
 
 # The reasons that `--strict` makes fatal: something in the row was lost.
@@ -44,6 +47,7 @@ FIXES = {
     Reason.EXTRA_CELLS: "Put quotes round a cell that holds the separator.",
     Reason.UNREADABLE_DATE: "Write it as 1969 or 1969-09-26.",
     Reason.UNREADABLE_FLAG: "Write true or false.",
+    Reason.UNKNOWN_ID: "Add the id to the table that it refers to.",
 }
 
 

@@ -26,9 +26,7 @@ def sort_texts(
     sources: dict[str, dict[str, Row]] = defaultdict(dict)
     others: list[str] = []
     # In reverse order a folder comes after all that are inside it.
-    for folder, files in sorted(
-        folders.items(), key=lambda item: f"{item[0]}/" * bool(item[0]), reverse=True
-    ):
+    for folder, files in sorted(folders.items(), reverse=True):
         parent, _, title = folder.rpartition("/")
         is_leaf = folder not in sources if folder else not sources
         is_song = is_leaf and (folder or (len(files) > 1 and not has_tables))

@@ -79,7 +79,7 @@ def _read_file(file: Found, read: Callable[[Table], Records], reading: Reading) 
             if isinstance(error, UnclearColumnsError) and error.has_artists:
                 raise
             refused[table.name] = error
-    if len(refused) == len(file.tables):
+    if refused and len(refused) == len(file.tables):
         raise min(refused.values(), key=lambda error: isinstance(error, NoTableError))
     reading.notes.extend(f"{name} has no artist column and was left out." for name in refused)
 

@@ -7,14 +7,14 @@ from covers.tables import limits
 from covers.tables.files import File
 from covers.tables.table import Fault, Table, excerpt, grid_table
 
-_QUOTE = "[\"'“”„‟‘’‚«»‹›″`´「」]"
-_DASH = "[-‐‑‒–—―−]{1,3}"
+QUOTE = "[\"'“”„‟‘’‚«»‹›″`´「」]"
+DASH = "[-‐‑‒–—―−]{1,3}"
 _NUMBER = r"(?:[-*•]\s++)?(?:#?\d{1,5}(?:[.):]|\s*+[-–—](?=\s))?\s*+)?"
-_QUOTED = re.compile(rf"{_NUMBER}{_QUOTE}{{1,2}}+(.+?){_QUOTE}{{1,2}}+\s*+{_DASH}\s*+(.+)")
+_QUOTED = re.compile(rf"{_NUMBER}{QUOTE}{{1,2}}+(.+?){QUOTE}{{1,2}}+\s*+{DASH}\s*+(.+)")
 # Without quotes a bare number may be part of the title, as in `99 Luftballons`.
-_UNQUOTED = re.compile(rf"(?:[-*•]\s++)?(?:\d{{1,5}}[.):]\s++|0\d++\s++)?(.+?)\s{_DASH}\s++(.+)")
+_UNQUOTED = re.compile(rf"(?:[-*•]\s++)?(?:\d{{1,5}}[.):]\s++|0\d++\s++)?(.+?)\s{DASH}\s++(.+)")
 _NEXT_ENTRY = re.compile(
-    rf"(?<=\))[\s,;]*+(?={_NUMBER}{_QUOTE}[^()]{{0,200}}?(?:\(.{{1,200}}?)?{_QUOTE}\s*+{_DASH})"
+    rf"(?<=\))[\s,;]*+(?={_NUMBER}{QUOTE}[^()]{{0,200}}?(?:\(.{{1,200}}?)?{QUOTE}\s*+{DASH})"
 )
 _YEAR_AT_END = re.compile(r"[\s,]*+[(\[]((?:1[89]|20)\d\d)[)\]]$")
 _ORIGINALLY_BY = re.compile(r"^orig(?:\.|inal(?:ly)?)\s*(?:by\b|:)\s*|^orig\.\s*", re.IGNORECASE)
@@ -22,7 +22,7 @@ _ORIGINALLY_BY = re.compile(r"^orig(?:\.|inal(?:ly)?)\s*(?:by\b|:)\s*|^orig\.\s*
 
 def is_typed_list(text: str, least_entries: int = 1) -> bool:
     lines = list(islice(filter(None, map(str.strip, text[:50_000].split("\n"))), 40))
-    parsed = [_parse(line) for line in lines if len(line) <= 1_000]
+    parsed = [parse_entry(line) for line in lines if len(line) <= 1_000]
     complete = sum(1 for entry in parsed if entry and entry[2])
     return complete >= least_entries and complete * 2 >= len(lines) - 2
 
@@ -35,10 +35,10 @@ def read_typed_list(file: File) -> list[Table]:
             skipped.append(Fault(number, "field too long", excerpt(line)))
             continue
         for part in filter(None, _split_entries(line)):
-            entry = _parse(part)
+            entry = parse_entry(part)
             if entry and (entry[2] or entries or _QUOTED.fullmatch(part)):
                 entries.append((number, entry))
-            elif entries or re.match(rf"{_NUMBER}{_QUOTE}", part):
+            elif entries or re.match(rf"{_NUMBER}{QUOTE}", part):
                 skipped.append(Fault(number, "unreadable row", excerpt(part)))
             else:
                 notes = [f"{file.name}: the text above the list was passed over."]
@@ -59,7 +59,7 @@ def _split_entries(line: str) -> list[str]:
     return [*parts, line[start:]]
 
 
-def _parse(entry: str) -> tuple[str, str, str, str] | None:
+def parse_entry(entry: str) -> tuple[str, str, str, str] | None:
     """(song, artist, original artist, year); the last two may be empty."""
     found = _QUOTED.fullmatch(entry) or _UNQUOTED.fullmatch(entry)
     if not found:

@@ -1,8 +1,8 @@
-"""Tables of typed columns: Parquet files."""
+"""Tables of typed columns: Parquet files, and the frames of pandas, polars and Arrow."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from covers.arrays import arrow_buffer, text_scalar
 from covers.errors import CoversError
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
+from covers.tables.frames import Frame
 from covers.tables.table import HEAD_ROWS, Body, Column, Table, as_cell, as_column, shown
 
 _DATASET_KEY = b"covers.format_version"
@@ -44,6 +45,40 @@ def read_parquet(file: File) -> list[Table]:
             return _as_text(parquet.read([names[index]])[names[index]])
 
     return [Table(file.name, names, [*zip(*head, strict=True)], lambda *_: Body(lines, column))]
+
+
+def read_frame(frame: Frame) -> Table:
+    data = frame.data
+    try:
+        if hasattr(type(data), "iloc"):
+            if any(data.index.names):
+                data = data.reset_index(allow_duplicates=True)
+            names = ["" if isinstance(name, int) else str(name) for name in data.columns]
+            columns = [_from_pandas(data.iloc[:, at]) for at in range(len(names))]
+        else:
+            table = pa.table(data)
+            names, columns = table.column_names, [*map(_as_text, table.columns)]
+    except (pa.ArrowException, ValueError, TypeError, OverflowError) as error:
+        raise CoversError(f"{frame} cannot be read ({error}). Make its columns text.") from None
+    if not columns or not len(columns[0]):
+        raise NoTableError(f"{frame} is empty. Give a table with a row a cover.")
+    head = zip(*(map(shown, cells[:HEAD_ROWS].to_pylist()) for cells in columns), strict=True)
+    body = Body(np.arange(1, len(columns[0]) + 1, dtype=np.int32), columns.__getitem__)
+    return Table(frame.name, names if any(names) else None, list(head), partial(_from_row, body))
+
+
+def _from_row(body: Body, start: int, width: int) -> Body:
+    """A frame whose columns are only numbered may have its header in its first row."""
+    return Body(body.lines[start:], lambda index: body.stored(index)[start:])
+
+
+def _from_pandas(series: Any) -> Column:
+    """One column at a time, as Arrow refuses a whole frame for one that mixes types."""
+    try:
+        return _as_text(pa.array(series, from_pandas=True))
+    except (pa.ArrowException, ValueError, TypeError, OverflowError):
+        cells = series.astype(object).where(series.notna(), None)
+        return as_column([as_cell(c.tolist() if isinstance(c, np.ndarray) else c) for c in cells])
 
 
 def _open(file: File) -> Any:

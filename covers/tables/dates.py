@@ -45,12 +45,14 @@ _DATE_IN_PROSE = re.compile(
 )
 _FILLER = frozenset({"st", "nd", "rd", "th", "of", "de", "er", "c", "ca", "circa"})
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+# Day 0, which is how a spreadsheet shows an empty date.
+_EMPTY_DAY = r"1899-12-3[01]|1900-01-00|(?:30.12|12/30).1899|(?:00.01|0?1/0?0).1900"
 _UNIX_EPOCH = datetime.date(1970, 1, 1)
 
 
 def parse_dates(texts: Sequence[str]) -> tuple[list[int], list[str]]:
     """Parse the distinct values of one column, and say what had to be assumed."""
-    numeric = [found for text in texts if (found := _YEAR_LAST.match(text))]
+    numeric = [f for t in texts if (f := _YEAR_LAST.match(t)) and not re.match(_EMPTY_DAY, t)]
     day_first = any(int(found[1]) > 12 for found in numeric)
     month_first = any(int(found[3]) > 12 for found in numeric)
     order: Order = "unknown"
@@ -76,7 +78,9 @@ def parse_date(text: str, order: Order = "unknown") -> int:
     plain = _TIME.sub("", _fold(text[:100])).strip()
     if number := re.fullmatch(r"(-?\d+)(?:[.,]0+)?", plain):
         return _from_number(int(number[1]))
-    if re.fullmatch(r"[-–—?\s]*|unknown|none|null|nan|nat|n\.?d\.?|0000-00-00", plain):
+    if re.fullmatch(
+        rf"[-–—?\s]*|unknown|none|null|nan|nat|n\.?d\.?|0000-00-00|{_EMPTY_DAY}", plain
+    ):
         return 0
     if found := _YEAR_LAST.search(plain):
         day, month = _day_and_month(found, order)

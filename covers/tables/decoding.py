@@ -28,6 +28,7 @@ _CODE_PAGES = {
     **dict.fromkeys(("mac-roman", "cp850", "cp852", "cp866", "koi8-r", "euc_jis_2004"), 0.8),
 }
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_XML_ENCODING = re.compile(rb"""<\?xml [^>]{0,80}encoding=["']([\w.:-]+)""")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _ODD = "[¡-¬®-³µ-¿×÷ˆ-˝Ͱ-๿†-•‰€™-╿]"
 _MISPLACED = re.compile(
@@ -72,6 +73,8 @@ class Decoder:
         data = stream.read(max(size, 4096))
         marked = (codec for mark, codec in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
         codec = next(marked, None) or self._encoding or _unmarked_utf16(data)
+        if stated := _XML_ENCODING.match(data):
+            self._declared += filter(None, [_declared_codec(stated[1].decode())])
         # ISO-2022 is all ASCII bytes, so it would pass for UTF-8.
         codec = codec or next((c for c in self._declared if c.startswith("iso2022")), None)
         is_trusted = codec is not None and (codec != "utf-8" or self._encoding is not None)
@@ -184,7 +187,8 @@ def _read_legacy(data: bytes) -> tuple[str, tuple[str, bool]]:
         lines = data.decode(errors="surrogateescape").split("\n")
         stray = "\n".join(islice(filter(_STRAY_BYTES.search, lines), _SAMPLE_LINES))
         sample = re.sub("[^\0-\x7f\udc80-\udcff]", "", stray).encode(errors="surrogateescape")
-    for code_page in _likely_code_pages(sample):
+    is_one_byte = is_mixed and len(runs) == in_utf8 + 1  # Too little to guess from.
+    for code_page in ["cp1252"] if is_one_byte else _likely_code_pages(sample):
         with suppress(UnicodeDecodeError):
             return _read_as(data, code_page, is_mixed), (code_page, is_mixed)
     return _read_as(data, "latin-1", is_mixed), ("latin-1", is_mixed)

@@ -20,11 +20,23 @@ from covers.arrays import arrow_buffer, matches, take
 from covers.errors import CoversError
 from covers.tables import limits
 from covers.tables.files import File
-from covers.tables.table import HEAD_ROWS, Body, Fault, Row, Table, excerpt, text_array
+from covers.tables.table import (
+    HEAD_ROWS,
+    Body,
+    Column,
+    Fault,
+    GrowingColumn,
+    Row,
+    Table,
+    excerpt,
+    text_array,
+)
 
 _SEPARATORS = ",;\t|"
 _SNIFFED_LINES = 40
+_SAMPLE_BYTES = 1 << 16
 _HEAD_BYTES = 1 << 20
+_STARTS_A_CELL = np.array([bytes([octet]).isalnum() for octet in range(256)])
 _AT_AN_END = re.compile(r'^\s*"|(?<!\d)"\s*$')  # After a digit it means inches.
 
 
@@ -55,7 +67,7 @@ def sniff(start: str, known_headers: Callable[[Row], int] = lambda row: 0) -> Di
         known = max((known_headers(row) for row in rows if len(row) > 1), default=0)
         return Dialect(separator, known * (known > 1), count / len(rows) * (width > 1), width)
 
-    stated = re.match(r"sep=([^\w\s\"]|\t)\n", start)  # Excel's hint.
+    stated = re.match(r"sep=([,;\t|:^~])\n", start)  # Excel's hint.
     return max(map(evidence, stated[1] if stated else _SEPARATORS), key=lambda found: found[1:])
 
 
@@ -67,6 +79,8 @@ def read_rows(
     `blocks` are whole lines of UTF-8, of which the first is line number `first`.
     """
     for block in _overlapping(name, blocks, separator, first):
+        if b'"' not in block.data and width is None:
+            yield from block.plain_rows()
         while block.done < block.safe:
             if line := block.row(block.done, width):
                 yield line
@@ -77,12 +91,26 @@ def read_delimited(file: File, separator: str) -> Table:
 
     def body(start: int, width: int) -> Body:
         after = rows[start - 1].last if start else 0
+
+        def parts(repaired: list[Fault]) -> Iterator[tuple[pa.Table, NDArray[np.int64]]]:
+            for block in _overlapping(file.name, file.blocks(), separator):
+                yield block.parse(after, width, repaired)
+
         repaired: list[Fault] = []
-        blocks = _overlapping(file.name, file.blocks(), separator)
-        parts = [block.parse(after, width, repaired) for block in blocks]
-        table = pa.concat_tables(part for part, _ in parts)
-        lines = np.concatenate([lines for _, lines in parts]).astype(np.int32)
-        return Body(lines, table.column, repaired=repaired, notes=list(file.notes))
+        growing, lines = [GrowingColumn() for _ in range(width)], []
+        for part, numbers in parts(repaired):
+            lines.append(numbers.astype(np.int32))
+            for column, cells in zip(growing, part.columns, strict=True):
+                column.extend(cells)
+        kept = [column.finish() for column in growing]
+
+        def stored(index: int) -> Column:
+            if kept[index] is None:
+                chunks = [chunk for part, _ in parts([]) for chunk in part[index].chunks]
+                kept[index] = pa.chunked_array(chunks, pa.string())
+            return kept[index]
+
+        return Body(np.concatenate(lines), stored, repaired=repaired, notes=list(file.notes))
 
     return Table(file.name, None, [row.cells for row in rows], body)
 
@@ -106,7 +134,8 @@ class _Block:
         self.data = data if data.endswith(b"\n") else data + b"\n"
         self.separator = separator
         self.first = first
-        ends = np.flatnonzero(np.frombuffer(self.data, np.uint8) == ord("\n")) + 1
+        self.octets = np.frombuffer(self.data, np.uint8)
+        ends = np.flatnonzero(self.octets == ord("\n")) + 1
         self.offsets = np.concatenate([[0], ends])
         self.count = len(ends)
         # A row that starts after this line may run on into the next block.
@@ -131,6 +160,13 @@ class _Block:
             return None
         return Line(self.first + start, self.first + self.done - 1, cells, repair)
 
+    def plain_rows(self) -> Iterator[Line]:
+        """The rows of a block without quotes, where a line is a row."""
+        lines, self.done = self.data.decode().split("\n")[: self.safe], self.safe
+        for number, line in enumerate(lines, self.first):
+            if line.replace(self.separator, "").strip():
+                yield Line(number, number, line.split(self.separator, limits.COLUMNS), None)
+
     def parse(
         self, after: int, width: int, repaired: list[Fault]
     ) -> tuple[pa.Table, NDArray[np.int64]]:
@@ -139,7 +175,7 @@ class _Block:
         lines = pa.LargeStringArray.from_buffers(
             self.count, arrow_buffer(self.offsets), arrow_buffer(self.data)
         )
-        regular = self._regular(lines[: self.safe], width)
+        regular = self._regular(lines, width)[: self.safe]
         regular[: self.done] = False
         odd = []
         for index in np.flatnonzero(~regular).tolist():
@@ -186,13 +222,24 @@ class _Block:
 
     def _regular(self, lines: pa.Array, width: int) -> NDArray[np.bool_]:
         """Which lines hold exactly `width` well-formed cells, not all of them empty."""
+        is_plain = np.zeros(self.count, dtype=bool)
+        if self.data.count(b'"', 0, _SAMPLE_BYTES) < self.data.count(b"\n", 0, _SAMPLE_BYTES):
+            # Counting settles the lines that have no quote and start with a letter or a digit.
+            is_plain = (self._count(self.separator) == width - 1) & (self._count('"') == 0)
+            is_plain &= _STARTS_A_CELL[self.octets[self.offsets[:-1]]]
         if width > 500:  # More repeats than the regular expression engine takes.
-            return np.zeros(len(lines), dtype=bool)
+            return is_plain
         between = re.escape(self.separator) if self.separator != "\t" else r"\t"
         cell = rf'(?:"(?:[^"]|"")*"|[^"{between}]*)'
         whole = rf"^{cell}(?:{between}{cell}){{{width - 1}}}\n$"
         empty = rf'^[\s\x{{a0}}"{between}]*$'
-        return matches(lines, whole) & ~matches(lines, empty)
+        others = take(lines, ~is_plain) if is_plain.any() else lines
+        is_plain[~is_plain] = matches(others, whole) & ~matches(others, empty)
+        return is_plain
+
+    def _count(self, mark: str) -> NDArray[np.int64]:
+        """How often it stands in each line."""
+        return np.diff(np.searchsorted(np.flatnonzero(self.octets == ord(mark)), self.offsets))
 
     def _bulk(self, lines: pa.Array, chosen: NDArray[np.bool_], width: int) -> pa.Table:
         schema = pa.schema((str(index), pa.string()) for index in range(width))

@@ -11,7 +11,7 @@ from typing import IO
 from covers.errors import CoversError
 from covers.tables.decoding import Decoder
 
-_BLOCK_BYTES = 1 << 23
+_BLOCK_BYTES = 1 << 22
 _START_BYTES = 200_000
 
 

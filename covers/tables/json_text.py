@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from covers.errors import CoversError
@@ -11,6 +12,10 @@ from covers.tables.files import File
 from covers.tables.table import Fault, excerpt
 
 _BRACKET = re.compile(r'(?:[^"{}\[\]]++|"(?:[^"\\]++|\\.)*+")*+([{}\[\]])')
+# What people leave in JSON: comments, a comma too many, and the fence of a block of code.
+_NO_DATA = re.compile(
+    r'("(?:[^"\\\n]++|\\.)*+"?)|//.*|^```.*|,(?=(?:\s++|//.*+)*+[\]}])', re.MULTILINE
+)
 
 
 class Located(dict[str, Any]):
@@ -29,8 +34,11 @@ def parse_json(file: File) -> tuple[Any, list[Fault]]:
     """The document, and the lines of JSON Lines that could not be read."""
     name, text = file.name, file.text()
     skipped: list[Fault] = []
-    try:
+    with suppress(json.JSONDecodeError):
         return _parse(name, text if text.strip() else "[]"), skipped
+    text = _NO_DATA.sub(r"\1", text)
+    try:
+        return _parse(name, text), skipped
     except json.JSONDecodeError as error:
         if not re.match(r"\s*\{.*\}[ \t]*\n\s*\S", text) and file.suffix not in ("jsonl", "ndjson"):
             raise CoversError(

@@ -35,6 +35,11 @@ def has_decimal_comma(text: str) -> bool:
 
 
 def parse_number(text: str, decimal_comma: bool = False) -> float:
+    if not decimal_comma and "_" not in text:
+        try:
+            return float(text)
+        except ValueError:
+            pass
     digits = unicodedata.normalize("NFKC", text).replace("−", "-").replace("_", "?")
     digits = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", digits)
     if decimal_comma and ("," in digits or _POINT_GROUPS.fullmatch(digits)):

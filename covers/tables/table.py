@@ -12,9 +12,12 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from covers.arrays import from_numpy, from_texts
+from covers.errors import CoversError
+from covers.tables import limits
 from covers.text import storable
 
 HEAD_ROWS = 200
+_CODED_ROWS = 1_200_000
 
 Row: TypeAlias = Sequence[str]
 Cell: TypeAlias = str | list[str]
@@ -71,6 +74,52 @@ class Table:
     """Whether the reader wrote the header itself, from a layout whose meaning is fixed."""
     hints: Mapping[int, str] = field(default_factory=dict, kw_only=True)
     """What a column's place in a nested file says it is, as a plain header; "" for nothing."""
+    references: Mapping[int, str] = field(default_factory=dict, kw_only=True)
+    """The title of the table that a column is declared to refer to."""
+
+
+class GrowingColumn:
+    """Text that arrives in parts. Once there is much, each distinct value is held only once.
+
+    A long column in which hardly a value recurs, such as an address for each row, is not held at
+    all. It is seldom needed, and would take more memory than all the others.
+    """
+
+    def __init__(self) -> None:
+        self._values = text_array([])
+        self._codes: list[pa.Array] = []
+        self._waiting: list[pa.Array] = []
+        self._waiting_rows = 0
+        self._is_held = True
+
+    def extend(self, cells: pa.ChunkedArray) -> None:
+        if not self._is_held:
+            return
+        self._waiting += cells.chunks
+        self._waiting_rows += len(cells)
+        if self._waiting_rows > max(_CODED_ROWS, len(self._values)):
+            self._code()
+            if len(self._values) > 0.99 * sum(map(len, self._codes)):
+                self._is_held, self._values, self._codes = False, text_array([]), []
+
+    def finish(self) -> Column | None:
+        if not self._is_held:
+            return None
+        if not self._codes:
+            return pa.chunked_array(self._waiting, pa.string())
+        self._code()
+        return pa.DictionaryArray.from_arrays(
+            pa.concat_arrays(self._codes), self._values, safe=False
+        )
+
+    def _code(self) -> None:
+        # The values so far go first, so that they keep their codes.
+        coded = pc.dictionary_encode(pa.chunked_array([self._values, *self._waiting]))
+        if coded.num_chunks:
+            codes = pa.concat_arrays([chunk.indices for chunk in coded.chunks])
+            self._codes.append(pa.concat_arrays([codes[len(self._values) :]]))
+            self._values = coded.chunks[-1].dictionary
+        self._waiting, self._waiting_rows = [], 0
 
 
 def grid_table(
@@ -103,11 +152,34 @@ def grid_table(
     return Table(name, header, head, body, title, known=known)
 
 
+def column_table(
+    name: str,
+    header: Row,
+    columns: Sequence[Sequence[Cell]],
+    lines: Sequence[int],
+    *,
+    title: str = "",
+    hints: Mapping[int, str] | None = None,
+    skipped: Sequence[Fault] = (),
+    notes: Sequence[str] = (),
+) -> Table:
+    """A table of whole columns that are already in memory."""
+    head = list(zip(*([*map(shown, cells[:HEAD_ROWS])] for cells in columns), strict=True))
+    stored = [*map(as_column, columns)]
+    body = Body(np.array(lines, dtype=np.int32), stored.__getitem__, skipped, notes=notes)
+    return Table(name, header, head, lambda start, width: body, title, hints=hints or {})
+
+
+def check_count(name: str, tables: int) -> None:
+    if tables > limits.TABLES:
+        raise CoversError(f"{name} has over {limits.TABLES:,} tables. Keep the ones that matter.")
+
+
 def as_cell(value: object) -> Cell:
     """A typed value as the text that a CSV would hold. An object stands for its name."""
     if isinstance(value, str):
         return value
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | set):
         return [text for item in value if (text := shown(as_cell(item)))]
     if value is None or value != value:
         return ""

@@ -7,6 +7,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterator
@@ -18,7 +19,8 @@ from covers.errors import CoversError
 from covers.tables import limits
 from covers.tables.files import File, read_file, unreadable
 
-_HIDDEN = (".", "~$", "__MACOSX", "__pycache__", "@eaDir")
+# `...Baby One More Time` and `.38 Special` are names.
+_HIDDEN = re.compile(r"\.[^\d. ]|~\$|__MACOSX|__pycache__|@eaDir")
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, IndexError, OverflowError)
 _UTF8_NAMES = 0x800
 
@@ -45,12 +47,12 @@ def disk_tree(root: Path, left_out: Collection[Path]) -> Tree:
             inner.clear()
             continue
         seen.add(real)
-        inner[:] = sorted(name for name in inner if not name.startswith(_HIDDEN))
+        inner[:] = sorted(name for name in inner if not _HIDDEN.match(name))
         start = folder.removeprefix(str(root)).replace(os.sep, "/")
         paths += [
             f"{start}/{name}".lstrip("/")
             for name in files
-            if not name.startswith(_HIDDEN)
+            if not _HIDDEN.match(name)
             and (real, name) not in excluded
             and os.path.isfile(f"{folder}/{name}")  # noqa: PTH113
         ]
@@ -98,7 +100,7 @@ def zip_tree(file: File, allowance: Allowance) -> Tree | None:
         with _unpacking(f"{file.name}/{path}"), archive.open(members[path]) as stream:
             return stream.read(members[path].file_size + 1)
 
-    paths = (p for p in members if not any(part.startswith(_HIDDEN) for part in p.split("/")))
+    paths = (p for p in members if not any(map(_HIDDEN.match, p.split("/"))))
     return Tree(file.name, Path(file.name).stem, sorted(paths), read)
 
 

@@ -140,3 +140,8 @@ def test_day_and_month_follow_the_column_or_are_dropped_with_a_note():
 
 def test_a_date_is_found_in_prose():
     assert find_date("Cut in Memphis on July 5, 1954, and out in 1955.") == "July 5, 1954"
+
+
+@pytest.mark.parametrize("text", ["1899-12-30", "1899-12-30 00:00:00", "30.12.1899", "1/0/1900"])
+def test_a_spreadsheets_empty_date_is_no_date(text):
+    assert parse_dates([text]) == ([0], [])

@@ -1,13 +1,13 @@
 import gzip
 import io
 import json
-import zipfile
 
 import openpyxl
 import pandas as pd
 import pytest
 
 import covers
+from tests.reading.saving import database, workbook, zipped
 from tests.support import CLEAN, EXPECTED, HEADER, ROWS, as_csv, covers_in
 
 FRAME = pd.DataFrame(ROWS, columns=HEADER)
@@ -17,25 +17,6 @@ RECORDS = FRAME.to_dict("records")
 def saved(method, **options):
     buffer = io.BytesIO()
     getattr(FRAME, method)(buffer, index=False, **options)
-    return buffer.getvalue()
-
-
-def zipped(members):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
-
-
-def workbook(sheets):
-    book = openpyxl.Workbook()
-    for title, cells in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in cells:
-            sheet.append(row)
-    buffer = io.BytesIO()
-    book.save(buffer)
     return buffer.getvalue()
 
 
@@ -53,6 +34,7 @@ FILES = {
     "a.json": json.dumps(RECORDS),
     "wrapped.json": json.dumps({"title": "Mine", "date": "2020", "covers": RECORDS}),
     "by_column.json": FRAME.to_json(),
+    "pasted.json": f"```json\n// My list\n{json.dumps(RECORDS)[:-1]},\n]\n```\n",
     "grid.json": json.dumps([HEADER, *ROWS]),
     "objects.json": json.dumps([r | {"artist": {"name": r["artist"]}} for r in RECORDS]),
     "parents.json": json.dumps(
@@ -65,6 +47,16 @@ FILES = {
             "x/a.json.gz": gzip.compress(json.dumps(RECORDS).encode()),
             "README.txt": "Hello",
             "__MACOSX/._a.csv": "\0\5",
+        }
+    ),
+    "a.db": database({"covers": [HEADER, *ROWS]}),
+    "db.zip": zipped({"a.sqlite": database({"covers": [HEADER, *ROWS]})}),
+    "table.md": "".join(f"|{'|'.join(row)}|\n" for row in [HEADER, ["---"] * 4, *ROWS]),
+    "list.md": "".join(f"## “{s}” – {o}\n- {a} ({year})\n" for s, a, o, year in ROWS),
+    "related.json": json.dumps(
+        {
+            "songs": [{"id": n, "title": r[0], "artist": r[2]} for n, r in enumerate(ROWS)],
+            "covers": [{"song_id": n, "artist": row[1]} for n, row in enumerate(ROWS)],
         }
     ),
     "typed.txt": "".join(f"0{i} “{s}” – {a} ({o})\n" for i, (s, a, o, _) in enumerate(ROWS)),
@@ -145,7 +137,7 @@ def far_off_cell():
     ("name", "content", "message"),
     [
         ("a.json", lambda: "[" * 100_000, "line 1: nested too deep"),
-        ("a.json", lambda: '[\n{"song": 1,}]', "line 2: not valid JSON"),
+        ("a.json", lambda: '[\n{"song": }]', "line 2: not valid JSON"),
         ("a.csv", lambda: CLEAN + "x" * 2_000_000, "line 9: too long"),
         ("a.csv.gz", lambda: gzip.compress(bytes(1 << 24)) * 20, "expands past the limit"),
         ("a.csv.gz", lambda: FILES["a.csv.gz"][:40], "cannot be unpacked"),

@@ -83,3 +83,9 @@ def test_free_text_that_ends_in_a_year_is_not_the_four_line_layout(build):
 
 def test_a_lone_typed_line_in_a_folder_is_a_list(build):
     assert covers_in(build({"d/a.txt": "“Hurt” – Johnny Cash (Nine Inch Nails)"})) == HURT
+
+
+def test_a_name_that_starts_with_a_dot_is_not_hidden(build):
+    folder = "s/...Baby One More Time"
+    files = {f"{folder}/Britney Spears.txt": "First release", f"{folder}/.38 Special.txt": ""}
+    assert covers_in(build(files)) == [(".38 Special", "Britney Spears", folder[2:])]

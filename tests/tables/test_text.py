@@ -40,7 +40,9 @@ def test_real_lists_of_names_survive_their_code_page(shared, name, codec):
 def test_rows_and_their_lines_agree_with_the_csv_module_across_blocks(monkeypatch, seed):
     monkeypatch.setattr(limits, "LINES_IN_A_CELL", 5)
     monkeypatch.setattr("covers.tables.files._BLOCK_BYTES", 4096)
+    monkeypatch.setattr("covers.tables.table._CODED_ROWS", 300 * seed + 1000 * (seed == 4))
     words = ["Hurt", "a, b", 'say "no"', "two\nlines", "", "Björk"]
+    words += ["plain"] * 50 * (seed % 2)
     choose = random.Random(seed).choice
     rows = [[str(number), choose(words), choose(words)] for number in range(2000)]
     text = io.StringIO()

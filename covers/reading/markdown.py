@@ -1,0 +1,219 @@
+"""Markdown: tables, lists of covers, and lists of performers under a heading for each song."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from covers.errors import CoversError
+from covers.reading.typed_list import DASH, QUOTE, parse_entry
+from covers.tables import limits
+from covers.tables.errors import NoTableError
+from covers.tables.files import File
+from covers.tables.table import Fault, Row, Table, excerpt, grid_table
+
+if TYPE_CHECKING:
+    from markdown_it.token import Token
+
+_TABLE_RULE = re.compile(r"^[ |:]*-{3,}[ :]*\|[-| :]+$", re.MULTILINE)
+_HEADED_LIST = re.compile(r"^#{1,6} .+\n+[-*+] ", re.MULTILINE)
+_DASH = re.compile(rf"\s{DASH}\s")
+_TITLE = re.compile(rf"(?<!\w){QUOTE}(.+?){QUOTE}(?!\w)")
+_YEAR = re.compile(rf"(?:\s*[(\[]|,\s*|\s{DASH}\s)((?:1[89]|20)\d\d)[)\]]?(?=\)?$)")
+_SAID_ORIGINAL = re.compile(
+    rf"\s*(?:[(\[]([^()\[\]]+?)\s+cover[)\]]|(?:[(\[,]|\s{DASH}\s)\s*"
+    r"(?:orig(?:\.|inal(?:ly)?)(?: \w+ed)?(?: by\b|:)|orig\.|cover of)\s*([^()\[\]]+?)[)\]]?$)",
+    re.IGNORECASE,
+)
+_ROLES = ("song", "artist", "original_artist", "date")
+_LONGEST_ITEM = 1_000
+
+
+class _Item(NamedTuple):
+    line: int
+    heading: str
+    """The nearest heading, or the item that this one is indented under."""
+    text: str
+
+
+def is_markdown(file: File) -> bool:
+    if file.suffix in ("md", "markdown"):
+        return bool(re.search(r"^\s*(#|[-*+] |\d+[.)] |\|)", file.start, re.MULTILINE))
+    start = file.start[:5_000]
+    return file.suffix in ("txt", "stdin") and bool(
+        _TABLE_RULE.search(start) or _HEADED_LIST.search(start)
+    )
+
+
+def read_markdown(file: File) -> list[Table]:
+    from markdown_it import MarkdownIt
+
+    text = file.text().replace("\xa0", " ")
+    if len(text) > limits.MARKDOWN_CHARACTERS:
+        raise CoversError(
+            f"{file.name} has over {limits.MARKDOWN_CHARACTERS:,} characters. Save it as CSV."
+        )
+    tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(text)
+    tables = list(_tables(file, tokens))
+    items = list(_items(tokens))
+    if listed := _list(file, items, must_be_clear=bool(tables)):
+        tables.append(listed)
+    if not tables:
+        raise NoTableError(f"{file.name} has no table or list. Write a cover a line.")
+    return tables
+
+
+def _plain(token: "Token", italics: str = "") -> str:
+    """The text without its markup. `italics` stands in for that mark, as titles are so set."""
+    marks = {"softbreak": "\n", "hardbreak": "\n", "em_open": italics, "em_close": italics}
+    parts = []
+    for child in token.children or ():
+        if child.type in ("text", "code_inline"):
+            parts.append(child.content)
+        elif child.type == "html_inline" and child.content.lower().startswith("<br"):
+            parts.append("; ")
+        else:
+            parts.append(marks.get(child.type, ""))
+    return "".join(parts).strip()
+
+
+def _tables(file: File, tokens: list["Token"]) -> Iterator[Table]:
+    """Tables with one header are one table, with the heading of each as a further column."""
+    found: dict[tuple[str, ...], list[tuple[int, Row]]] = {}
+    heading, row, line = "", list[str](), 0
+    rows: list[tuple[int, Row]] | None = None
+    for before, token in pairwise(tokens):
+        if before.type == "heading_open":
+            heading, rows = _plain(token), None
+        elif before.type == "table_open":
+            rows = None
+        elif token.type == "tr_open":
+            row, line = [], token.map[0] + 1 if token.map else line
+        elif before.type in ("th_open", "td_open"):
+            row.append(_plain(token))
+        elif token.type == "tr_close" and rows is None:
+            rows = found.setdefault(tuple(row), [])
+        elif token.type == "tr_close" and rows is not None and any(row):
+            rows.append((line, [*row, heading]))
+    for number, (header, rows) in enumerate(found.items(), 1):
+        name = f"{file.name}[table {number}]" if len(found) > 1 else file.name
+        yield grid_table(
+            name, rows, [*header, "heading"], title=f"table {number}", notes=file.notes
+        )
+
+
+def _items(tokens: list["Token"]) -> Iterator[_Item]:
+    """The items with none under them, and the lines of paragraphs that are whole entries."""
+    headings = [""]
+    for at, token in enumerate(tokens):
+        if token.type == "list_item_open":
+            headings.append("")
+        elif token.type == "list_item_close":
+            headings.pop()
+        elif token.type == "inline" and token.map and tokens[at - 1].type[:2] not in ("th", "td"):
+            lines = _plain(token, '"').replace('""', '"').split("\n")
+            is_item = tokens[at - 2].type == "list_item_open"
+            leads_a_list = any(t.type.endswith("list_open") for t in tokens[at + 2 : at + 3])
+            if tokens[at - 1].type == "heading_open" or (is_item and leads_a_list):
+                headings[-1] = lines[0][:_LONGEST_ITEM]
+            elif is_item and not re.fullmatch(r"\[.*\]\(#.*\)", token.content):  # Contents.
+                text = re.sub(r"^\[[ xX]\] ", "", lines[0])
+                yield _Item(token.map[0] + 1, headings[-2], text)
+            elif len(headings) == 1:
+                numbered = enumerate(lines, token.map[0] + 1)
+                yield from (_Item(n, headings[0], line) for n, line in numbered if _entry(line))
+
+
+def _list(file: File, items: list[_Item], must_be_clear: bool) -> Table | None:
+    too_long = [
+        Fault(i.line, "field too long", excerpt(i.text))
+        for i in items
+        if len(i.text) > _LONGEST_ITEM
+    ]
+    items = [item for item in items if len(item.text) <= _LONGEST_ITEM]
+    entries = {item.line: row for item in items if (row := _entry(item.text) or _headed(item))}
+    notes = list(file.notes)
+    if len(entries) * 3 <= len(items):
+        if must_be_clear or not items:
+            return None
+        rows = [(item.line, [item.heading, *_parts(item.text)]) for item in items]
+        header = ("heading", "part 1", "part 2", "brackets", "year")
+        return grid_table(file.name, rows, header, title="list", skipped=too_long, notes=notes)
+    headings = (item.heading for item in items if item.line in entries and not _entry(item.text))
+    if unsure := next((h for h in headings if _DASH.search(h) and not _TITLE.search(h)), None):
+        notes.append(
+            f"{file.name}: {excerpt(unsure)!r} was read as artist, then title. "
+            "If it is the reverse, put titles in quotes."
+        )
+    skipped = too_long + [
+        Fault(i.line, "unreadable row", excerpt(i.text)) for i in items if i.line not in entries
+    ]
+    return grid_table(
+        file.name, entries.items(), _ROLES, title="list", skipped=skipped, notes=notes
+    )
+
+
+def _entry(text: str) -> Row | None:
+    """A line that tells the song, who performs it and whose it is."""
+    if len(text) > _LONGEST_ITEM:
+        return None
+    text, year = _without_year(text)
+    said = _SAID_ORIGINAL.search(text)
+    if said:
+        rest, year = _without_year(text[: said.start()]) if not year else (text[: said.start()], "")
+        pair = _title_and_name(rest, title_first=not said[1])
+        return (*pair, said[1] or said[2], year) if pair else None
+    entry = parse_entry(text)
+    if not entry or not entry[2]:
+        return None
+    pair = _title_and_name(f"{entry[0]} - {entry[1]}", title_first=True)
+    is_quoted = pair and _TITLE.fullmatch(entry[1].strip())
+    return (*(pair if pair and is_quoted else entry[:2]), entry[2], year)
+
+
+def _headed(item: _Item) -> Row | None:
+    """A performer under a heading that tells the song and whose it is."""
+    heading = _without_year(item.heading)[0]
+    if said := _SAID_ORIGINAL.search(heading) or re.search(r"\s\(([^()]+)()\)$", heading):
+        song = heading[: said.start()]
+        pair = (re.sub(rf"^{QUOTE}|{QUOTE}$", "", song), said[1] or said[2])
+        pair = _title_and_name(heading, title_first=False) or pair if _DASH.search(song) else pair
+    else:
+        pair = _title_and_name(heading, title_first=False) or ("", "")
+    name, other, _, year = _parts(item.text)
+    if other and pair[0].casefold() == name.casefold():
+        name = other
+    elif other and pair[0].casefold() != other.casefold():
+        return None
+    return (pair[0], name, pair[1], year) if pair[1] and name else None
+
+
+def _title_and_name(text: str, title_first: bool) -> tuple[str, str] | None:
+    """Quotes or italics mark the title. Without them `title_first` settles `A - B`."""
+    for title in _TITLE.finditer(text):
+        if title.start() == 0 or title.end() == len(text):
+            rest = text[: title.start()] + text[title.end() :]
+            name = re.sub(rf"^(?:[\s,:]|{DASH}|by\s)+|(?:[\s,:]|{DASH})+$", "", rest)
+            if name and (_DASH.search(rest) or re.search(r"^,? by |^[,:]|[,:] $", rest)):
+                return title[1], name
+    if len(parts := _DASH.split(text, 1)) == 2:
+        return (parts[0], parts[1]) if title_first else (parts[1], parts[0])
+    song, by, name = text.rpartition(" by ")
+    return (song, name) if by else None
+
+
+def _parts(text: str) -> tuple[str, str, str, str]:
+    """What stands before a dash, after it, in closing brackets, and a closing year."""
+    text, year = _without_year(text)
+    brackets = re.search(r"\s\(([^()]*)\)$", text)
+    parts = [*_DASH.split(text[: brackets.start()] if brackets else text, 1), ""]
+    first, second = (part[1:-1] if _TITLE.fullmatch(part) else part for part in parts[:2])
+    return first, second, brackets[1] if brackets else "", year
+
+
+def _without_year(text: str) -> tuple[str, str]:
+    found = _YEAR.search(text)
+    if not found:
+        return text, ""
+    rest = text[: found.start()] + text[found.end() :]
+    return rest + ")" * (rest.count("(") > rest.count(")")), found[1]

@@ -1,0 +1,268 @@
+"""What a field of nested data means, given its place.
+
+`title` is a song in a list of tracks and an album above one. `artist` is the original above a list
+of covers. Each field gets the plain header that a flat table would have given it.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from covers.reading.headers import role_of, squash
+from covers.tables.table import Cell, shown
+
+CREDITS = frozenset({"artist", "original_artist", "guest", "writer", "source", "target"})
+
+
+class _Endings(frozenset[str]):
+    def __contains__(self, key: object) -> bool:
+        return str(key).endswith(tuple(self))
+
+
+VERSIONS = _Endings({"covers", "coveredby", "versions", "performances", "recordings", "renditions"})
+"""Keys of a list that may hold the versions of one song."""
+_SONGS = _Endings({"songs", "song", "tracks", "track", "tracklist", "titles"})
+LISTS = _Endings({*VERSIONS, *_SONGS, "sets", "setlist", "albums", "discs", "media", "items"})
+"""Keys of a list that may hold rows even inside an object with a song and an artist."""
+
+_WRAPPERS = frozenset({"", "item", "items", "node", "edges", "data", "results", "attributes"}) | {
+    "fields",
+    "properties",
+}
+_NUMBER = "song number"
+_NAMES = ("name", "text", "commonname", "value", "label")
+_ALBUM = re.compile(r"(album|release)(title|name|artists?(names?|ids?)?)")
+AS_ORIGINAL = {
+    "artist": "original_artist",
+    "artist_id": "original_artist_id",
+    "date": "original_date",
+    "song_date": "original_date",
+}
+_INHERITED = CREDITS - {"source", "target"} | {
+    *(f"{role}_id" for role in CREDITS),
+    *("song", "song_id", "original_song", "date", "song_date", "original_date"),
+    *("is_original", "is_cover", "source_credit", "source_license", "source_status"),
+}
+
+
+@dataclass
+class Field:
+    level: int
+    """How many steps down the way to the rows its object lies."""
+    names: tuple[str, ...]
+    """Its path within that object. Empty for the object's own number, `*` for its key."""
+    cells: list[Cell]
+    is_own: bool = True
+    """False within a list of other things, such as the releases of a recording."""
+    hint: str = ""
+
+    @property
+    def role(self) -> str | None:
+        return role_of(self.hint)
+
+
+def plain_header(names: Sequence[str]) -> str:
+    """`track.artists.name` gives `track artists`, and `original.year` gives `original year`."""
+    *owners, key = names
+    owners = [owner for owner in owners if squash(owner) not in _WRAPPERS]
+    if not owners:
+        return key
+    if squash(owners[-1]) == "album" and role_of(key) == "date":
+        return key
+    if squash(key) in _NAMES and role_of(" ".join(owners)) in CREDITS:
+        return " ".join(owners)
+    header = " ".join([*owners, key])
+    is_detail = squash(owners[-1]).startswith(("release", "set")) or role_of(owners[-1]) == "date"
+    return "" if is_detail and role_of(key) != "date" else header
+
+
+def explain(
+    fields: list[Field], keys: list[str], first_list: int
+) -> tuple[list[Field], dict[int, tuple[str, str]]]:
+    """The fields to keep, with their hints, and the rows to leave out, with reason and text.
+
+    `keys` lead to each level; those before `first_list` hold one object each.
+    """
+    last = len(keys) - 1
+    labels: list[str] = []
+    for key in map(squash, keys):
+        labels.append(labels[-1] if key in _WRAPPERS and labels else key)
+    for field in fields:
+        field.hint = _own_header(field, labels[field.level], field.level == last)
+    _tell_titles_from_names(fields)
+    _prefer_the_nearest(fields)
+    _tell_tracks_from_albums(fields)
+    is_setlist = labels[-2:] == ["set", "song"]
+    for level in reversed(range(last)):
+        own = [field for field in fields if field.level == level]
+        below = [field for field in fields if field.level > level]
+        _inherit(own, below, labels[level + 1 :], is_wrapper=level < first_list)
+    _use_keys(fields)
+    left_out = _read_setlist(fields, last) if is_setlist else {}
+    for field in fields:
+        field.names = field.names or (_NUMBER,)
+    is_idle = [f.names == (_NUMBER,) or f.level < min(first_list, last) for f in fields]
+    return [f for f, idle in zip(fields, is_idle, strict=True) if f.hint or not idle], left_out
+
+
+def _own_header(field: Field, label: str, is_row: bool) -> str:
+    if not field.is_own:
+        return ""
+    header = plain_header(field.names)
+    word = squash(header)
+    if word in ("name", "id") and not is_row and role_of(label) == "artist":
+        return f"artist {word}"
+    if word == "name" and label in _SONGS:
+        return "song"
+    if word == "id" and label in _SONGS and not is_row:
+        return "song id"
+    if word == "cover" and not is_row:
+        return ""  # An album's artwork.
+    return header if is_row or role_of(header) in _INHERITED else ""
+
+
+def _with_role(fields: Sequence[Field], *roles: str) -> list[Field]:
+    return [field for field in fields if field.role in roles]
+
+
+def _tell_titles_from_names(fields: list[Field]) -> None:
+    """`original.name` is the artist, unless `original.artist` stands beside it."""
+    credited = {
+        (f.level, f.names[0]) for f in fields if f.names[1:] and role_of(f.names[1]) == "artist"
+    }
+    for field in fields:
+        if field.names[1:] == ("name",) and (field.level, field.names[0]) in credited:
+            is_song = squash(field.names[0]) in ("cover", "original")
+            field.hint = f"{field.names[0]} song" if is_song else field.hint
+
+
+def _prefer_the_nearest(fields: list[Field]) -> None:
+    """`artist.name` outranks `artist.artist.name`, and a track's date its album's."""
+    nearest: dict[tuple[int, str | None], int] = {}
+    for field in sorted(fields, key=lambda field: len(field.names)):
+        if field.role is None:
+            field.hint = field.hint if len(field.names) == 1 else ""
+        elif len(field.names) > nearest.setdefault((field.level, field.role), len(field.names)):
+            # `cover.name` beside `artist` is a true rival.
+            field.hint = field.hint if squash(field.names[0]) == "cover" else ""
+
+
+def _tell_tracks_from_albums(fields: list[Field]) -> None:
+    """Beside `track_artist`, `release_artist` only stands in where that is empty."""
+    of_album = [f for f in fields if f.names and _ALBUM.fullmatch(squash(f.names[-1]))]
+    others = [f for f in fields if all(f is not other for other in of_album)]
+    for field in of_album:
+        rivals = _with_role(others, "artist" if "artist" in squash(field.names[-1]) else "song")
+        if rivals and re.search("artists?(names?)?$", squash(field.names[-1])):
+            _fill(rivals[0], field)
+        if rivals:
+            field.hint = ""
+
+
+def _fill(field: Field, stand_in: Field) -> None:
+    field.cells = [own or other for own, other in zip(field.cells, stand_in.cells, strict=True)]
+
+
+def _inherit(own: list[Field], below: list[Field], labels: list[str], is_wrapper: bool) -> None:
+    """Settle the fields of one level against those of the levels under it."""
+    names = [f for f in own if f.role == "song" or (len(f.names) == 1 and f.names[0] == "name")]
+    names = [name for name in names if name.role != "artist"]
+    has_credit = bool(_with_role(own, *CREDITS))
+    has_titles = bool(_with_role(below, "song", "original_song"))
+    has_original = bool(_with_role(below, "original_artist"))
+    lists_versions = labels[0] in VERSIONS or labels[0] == "relations"
+    if is_wrapper and not has_credit and labels[0].endswith(("covers", "recordings")):
+        lists_versions = False  # A list's own title and date say nothing about its songs.
+    is_song = not has_original and (lists_versions or not has_titles)
+    is_song &= bool(names or _with_role(own, "song_id", "original_song"))
+    if is_song:
+        _as_song(own, below, names, has_titles)
+    elif not has_original and _with_role(below, "artist") and _lists_covers(labels, below):
+        for field in _with_role(own, "artist", "artist_id"):
+            field.hint = AS_ORIGINAL[f"{field.role}"]
+    for field in own:
+        rivals = _with_role(below, f"{field.role}")
+        if field.role == "artist" and rivals and not names:
+            continue  # One act's list of other acts' songs, or the reverse: the user must say.
+        if field.role == "artist" and rivals:
+            _fill(rivals[0], field)
+        is_album = field.role == "artist_id" and bool(names and _with_role(below, "artist"))
+        if rivals or is_album or (is_wrapper and not (is_song or has_credit)):
+            field.hint = ""
+
+
+def _lists_covers(labels: list[str], below: list[Field]) -> bool:
+    return any(label in VERSIONS for label in labels) or any(
+        "cover" in squash(field.hint) for field in _with_role(below, "artist")
+    )
+
+
+def _as_song(own: list[Field], below: list[Field], names: list[Field], has_titles: bool) -> None:
+    """The level is a song, and the rows under it are its versions."""
+    rows_names = [field for field in below if squash(field.hint) == "name"]
+    if rows_names and not _with_role(below, "artist", "guest"):
+        rows_names[0].hint = "artist"
+    if not _with_role(below, "artist"):
+        for name in names[:1]:
+            name.hint = "song"
+        return
+    has_original = bool(_with_role(own, "original_artist"))
+    for field in own:
+        if field.role in ("is_original", "is_cover"):
+            field.hint = ""
+        elif field.role in AS_ORIGINAL:
+            field.hint = "" if has_original and "artist" in field.role else AS_ORIGINAL[field.role]
+    for name in names[:1]:
+        name.hint = "original song" if has_titles else "song"
+    if not _with_role([*own, *below], "song_id"):
+        next(field for field in own if not field.names).hint = "song id"
+
+
+def _use_keys(fields: list[Field]) -> None:
+    """In `{song: {performance: record}}` only the key may tell the song."""
+    keys = [field for field in fields if field.names == ("*",)]
+    if not keys or _with_role(fields, "song", "song_id", "original_song"):
+        return
+    if not _with_role(fields, "artist"):
+        return
+    key = keys[max(0, len(keys) - 2)]
+    texts = set(map(shown, key.cells))
+    if all(re.fullmatch(r"(19|20)\d\d", text) for text in texts):
+        key.hint = "" if _with_role(fields, "date") else "date"
+    elif not all(re.fullmatch(r"\S*\d\S*", text) for text in texts):
+        key.hint = "song"
+    elif len(texts) < len(key.cells):
+        key.hint = "song id"
+
+
+def _read_setlist(fields: list[Field], last: int) -> dict[int, tuple[str, str]]:
+    """setlist.fm names the original under `cover`, and nobody for the act's own songs."""
+    song = {squash("".join(field.names)): field for field in fields if field.level == last}
+    show = {squash("".join(field.names)): field for field in fields if field.level < last}
+    if "artistname" not in show or "name" not in song:
+        return {}
+    for field in fields:
+        field.hint = ""
+    song["name"].hint = "song"
+    for key, hint in (("name", ""), ("mbid", " id")):
+        act, original, guest = (
+            show.get(f"artist{key}"),
+            song.get(f"cover{key}"),
+            song.get(f"with{key}"),
+        )
+        if guest:
+            guest.hint = f"guest{hint}"
+        if act:
+            act.hint = f"artist{hint}"
+            if not original:
+                fields.append(original := Field(last, ("cover", key), [""] * len(act.cells)))
+            original.hint = f"original artist{hint}"
+            _fill(original, act)
+    if date := show.get("eventdate"):
+        date.hint = "date"
+        date.cells = [re.sub(r"^(\d\d)-(\d\d)-(\d{4})$", r"\3-\2-\1", shown(c)) for c in date.cells]
+    tapes = song["tape"].cells if "tape" in song else []
+    titles = song["name"].cells
+    return {
+        row: ("tape", shown(titles[row])) for row, t in enumerate(tapes) if t in ("True", "true")
+    }
