@@ -65,10 +65,16 @@ def is_filled(values: pa.Array) -> NDArray[np.bool_]:
     return np.diff(offsets[: len(values) + 1]) > 0
 
 
-def encode(texts: pa.Array) -> tuple[NDArray[np.int32], pa.Array]:
+def encode(texts: pa.Array | pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Array]:
     """A code for each text, 0 for the empty one, and the distinct texts."""
-    coded = pa.concat_arrays([from_texts([""]), texts]).dictionary_encode()
-    return to_numpy(coded.indices)[1:], coded.dictionary
+    chunks = chained(from_texts([""]), texts).dictionary_encode().chunks
+    return to_numpy(chained(*(chunk.indices for chunk in chunks)))[1:], chunks[-1].dictionary
+
+
+def chained(*arrays: pa.Array | pa.ChunkedArray) -> pa.ChunkedArray:
+    """The arrays end to end, without a copy."""
+    chunks = [chunk for array in arrays for chunk in getattr(array, "chunks", [array])]
+    return pa.chunked_array(chunks, arrays[0].type)
 
 
 def put(texts: pa.Array, where: NDArray[np.bool_], new: Iterable[str]) -> pa.Array:

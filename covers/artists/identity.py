@@ -15,12 +15,14 @@ import pyarrow.compute as pc
 
 from covers.arrays import encode, from_texts, is_filled, matches, put, take, to_numpy
 from covers.artists.aliases import Aliases
-from covers.artists.credits import Credits, find_mentions
+from covers.artists.credits import Credits, bare_ids, find_mentions, mentions_as_typed
 from covers.artists.keys import PLACEHOLDER, carelessness, name_key, name_keys
 from covers.artists.splitting import MOST_ARTISTS
 from covers.codes import Numbers, combine, first_rows, join_groups
 
 _UUID = r"^[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$"
+_WITH_GUESTS = r"(?i)[ (\[](?:feat\.?|ft\.|featuring) "
+_SELDOM = 2**-32
 _EVERY_SOURCE = -1
 _SHORT_ID = 8
 _LONG_ID = 32
@@ -38,7 +40,9 @@ class Artists:
     size: Numbers
     artist: Numbers
     is_guest: Numbers
-    spelling: pa.Array
+    spelling: Numbers
+    spellings: pa.Array
+    """The texts that the codes in `spelling` stand for."""
     credits: pa.Array
     is_crowded: Numbers
     """By credit: it has more artists than the limit, and so is given none."""
@@ -46,50 +50,97 @@ class Artists:
 
     def merges(self) -> dict[str, list[str]]:
         """By shown name: the other spellings that it stands for."""
-        shown = take(self.names, self.artist)
-        differs = to_numpy(pc.not_equal(shown, self.spelling)) & is_filled(self.spelling)
-        others = defaultdict(set)
-        for name, spelling in _pairs(take(shown, differs), take(self.spelling, differs)):
-            others[name].add(spelling)
+        first = first_rows(combine(self.spelling, self.artist))
+        shown, spelt = (
+            take(self.names, self.artist[first]),
+            take(self.spellings, self.spelling[first]),
+        )
+        differs = to_numpy(pc.not_equal(shown, spelt)) & is_filled(spelt)
+        others = defaultdict(list)
+        for name, spelling in _pairs(take(shown, differs), take(spelt, differs)):
+            others[name].append(spelling)
         return {name: sorted(spellings) for name, spellings in others.items()}
 
     def splits(self) -> dict[str, list[list[str]]]:
         """[leads, guests] of each credit that was split or shortened."""
         credit = np.repeat(np.arange(len(self.size)), self.size)
-        chosen = np.flatnonzero(to_numpy(pc.not_equal(take(self.credits, credit), self.spelling)))
+        spelt = take(self.spellings, self.spelling)
+        chosen = np.flatnonzero(to_numpy(pc.not_equal(take(self.credits, credit), spelt)))
         parts: dict[int, list[list[str]]] = defaultdict(lambda: [[], []])
         for number, is_guest, (spelling, artist_id) in zip(
             credit[chosen].tolist(),
             self.is_guest[chosen].tolist(),
-            _pairs(take(self.spelling, chosen), take(self.ids, self.artist[chosen])),
+            _pairs(take(spelt, chosen), take(self.ids, self.artist[chosen])),
             strict=True,
         ):
             parts[number][is_guest].append(spelling or f"id {artist_id}")
         texts = take(self.credits, np.array(list(parts), int)).to_pylist()
         return dict(zip(texts, parts.values(), strict=True))
 
+    def match(self, names: pa.Array, ids: pa.Array) -> Numbers:
+        """The artist of each row of a table of artists, or -1. An id decides, and else a name."""
+        everyone = np.arange(len(self.names))
+        first = first_rows(combine(self.spelling, self.artist))
+        owner = np.concatenate([everyone, self.artist[first]])
+        spellings = pa.concat_arrays([self.names, take(self.spellings, self.spelling[first])])
+        exactly = _sole_owner(names, spellings, owner)
+        by_key = _sole_owner(name_keys(names), name_keys(spellings), owner)
+        by_name = np.where(exactly >= 0, exactly, by_key)
+        by_id = _sole_owner(ids := bare_ids(ids), self.ids, everyone)
 
-def identify(credits: Credits, aliases: Aliases, exact_names: bool = False) -> Artists:
-    found = find_mentions(credits, {*aliases.whole, *aliases.merges}, exact_names)
-    key_of: Callable[[str], str] = str if exact_names else name_key
-    moves = {key: key_of(name) for key, name in aliases.merges.items() if key_of(name) != key}
-    is_renamed = _is_among(found.keys, moves)
-    renamed = map(moves.__getitem__, take(found.keys, is_renamed).to_pylist())
-    key, keys = encode(put(found.keys, is_renamed, renamed))
-    artist_id, ids = encode(found.ids)
-    artist_id = artist_id * ~is_renamed  # The user outranks even an id.
+        # The table's ids may be another catalogue's; then the names of equal ids disagree.
+        is_checked = (by_id >= 0) & is_filled(names) & ~matches(ids, _UUID)
+        pairs = name_keys(take(names, is_checked)), name_keys(take(self.names, by_id[is_checked]))
+        agree = to_numpy(pc.equal(*pairs)) | (by_id == by_name)[is_checked]
+        agree |= matches(pairs[1], r" \(id [^()]+\)$")
+        if 2 * agree.sum() < len(agree):
+            by_id[is_checked] = -1
+        elif (by_id >= 0).any():
+            by_name[is_filled(ids) & np.append(is_filled(self.ids), False)[by_name]] = -1
+        by_name[np.isin(by_name, by_id)] = -1
+
+        # Rows with different ids are namesakes; at most the one that is spelt exactly so is ours.
+        by_name[(exactly < 0) & np.isin(by_name, exactly) & is_filled(ids)] = -1
+        rows = np.flatnonzero(by_name >= 0)
+        distinct = by_name[rows[first_rows(combine(by_name[rows], encode(ids)[0][rows]))]]
+        by_name[rows[np.bincount(distinct)[by_name[rows]] > 1]] = -1
+        return np.where(by_id >= 0, by_id, by_name)
+
+
+def identify(
+    credits: Credits,
+    aliases: Aliases,
+    exact_names: bool = False,
+    known: pa.Array | None = None,
+    known_ids: pa.Array | None = None,
+) -> Artists:
+    """`known` and `known_ids` are those of a table of artists: evidence for splitting."""
+    listed = {*aliases.whole, *aliases.merges}
+    found = (
+        mentions_as_typed(credits)
+        if exact_names
+        else find_mentions(credits, listed, known, known_ids)
+    )
+    credit, is_guest = found.credit, found.is_guest
+    (key, keys), (text, texts), (artist_id, ids) = map(encode, (found.keys, found.names, found.ids))
+    del found  # Its texts repeat, and take several times the memory of their codes.
+    pa.default_memory_pool().release_unused()
+    notes = aliases.unmatched(set(take(keys, _is_among(keys, listed)).to_pylist()))
+    if aliases.merges:
+        new_key, keys, is_renamed = _aliased(keys, aliases, str if exact_names else name_key)
+        artist_id, key = artist_id * ~is_renamed[key], new_key[key]  # The user outranks even an id.
 
     is_nobody = matches(name_keys(keys) if exact_names else keys, PLACEHOLDER)
     is_nobody &= ~_is_among(keys, aliases.whole)
-    is_crowded = np.bincount(found.credit, minlength=len(credits.texts)) > MOST_ARTISTS
-    is_real = ((key > 0) | (artist_id > 0)) & ~is_nobody[key] & ~is_crowded[found.credit]
-    real = np.flatnonzero(is_real)
-    real = real[np.argsort(found.credit[real], kind="stable")]
-    credit, key, artist_id = found.credit[real], key[real], artist_id[real]
-    uses, spelling = credits.uses[credit], take(found.names, real)
+    is_crowded = np.bincount(credit, minlength=len(credits.texts)) > MOST_ARTISTS
+    real = np.flatnonzero(((key > 0) | (artist_id > 0)) & ~is_nobody[key] & ~is_crowded[credit])
+    real = real[np.argsort(credit[real], kind="stable")]
+    credit, key, text, artist_id = credit[real], key[real], text[real], artist_id[real]
+    uses = credits.uses[credit]
+    if len(ids) > 1:  # One id may be credited as `A` and as `A feat. B`.
+        uses = np.where(matches(texts, _WITH_GUESTS), _SELDOM, 1)[text] * uses
     artist = combine(_same_artist(key, keys, artist_id, ids, credits.sources[credit], uses))
 
-    text, texts = encode(spelling)
     names = take(texts, _commonest(artist, text, texts, uses, carelessness))
     is_alias = _is_among(keys, aliases.merges)[key]
     alias = np.zeros(len(names), int)
@@ -109,12 +160,23 @@ def identify(credits: Credits, aliases: Aliases, exact_names: bool = False) -> A
         start=np.cumsum(size, dtype=np.int32) - size,
         size=size,
         artist=renumber[artist],
-        is_guest=found.is_guest[real],
-        spelling=spelling,
+        is_guest=is_guest[real],
+        spelling=text,
+        spellings=texts,
         credits=credits.texts,
         is_crowded=is_crowded,
-        notes=[],
+        notes=notes,
     )
+
+
+def _aliased(
+    keys: pa.Array, aliases: Aliases, key_of: Callable[[str], str]
+) -> tuple[Numbers, pa.Array, Numbers]:
+    """The code of each key once the aliases apply, the keys of those codes, and which changed."""
+    moves = {key: key_of(name) for key, name in aliases.merges.items() if key_of(name) != key}
+    is_moved = _is_among(keys, moves)
+    moved = map(moves.__getitem__, take(keys, is_moved).to_pylist())
+    return *encode(put(keys, is_moved, moved)), is_moved
 
 
 def _same_artist(
@@ -181,7 +243,7 @@ def _name_the_unnamed(
 
 def _told_apart(names: pa.Array, ids: pa.Array) -> pa.Array:
     """Add the id to equal names; the start of a long id, unless even that is shared."""
-    if not (is_shared := _is_repeated(names)).any():
+    if not is_filled(ids).any() or not (is_shared := _is_repeated(names)).any():
         return names
     is_shared &= is_filled(ids)
     namesakes = _pairs(take(names, is_shared), take(ids, is_shared))
@@ -196,6 +258,15 @@ def _told_apart(names: pa.Array, ids: pa.Array) -> pa.Array:
         is_taken[first_rows(to_numpy(names.dictionary_encode().indices))] = False
         names = put(names, is_taken, (f"{name}*" for name in take(names, is_taken).to_pylist()))
     return names
+
+
+def _sole_owner(wanted: pa.Array, texts: pa.Array, owner: Numbers) -> Numbers:
+    """For each wanted text, the owner of its equals among `texts`; -1 for none or several."""
+    codes, distinct = encode(pa.concat_arrays([wanted, texts]))
+    own, found = codes[len(wanted) :], np.full(len(distinct), -1)
+    found[own] = owner
+    found[own[found[own] != owner]] = found[0] = -1
+    return found[codes[: len(wanted)]]
 
 
 def _is_repeated(texts: pa.Array) -> Numbers:

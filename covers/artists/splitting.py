@@ -1,50 +1,113 @@
-"""Splitting a credit into artists: its grammar, the evidence of other credits, and its ids."""
+"""Splitting the text of a credit into artists.
+
+Words such as `feat.` cut a credit into sides, whatever the data holds. Within a side, signs such
+as `&` may join two artists or belong to one band's name; there the form of the names decides,
+with the evidence of all other credits.
+"""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property
-from itertools import groupby
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cache, cached_property, lru_cache
+from importlib.resources import files
+from itertools import chain
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covers.arrays import matches, take, text_scalar, to_numpy
 from covers.artists.keys import Keys, is_placeholder, name_key
+from covers.codes import Numbers
 
 MOST_ARTISTS = 200
 _LONGEST_SPAN = 5
 """The most joined names that can make one act, as in `Crosby, Stills, Nash & Young`."""
+_STANDING_DUO = 3
+"""Two people who are credited together this often, and never apart, are one act."""
 
-_WITH = "with|w/|con|com|mit|met|avec|med|duet with|in duet with"
-_AND = "and|et|und|en|e|y|och|og|x|×|vs\\.?|versus|meets|\\+|-|–"
+Part = tuple[str, bool]
+"""A name, and whether it is a guest's."""
+Tokens = list[str]
+"""Names at even positions and what joins them at odd ones; together they give the text."""
 
-_SIGNS = r"[&,/;|\[(]|\sf(?:ea)?t"
-COMPOUND = rf"(?i){_SIGNS}|\s(?:{_WITH}|{_AND}|his|her)\s"
+_WITH = "with|w/|con|com|mit|met|avec|med"
+_AND = "and|et|und|en|e|y|och|og|ja"
+_VERSUS = r"x|×|vs\.?|versus|meets"
+_HELPED = r"(?:arranged|arrangements?|orchestrated|composed|conducted|cond\.|directed|dir\.)"
+_INTRODUCING = (
+    r"featuring|introducing|(?:co-)?starring|(?:very )?special guests?|(?:en )?duo avec"
+    r"|(?:in |a )?duet(?:to)? (?:with|con|met|mit)|(?:acc\.|accomp\w*\.?|backed|joined) by"
+    rf"|{_HELPED}(?: (?:and|&) {_HELPED})? by|cond\.|conducting|under (?:the )?dir(?:ection|\.) of"
+    r"|accompagn[ée]e?s? par|sous la direction de|diretta da"
+    r"|vocals?(?: refrain| chorus)? by|vocals? (?:refrain|chorus)|vocalist"
+)
+COMPOUND = (
+    r"(?i)[&,/;|\[(、，；＆／]|\sf(?:ea)?t"
+    rf"|\s(?:{_WITH}|{_AND}|{_VERSUS}|{_INTRODUCING}|[+–-]|his|her):?\s"
+)
 """Matches whatever could be more than one plain name. Arrow runs it over all credits."""
+
+WRITING_TEAM = r"(?i)[–:-]| by |\barr\b"
+"""Matches what else could be more than one writer."""
 
 # Credits have single spaces by now. A pattern that starts with one is searched much faster.
 _FEATURING = re.compile(
-    r"[ (\[](?:featuring |(?:feat|ft)(?:\. ?+|:? ))"
+    rf"[ (\[](?:(?:{_INTRODUCING}):? |(?:feat|ft)(?:\. ?+|:? )|(?<=[(\[])(?:with|w/) )"
     rf"(?![&,/(\[–]|$|(?:{_WITH}|and|x|-|feat\.?|ft\.?|featuring) )",
     re.IGNORECASE,
 )
 _JOINER = re.compile(
-    rf"(,?\s++\(?(?:{_WITH})\s++|,?\s++(?:{_AND})\s++|,?\s*+&\s*+|\s*+[,/;|]\s*+)", re.IGNORECASE
-)
-_GUEST_JOINER = re.compile(rf"\b(?:{_WITH})\s", re.IGNORECASE)
-_ENSEMBLE = r"(?:orchestra|orch\.?|chorus|choir|strings|orchestre|orchester|orquestr?a|coro|piano)"
-_BACKING = re.compile(
-    r" (?:(?:(?:and|with|&) |(?<=, ))(?:his|her|their) \S.*"
-    r"|(?:his|her) orchestra\b.*"
-    r"|(?:(?:et|avec) (?:son|sa|ses)|(?:und|mit|&) (?:sein|ihr)(?:e[mnr]?)?|(?:y|con) sus?"
-    r"|(?:e|con|com) (?:sua|seu|il suo|la sua|i suoi)|(?:en|met|&) (?:zijn|haar)) \S.*"
-    rf"|(?:(?:and|with|&|e|et|und|y|-) |(?<=, ))(?:vocal )?{_ENSEMBLE}"
-    r"(?:$|,.*| (?:and|&|conducted|directed|under|acc\w*|by)\b.*))",
+    rf"(,? (?:{_WITH}|{_AND}|[+–-]) | (?:{_VERSUS}) (?![&,/]|(?:with|and|x) )| w/(?=\w)"
+    r"|,? ?[&＆] ?| ?[,/;|、，；／] ?| (?=(?:his|her) orchestra\b))",
     re.IGNORECASE,
 )
 _NAME_SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv|inc|ltd|esq|the)\.?(?: \[\w+\])?", re.IGNORECASE)
-_FOOTNOTES = re.compile(r"\s*+\[\d+(?:, ?\d+)+\]$")
-_LIST_JOINERS = (",", ";", "|")
-
-Part = tuple[str, bool]
-"""A name, and whether it is a guest's."""
+_REMARK = re.compile(
+    r"\d+(?:, ?\d+)+|(?:19|20)\d\d|\?+|(?:as|aka|a\.k\.a\.?|via|after|and his|and her) .+"
+    r"|(?!.*\b(?:band|group|singer|musician|artist|rapper|duo)$)"
+    r".*\b(?:live|versions?|original(?:ly)?|orig|cover(?:ed)?|acoustic|demo|remix|remaster(?:ed)?"
+    r"|instrumental|unplugged|medley|snippet|partial|tease|uncredited|unreleased|written|composed"
+    r"|lyrics|music|words|arr|arranged|arrangement|populari[sz]ed|made famous|recorded|performed"
+    r"|vocals|album|soundtrack)\b.*",
+    re.IGNORECASE,
+)
+_IN_BRACKETS = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
+_ROLE = re.compile(
+    r"(?: (?:on|at) (?:the )?(?:\w+ )?"
+    r"(?:guitar|bass|drums|piano|organ|keyboards?|vocals?|sax\w*|trumpet|violin|fiddle|harmonica)"
+    r"|, (?:guest )?(?:conductor|director|piano|vocals?))(?=$| with | and |[,)\]])",
+    re.IGNORECASE,
+)
+_LOOSE_END = re.compile(r"(?: with| and|[ ,&–-])+$", re.IGNORECASE)
+_POSSESSIVE = (
+    r"(?:(?:and|with|&|,|) (?:his|her|their)|(?:et|avec) (?:son|sa|ses)|(?:y|con) sus?"
+    r"|(?:und|mit|&) (?:sein|ihr)(?:e[mnr]?)?|(?:e|con|com) (?:sua|seu|il suo|la sua|i suoi)"
+    r"|(?:en|met|&) (?:zijn|haar)) \S|(?:og|och|med|&) (?:hans|hennes|son) \w*or[ck]h?est"
+)
+_ENSEMBLE = (
+    r"orchestra|orch\.?|orchestre|or[ck]h?ester|orkest|orquest?r?a|chorus|choir|chor|choeurs?|coro"
+    r"|cast|ensemble|accompaniment|accomp\.?|begleitung"
+)
+_KIND = (
+    r"(?:(?:full|original|special|vocal|male|female|mixed|studio|string|instrumental|orchestral|rhythm"
+    r"|piano|guitar|children'?s?|boys'?|girls'?|broadway|london|film) )*"
+)
+BACKING = rf"(?i)^(?:(?:the )?{_KIND}(?:{_ENSEMBLE})|strings|piano|others|et al\.?)$"
+"""Matches the parts of a credit that are a kind of performer, not a name."""
+# So are these, but they also end the names of bands: `Dead & Company`.
+_FOLLOWING = (
+    rf"(?i)^(?:the company|{_KIND}(?:company|co\.?|band|group|trio|quartet|quintet|singers|friends"
+    r"|guests|family|girls|boys|children|dancers))$"
+)
+_ARTICLE = r"(?i)^(?:the|thee|les?|la|los|las|die|der|das|de|het|i|il|os|as) "
+_TITLE = re.compile(r"(?:[a-z]\.)+|mrs?\.?|ms\.?|miss|sir|dr\.?|rev\.?|dj|mc|lil'?|count|duke|lady")
+_WRITERS_PART = re.compile(
+    r"(?:^|[,;.]? )(?:(?:words|music|lyrics?|written|composed|arranged|adapted)"
+    r"(?: (?:and|&) (?:words|music|lyrics))?(?: by|:)|arr(?:\.|\b)(?: by)?) ",
+    re.IGNORECASE,
+)
+_LIST_MARKS = (";", "|", "、", "；")
 
 
 class Splitter:
@@ -52,158 +115,173 @@ class Splitter:
 
     def __init__(
         self,
-        keys: Keys,
-        plain: Mapping[str, str],
-        compound: Collection[tuple[str, bool]],
+        credits: Iterable[tuple[str, bool, int]],
         whole: Collection[str],
+        count_alone: Callable[[list[str]], Mapping[str, float]],
     ) -> None:
-        """`plain` holds the keys of the credits that are plainly one name, `compound` the others
-        as (credit, is from a list column), and `whole` the keys never to split.
+        """`credits` are (text, is from a list column, uses), and `whole` the keys never to split.
+
+        `count_alone` tells which of some keys are credits by themselves, and how often.
         """
-        self._keys = keys
+        self._keys = keys = Keys()
         self._whole = whole
-        self._plain = plain
-        self._sides = {credit: self._find_sides(credit) for credit, _ in compound}
-        sides = [side for sides in self._sides.values() for side in sides]
-        single = (text for text, _, parts in sides if len(parts) == 1 and text not in plain)
-        self._alone = {*whole, *plain.values(), *map(keys.__getitem__, single)}
-        self._joined = [parts for _, _, parts in sides if 1 < len(parts) <= 2 * MOST_ARTISTS]
-        listed = [
-            keys[name]
-            for credit, is_list in compound
-            if is_list
-            for _, _, parts in self._sides[credit]
-            for name in self._list_items(parts[: 2 * MOST_ARTISTS + 1])
-        ]
-        self._alone.update(listed)
+        self._sides: dict[tuple[str, bool], list[tuple[Tokens, bool]]] = {}
+        self._uses: Counter[str] = Counter()
+        """By key of each side, so that `A & B feat. C` is a use of `A & B`."""
+        self._apart: set[str] = set()
+        self._joined: list[Tokens] = []
+        lists = []
+        for credit, is_list, uses in credits:
+            self._sides[credit, is_list] = found = self._find_sides(credit, is_list)
+            for parts, _ in found:
+                if len(parts) == 1:
+                    self._apart.add(keys[parts[0]])
+                elif len(parts) <= 2 * MOST_ARTISTS:
+                    self._uses[keys["".join(parts)]] += uses
+                    self._joined.append(parts)
+                    lists += [parts] * is_list
+        self._alone = count_alone([keys[name] for parts in self._joined for name in parts[::2]])
+        self._apart |= {keys["".join(item)] for parts in lists for item in self._items(parts, True)}
 
     def split(self, credit: str, is_list: bool = False) -> list[Part]:
         found = []
-        for text, is_featured, parts in self._sides[credit]:
-            if len(parts) == 1:
-                found.append((text, is_featured))
-            elif len(parts) > 2 * MOST_ARTISTS:
-                found += [(name, is_featured) for name in parts[::2]]
-            elif is_list or ";" in text:
-                for item in self._list_items(parts, commas=is_list):
-                    found += self._on_evidence(_tokens(item), is_featured)
+        for parts, is_guest in self._sides[credit, is_list]:
+            if len(parts) == 1 or len(parts) > 2 * MOST_ARTISTS:
+                found += [(name, is_guest) for name in parts[::2]]
             else:
-                found += self._on_evidence(parts, is_featured)
+                for item in self._items(parts, is_list):
+                    found += self._leads_and_guests(item, is_guest)
         return found
 
-    def _is_whole(self, text: str) -> bool:
-        return bool(self._whole) and self._keys[text] in self._whole
+    def _find_sides(self, credit: str, is_list: bool) -> list[tuple[Tokens, bool]]:
+        if self._whole and self._keys[credit] in self._whole:
+            return [([credit], False)]
+        found = []
+        for position, text in enumerate(_sides(credit)):
+            parts = _glued(_tokens(text), self._is_whole) if self._whole else _tokens(text)
+            found.append((_without_backing(parts, is_list), position > 0))
+        if len(found) > 1 and re.match(BACKING, "".join(found[0][0])):  # `Orchestra directed by …`
+            return [(found[1][0], False), *found[2:]]
+        return [
+            (parts, is_guest)
+            for parts, is_guest in found
+            if not (is_guest and _is_generic("".join(parts)))
+        ]
 
-    def _find_sides(self, credit: str) -> list[tuple[str, bool, list[str]]]:
-        """(text, is featured, tokens) for the lead and for each stretch after a `feat.`."""
-        if self._is_whole(credit):
-            return [(credit, False, [credit])]
-        lead, featured = lead_and_featured(credit)
-        sides = []
-        for position, text in enumerate([lead, *featured]):
-            if text not in self._plain and not self._is_whole(text):
-                text = _without_backing(text)
-                parts = [text] if self._is_whole(text) else _tokens(text)
+    def _items(self, parts: Tokens, is_list: bool) -> list[Tokens]:
+        """The stretches between the marks of a list. In a list column a comma is one too."""
+        marks = [joiner.strip() for joiner in parts[1::2]]
+        by_commas = is_list and not any(mark in _LIST_MARKS for mark in marks)
+        items = [parts[:1]]
+        for index, mark in zip(range(1, len(parts), 2), marks, strict=True):
+            is_comma = by_commas and mark.startswith((",", "，"))
+            if mark in _LIST_MARKS or (is_comma and not self._is_inside_name(parts, index)):
+                items.append([parts[index + 1]])
             else:
-                parts = [text]
-            sides.append((text, position > 0, parts))
-        return sides
-
-    def _list_items(self, parts: list[str], commas: bool = True) -> list[str]:
-        has_stronger = any(joiner.strip() in (";", "|") for joiner in parts[1::2])
-        separators = _LIST_JOINERS[1:] if has_stronger or not commas else _LIST_JOINERS
-        items = parts[:1]
-        for index in range(1, len(parts), 2):
-            joiner, name = parts[index], parts[index + 1]
-            if joiner.strip().startswith(separators) and not self._is_one_name(
-                items[-1], parts, index
-            ):
-                items.append(name)
-            else:
-                items[-1] += joiner + name
+                items[-1] += parts[index : index + 2]
         return items
 
-    def _is_one_name(self, item: str, parts: list[str], index: int) -> bool:
+    def _is_inside_name(self, parts: Tokens, index: int) -> bool:
         """Whether a list's comma is inside a name: `Tyler, The Creator`, `Earth, Wind & Fire`."""
         left, joiner, right = parts[index - 1 : index + 2]
-        if joiner.strip() != ",":
-            return False
-        ends = range(index + 2, min(len(parts), index + 2 * _LONGEST_SPAN) + 1, 2)
-        if any(self._is_whole(item + "".join(parts[index:end])) for end in ends):
-            return True
         is_title = right.lower().startswith("the ") or (left.isdigit() and right[:3].isdigit())
         goes_on = any(j.strip() in ("&", "and") for j in parts[index + 2 : index + 5 : 2])
-        could_be_one = " " not in left and (is_title or (goes_on and " " not in right))
-        return could_be_one and self._are_inseparable(left, right)
-
-    def _on_evidence(self, parts: list[str], is_guest: bool) -> list[Part]:
-        count = len(parts) // 2 + 1
-        if count == 1 or self._is_whole("".join(parts)):
-            return [(_span(parts, 0, count - 1), is_guest)]
-        guests_from = next(
-            (n for n in range(1, count) if _GUEST_JOINER.search(parts[2 * n - 1])), 0
-        )
-        if guests_from:
-            leads = self._on_evidence(parts[: 2 * guests_from - 1], is_guest)
-            guests = self._on_evidence(parts[2 * guests_from :], True)
-            if len(leads) > 1 or self._are_two_acts(leads[0][0], guests[0][0]):
-                return leads + guests
-        elif pieces := self._known_pieces(parts) or self._full_names(parts):
-            return [(piece, is_guest) for piece in pieces]
-        return [(_span(parts, 0, count - 1), is_guest)]
-
-    def _are_two_acts(self, lead: str, guest: str) -> bool:
-        """Around `with`, one known side will do, unless the other could be a mere word."""
-        if self._is_known(guest):
-            return self._is_known(lead) or _is_full_name(lead.removeprefix("The "))
-        return self._is_known(lead) and (" " in lead or " " in guest)
-
-    def _known_pieces(self, parts: list[str]) -> list[str] | None:
-        """The finest division into two or more artists that are all known."""
-        count = len(parts) // 2 + 1
-        if parts[-1][-1] not in ")]" and all(map(self._is_known, parts[::2])):
-            return parts[::2]
-        best: list[list[str] | None] = [[], *[None] * count]
-        for last in range(count):
-            for first in range(last, max(-1, last - _LONGEST_SPAN), -1):
-                before, piece = best[first], _span(parts, first, last)
-                if before is None or last - first + 1 == count or not self._is_known(piece):
-                    continue
-                if len(before) + 1 > len(best[last + 1] or ()):
-                    best[last + 1] = [*before, piece]
-        return best[count]
-
-    def _full_names(self, parts: list[str]) -> list[str] | None:
-        """Three or more full names in a row are plainly a list."""
-        names = parts[::2]
-        if len(names) > 2 and all(_is_full_name(name) or self._is_known(name) for name in names):
-            return names if sum(map(_is_full_name, names)) > 1 else None
-        return None
-
-    def _is_known(self, name: str) -> bool:
-        """Whether this is an artist: seen alone, or as a full name in varied company."""
-        key = self._keys[name]
-        if key in self._alone or is_placeholder(key) or key in self._in_varied_company:
-            return True
-        return len(_tokens(name)) > 1 and key in self._joined_keys
-
-    def _are_inseparable(self, left: str, right: str) -> bool:
-        """Whether these two only ever stand side by side."""
+        if joiner.strip() != "," or " " in left or not (is_title or (goes_on and " " not in right)):
+            return False
         before, after = self._neighbours
         left, right = self._keys[left], self._keys[right]
         return before[right] == {left} and after[left] == {right} and right not in self._alone
 
-    @cached_property
-    def _joined_keys(self) -> set[str]:
+    def _leads_and_guests(self, parts: Tokens, is_guest: bool) -> list[Part]:
+        cut = next((i for i in range(1, len(parts), 2) if _brings_guests(parts[i])), 0)
+        if not cut:
+            return [(name, is_guest) for name in self._divided(parts)]
+        leads, guests = self._divided(parts[:cut]), self._leads_and_guests(parts[cut + 1 :], True)
+        if len(leads) > 1 or len(guests) > 1 or self._are_two_acts(leads[0], guests[0][0]):
+            return [(name, is_guest) for name in leads] + guests
+        return [("".join(parts), is_guest)]
+
+    def _are_two_acts(self, lead: str, guest: str) -> bool:
+        """Around `with`, one sure side will do, unless the other could be a mere word."""
+        if self._stands(guest):
+            return self._stands(lead) or _is_long_name(lead.removeprefix("The "))
+        if self._is_known(lead):
+            return " " in lead or " " in guest
+        return _is_person(lead) and _is_long_name(guest)
+
+    def _divided(self, parts: Tokens) -> list[str]:
+        """The artists of a stretch whose joiners could all belong to one name."""
+        text = "".join(parts)
+        if len(parts) == 1:
+            return [text]
+        uses = self._uses[self._keys[text]]
+        parts = _glued(parts, lambda run: len(run) < len(parts) and self._is_known_act(run))
+        parts = _glued(parts, lambda run: len(run) == 3 and self._belong_together(run, uses))
+        names, marks = parts[::2], {joiner.strip().lower() for joiner in parts[1::2]}
+        stands = [self._stands(name) for name in names]
+        if all(stands):
+            return [text] if self._is_better_known_whole(names, marks, uses) else names
+        if any(stands) and all(re.fullmatch(_VERSUS, mark) for mark in marks):
+            return names
+        # An unknown long name may be a band's, but only if it follows a leader's `and`.
+        is_row = len(names) > 2 or marks <= {",", "/"}
+        fits = [sure or _is_long_name(name) for name, sure in zip(names, stands, strict=True)]
+        if all(fits) and (len(names) > 2 or (any(stands) if is_row else _is_person(names[1]))):
+            return names
+        if not is_row and _is_person(names[1]) and self._is_known(names[1]):
+            return names
+        sure = {name for name in names if " " in name and self._stands(name)}
+        if len(sure) > 1 or (marks == {","} and names[0] in sure and re.match(_ARTICLE, names[1])):
+            return _glued(parts, lambda run: sure.isdisjoint(run))[::2]
+        return [text]
+
+    def _is_known_act(self, run: Tokens) -> bool:
         """`Simon & Garfunkel` as a whole credit is evidence in `Simon & Garfunkel & Queen`."""
-        return {self._keys["".join(parts)] for parts in self._joined}
+        text = "".join(run)
+        return self._keys[text] in self._uses and self._divided(run) == [text]
+
+    def _belong_together(self, run: Tokens, uses: int) -> bool:
+        """A leader and a band, or two people who share a surname."""
+        left, joiner, right = run
+        if not re.fullmatch(rf"&|{_AND}|[+–-]", joiner.strip(), re.IGNORECASE):
+            return False
+        if re.match(_ARTICLE, right) and not _is_person(right):
+            # The band of `Tom Petty and the Heartbreakers` has its namesakes.
+            alone = self._alone.get(self._keys[right], 0)
+            is_leader = right.endswith("s") and not left.startswith("The ")
+            return not self._stands(left) or alone < uses + is_leader
+        return _is_couple(left, right) and not (self._is_known(left) and self._is_known(right))
+
+    def _is_better_known_whole(self, names: list[str], marks: set[str], uses: int) -> bool:
+        """Whether a name such as `Sam & Dave` is a duo's, although both parts could be artists."""
+        if not marks & {"&", "and"}:
+            return False
+        if not any(map(self._is_known, names)):
+            return len(names) == 2 and uses >= _STANDING_DUO
+        most_alone = max(self._alone.get(self._keys[name], 0) for name in names)
+        return not any(" " in name for name in names) and uses > max(1, most_alone)
+
+    def _is_whole(self, run: Tokens) -> bool:
+        return self._keys["".join(run)] in self._whole
+
+    def _stands(self, name: str) -> bool:
+        return self._is_known(name) or _is_person(re.sub("(?i) (?:&|and) the .*", "", name))
+
+    def _is_known(self, name: str) -> bool:
+        """Whether the data shows this artist: alone, or as a long name in varied company."""
+        key = self._keys[name]
+        if key in self._alone or key in self._apart or key in self._whole or key in self._uses:
+            return True
+        return (
+            key in self._in_varied_company or is_placeholder(key) or bool(re.match(BACKING, name))
+        )
 
     @cached_property
     def _in_varied_company(self) -> set[str]:
         always_with: dict[str, set[str]] = {}
         for parts in self._joined:
             company = {self._keys[name] for name in parts[::2]}
-            for key in company - self._alone if len(company) > 1 else ():
+            for key in company if len(company) > 1 else ():
                 always_with[key] = always_with.get(key, company) & company
         return {key for key, company in always_with.items() if len(company) == 1 and " " in key}
 
@@ -218,114 +296,198 @@ class Splitter:
         return before, after
 
 
-def _is_full_name(name: str) -> bool:
-    words = name.split()
+def plain_pairs(texts: pa.Array, joiner: str) -> tuple[Numbers, pa.Array]:
+    """The credits that are two long names and this joiner, `feat.` or `&`; and those names in turn.
+
+    If both are credits by themselves, `Splitter` would part them, and learn nothing from them.
+    Most joint credits are of this kind, and Arrow finds them many times sooner.
+    """
+    pairs = pc.split_pattern(texts, f" {joiner} ")
+    chosen = np.flatnonzero(to_numpy(pc.list_value_length(pairs)) == 2)
+    names = take(pairs, chosen).flatten()
+    padded = pc.binary_join_element_wise(text_scalar(""), names, text_scalar(""), text_scalar(" "))
+    is_plain = matches(names, r"^\w\S+ .*[^ ,:&.)\]–-]$") & ~matches(padded, COMPOUND)
+    is_plain &= ~matches(names, f"{BACKING}|{_FOLLOWING}|{_ARTICLE}| (?:on|at) ")
+    is_pair = is_plain[::2] & is_plain[1::2] & ~matches(take(texts, chosen), f"(?i){_POSSESSIVE}")
+    return chosen[is_pair], take(names, np.repeat(is_pair, 2))
+
+
+def parts_of(credit: str, known: Collection[str]) -> list[Part]:
+    """Every name between two joiners, but for those that together have one of the known keys."""
+    found = []
+    for position, text in enumerate(_sides(credit)):
+        parts = _without_backing(_glued(_tokens(text), lambda run: name_key("".join(run)) in known))
+        is_guest = position > 0
+        for joiner, name in zip(["", *parts[1::2]], parts[::2], strict=True):
+            is_guest |= _brings_guests(joiner)
+            found.append((name, is_guest))
+    return found
+
+
+def has_backing(credit: str) -> bool:
+    return any(_without_backing(parts) != parts for parts in map(_tokens, _sides(credit)))
+
+
+def split_writers(
+    credits: list[str], whole: Collection[str], acts: Collection[str], writers: list[str]
+) -> list[list[str]]:
+    """The writers in each credit. Songs are written by people, so nearly every joiner parts two.
+
+    The others are keys: of names never to split, of performers, and of further writers.
+    """
+    found = []
+    for credit in credits:
+        names = []
+        for text in filter(None, [] if name_key(credit) in whole else _WRITERS_PART.split(credit)):
+            parts = _glued(_tokens(text), lambda run: _is_one_writer(run, whole, acts))
+            for index in range(0, len(parts), 2):
+                name, rest = parts[index], parts[index + 1 : index + 3]
+                is_couple = rest and rest[0] in (" & ", " and ") and _is_couple(name, rest[1])
+                names.append(f"{name} {rest[1].split()[-1]}" if is_couple else name)
+        found.append(names or [credit])
+    keys = chain(writers, (name_key(name) for names in found for name in names))
+    surnames = {key.rpartition(" ")[2] for key in keys}
+    return [
+        [
+            writer
+            for name in names
+            for writer in ([name] if name_key(name) in whole else _team(name, surnames))
+        ]
+        for names in found
+    ]
+
+
+def _is_one_writer(run: Tokens, whole: Collection[str], acts: Collection[str]) -> bool:
+    """`Lennon, John`, `AC/DC`, a leader with a band, or an act that performs under this name."""
+    key = name_key("".join(run))
+    if key in whole or re.fullmatch(r"\w\w?(?:/\w\w?)+", key) or (key in acts and "/" not in key):
+        return True
+    if len(run) != 3:
+        return False
+    left, joiner, right = run
+    if joiner == ", " and not _is_person(left) and not is_given_name(left):
+        return all(is_given_name(word) or word.endswith(".") for word in right.split())
+    return bool(re.match("(?i) (?:&|and) (?:the|his|her) ", joiner + right))
+
+
+def _team(name: str, surnames: Collection[str]) -> list[str]:
+    """`Holland-Dozier-Holland` is three writers, and `Saint-Saëns` is one."""
+    names = re.split("[-–]", name)
+    if " " in name or not all(len(part) > 2 and part[0].isupper() for part in names):
+        return name.split("–") if all(map(_is_person, name.split("–"))) else [name]
+    is_team = "–" in name or len(names) > 2 or all(name_key(part) in surnames for part in names)
+    return names if is_team else [name]
+
+
+def _is_couple(left: str, right: str) -> bool:
+    """`Ike & Tina Turner`."""
+    return " " not in left and is_given_name(left) and _is_person(right)
+
+
+def _sides(credit: str) -> list[str]:
+    """The leads, then each stretch after a word such as `feat.`; all without their remarks."""
+    lead, *featured = _FEATURING.split(_ROLE.sub("", credit))
+    if not featured:
+        return [_without_remark(lead or credit)]
+    lead, *featured = (_LOOSE_END.sub("", side) for side in (lead, *featured))
+    if lead.lower() in ("", "the"):
+        return [credit]
+    guests = (_close(_without_remark(side)) for side in featured)
+    return [_without_remark(lead), *(side for side in guests if side)]
+
+
+def _without_remark(name: str) -> str:
+    """`(live)` or `(1967)` tells of the recording, while `(2)` and `[UK]` tell namesakes apart."""
+    found = _IN_BRACKETS.fullmatch(name) if name.endswith((")", "]")) else None
+    return found[1] if found and _REMARK.fullmatch(found[2]) else name
+
+
+def _tokens(text: str) -> Tokens:
+    first, *rest = _JOINER.split(text)
+    found = [first]
+    for joiner, name in zip(rest[0::2], rest[1::2], strict=True):
+        last = found[-1]
+        in_brackets = last.count("(") + last.count("[") > last.count(")") + last.count("]")
+        is_suffix = joiner.strip() == "," and _NAME_SUFFIX.fullmatch(name)
+        if not name or not last or in_brackets or is_suffix:
+            found[-1] += joiner + name
+        else:
+            found += [joiner, name]
+    found[::2] = map(_without_remark, found[::2])
+    return found
+
+
+def _glued(parts: Tokens, is_one_name: Callable[[Tokens], bool]) -> Tokens:
+    """The tokens with each run that is one name made one, the longest first."""
+    found, first = [], 0
+    while first < len(parts):
+        ends = range(min(len(parts), first + 2 * _LONGEST_SPAN - 1), first + 1, -2)
+        end = next((end for end in ends if is_one_name(parts[first:end])), first + 1)
+        found += ["".join(parts[first:end]), *parts[end : end + 1]]
+        first = end + 1
+    return found
+
+
+def _without_backing(parts: Tokens, is_list: bool = False) -> Tokens:
+    """`Duke Ellington & His Orchestra` is Duke Ellington."""
+    kept, dropped, in_band = parts[:1], "", False
+    for joiner, name in zip(parts[1::2], parts[2::2], strict=True):
+        mark = joiner.strip(", ") or joiner.strip()
+        is_owned = re.match(_POSSESSIVE, f"{mark} {name}", re.IGNORECASE) and not (
+            is_list and mark == "," and not re.search(_ENSEMBLE, name, re.IGNORECASE)
+        )
+        # A band's own name may hold a joiner: `and His Blues and Rhythm Kings`.
+        in_band = bool(is_owned) or (
+            in_band and mark.lower() in ("&", "and", "x") and not _is_person(name)
+        )
+        follows_a_name = " " in kept[-1] or mark == ","
+        if in_band or re.match(BACKING, name) or (follows_a_name and re.match(_FOLLOWING, name)):
+            dropped = joiner if _brings_guests(joiner) else dropped
+        else:
+            kept += [dropped or joiner, name]
+            dropped = ""
+    return kept
+
+
+def _is_generic(name: str) -> bool:
+    """Whether this part of a credit is a kind of performer, not a name."""
+    is_band = re.match(r"(?i)(?:his|her|their) .*(?:s|band|orchestra)$", name)
+    return bool(is_band or re.match(BACKING, name) or re.match(_FOLLOWING, name))
+
+
+@lru_cache(maxsize=256)
+def _brings_guests(joiner: str) -> bool:
+    return joiner.strip(", ").lower() in _WITH.split("|")
+
+
+def _is_person(name: str) -> bool:
+    """Whether a given name, an initial or a title leads up to a surname."""
+    words = name.partition(" [")[0].split()
+    if not 2 <= len(words) <= 4 or words[-1][0].islower():
+        return False
+    if words[0].lower() == "the" or {"of", "by", "to"}.intersection(words):
+        return False
+    return any(map(is_given_name, words[:-1])) or bool(_TITLE.fullmatch(words[0].lower()))
+
+
+def is_given_name(word: str) -> bool:
+    return name_key(word).partition("-")[0] in _given_names()
+
+
+@cache
+def _given_names() -> frozenset[str]:
+    text = files(__package__).joinpath("given_names.txt").read_text("utf-8")
+    return frozenset(re.sub("#.*", "", text).split())
+
+
+def _is_long_name(name: str) -> bool:
+    words = name.partition(" [")[0].split()
     return (
         2 <= len(words) <= 4
         and words[0] != "The"
         and words[0][0].isupper()
         and words[-1][0].isupper()
     )
-
-
-class JointIds:
-    """Names the artists of a credit that has several ids, in an order unrelated to its text."""
-
-    def __init__(
-        self, alone: Iterable[tuple[str, str]], joint: Iterable[tuple[Sequence[str], str]]
-    ) -> None:
-        """`alone` holds (id, name) of single artists, and `joint` (ids, credit) of the rest."""
-        self._keys: dict[str, set[str]] = defaultdict(set)
-        for artist_id, name in alone:
-            self._keys[artist_id].add(name_key(name))
-        # An artist who is never alone is the one name that all their credits leave over.
-        common: dict[str, set[str]] = {}
-        for ids, credit in joint:
-            named, left_over = self._match(ids, credit)
-            keys = {name_key(name) for name, _ in left_over}
-            for artist_id in (i for i in ids if i not in named):
-                common[artist_id] = common.get(artist_id, keys) & keys
-        for artist_id, keys in common.items():
-            if len(keys) == 1:
-                self._keys[artist_id] |= keys
-
-    def name(self, ids: Sequence[str], credit: str) -> list[tuple[str, str, bool]]:
-        """(id, name, is a guest) for each id. The name is empty where the text does not tell."""
-        named, left_over = self._match(ids, credit)
-        unnamed = [artist_id for artist_id in ids if artist_id not in named]
-        # Too many parts mean that some belong together, as in `Damon & Naomi feat. A Guest`.
-        sides = [list(side) for _, side in groupby(left_over, key=lambda part: part[1])]
-        for division in ([[part] for part in left_over], sides, [left_over] if sides else []):
-            parts = [_stretch(credit, side) for side in division]
-            overlaps = any(name in text for name, _ in named.values() for text, _ in parts)
-            if len(parts) == len(unnamed) and (len(parts) == len(left_over) or not overlaps):
-                named |= zip(unnamed, parts, strict=True)
-                break
-        return [(artist_id, *named.get(artist_id, ("", False))) for artist_id in ids]
-
-    def _match(
-        self, ids: Sequence[str], credit: str
-    ) -> tuple[dict[str, tuple[str, bool]], list[tuple[str, bool]]]:
-        """The parts that are known names of these ids, and the parts left over."""
-        id_of = {key: artist_id for artist_id in ids for key in self._keys.get(artist_id, ())}
-        named: dict[str, tuple[str, bool]] = {}
-        left_over = []
-        lead, featured = lead_and_featured(credit)
-        for side, text in enumerate([lead, *featured]):
-            parts = _tokens(text)
-            count, first, is_guest = len(parts) // 2 + 1, 0, side > 0
-            while first < count:
-                is_guest |= bool(first and _GUEST_JOINER.search(parts[2 * first - 1]))
-                for last in range(min(count, first + _LONGEST_SPAN) - 1, first - 1, -1):
-                    name = _span(parts, first, last)
-                    artist_id = id_of.get(name_key(name))
-                    if artist_id and artist_id not in named:
-                        named[artist_id] = (name, is_guest)
-                        break
-                else:
-                    if not first or _without_backing(f"x, {name}") != "x":
-                        left_over.append((name, is_guest))
-                first = last + 1
-        return named, left_over
-
-
-def _stretch(credit: str, parts: list[tuple[str, bool]]) -> tuple[str, bool]:
-    """The credit from the first of these parts to the last."""
-    (first, is_guest), (last, _) = parts[0], parts[-1]
-    if len(parts) == 1:
-        return first, is_guest
-    return credit[credit.find(first) : credit.rfind(last)] + last, is_guest
-
-
-def lead_and_featured(credit: str) -> tuple[str, list[str]]:
-    if credit.endswith("]"):
-        credit = _FOOTNOTES.sub("", credit) or credit
-    lead, *featured = _FEATURING.split(credit)
-    if not featured or (lead := lead.rstrip(", ")).lower() in ("", "the"):
-        return credit, []
-    return lead, [name for part in featured if (name := _close(part.rstrip(", ")))]
-
-
-def _without_backing(credit: str) -> str:
-    """`Duke Ellington & His Orchestra` is Duke Ellington."""
-    return _BACKING.sub("", credit, count=1).rstrip(",") or credit
-
-
-def _tokens(text: str) -> list[str]:
-    """Names at even positions and what joins them at odd ones; together they give the text."""
-    first, *rest = _JOINER.split(text)
-    found = [first]
-    for joiner, name in zip(rest[0::2], rest[1::2], strict=True):
-        if not name or not found[-1] or (joiner.strip() == "," and _NAME_SUFFIX.fullmatch(name)):
-            found[-1] += joiner + name
-        else:
-            found += [joiner, name]
-    return found
-
-
-def _span(parts: list[str], first: int, last: int) -> str:
-    """The text from name number `first` to name number `last`, both included."""
-    return _close("".join(parts[2 * first : 2 * last + 1]))
 
 
 def _close(text: str) -> str:

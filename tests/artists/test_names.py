@@ -1,7 +1,12 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import covers
+from covers.arrays import from_texts
+from covers.artists import keys
 from covers.artists.aliases import alias_line, parse_aliases
+from covers.artists.suggestions import named_groups, near_misses
 from tests.support import artists_in, as_csv, covers_in, write
 
 
@@ -120,3 +125,87 @@ def test_a_near_miss_is_suggested_and_the_suggestion_can_be_pasted(cli, tmp_path
     assert pasted == ["  Elvis Presle => Elvis Presley"]
     dataset = covers.build(path, aliases=write(tmp_path / "aliases.txt", pasted[0]))
     assert artists_in(dataset) == {"Elvis Presley", "Maroon 5", "Maroon 6", "Abba"}
+
+
+def test_aliases_that_match_no_one_get_a_notice(build, tmp_path):
+    lines = "NIN => Nails\nNails => Nine Inch Nails\nKinsk => The Kinks\nAbba\nSam & Dave\n"
+    dataset = build(performers(["nin", "The Kinks"]), aliases=write(tmp_path / "a.txt", lines))
+    [note] = dataset.account["notes"]
+    assert "a.txt: no artist matches line 3 (Kinsk), line 5 (Sam & Dave). " in note
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("text", ['alias,name\r\n"Björk, G.",Björk\r\n', "a;b\nBjörk, G.;Björk\n"])
+def test_aliases_may_be_a_spreadsheet(build, tmp_path, encoding, text):
+    aliases = write(tmp_path / "aliases.csv", text.encode(encoding))
+    assert artists_in(build(performers(["Björk, G."]), aliases=aliases)) == {"Björk", "Abba"}
+
+
+def test_a_surname_put_first_is_a_near_miss():
+    assert near_misses(["Elvis Presley", "Love, Zap", "Presley, Elvis", "Zap Love"]) == [(0, 2)]
+
+
+def test_a_leaders_named_groups_are_suggested():
+    groups = {
+        "The Jimi Hendrix Experience": "Jimi Hendrix",
+        "Nat King Cole Trio": "Nat King Cole",
+        "Louis Armstrong's Hot Five": "Louis Armstrong",
+        "Prince and the Revolution": "Prince",
+        "Orchester James Last": "James Last",
+    }
+    others = ["Martha", "Martha & The Vandellas", "Nat King", "James Lastname", "Steve Miller Band"]
+    names = [*groups, *groups.values(), *others, "Prince Buster", "Louis Armstrong Jr."]
+    assert {names[group]: names[leader] for group, leader in named_groups(names)} == groups
+
+
+@pytest.mark.parametrize(
+    "version",
+    [
+        *("(Live)", "[Live at Leeds, 1970]", "- Live", "- Live - 1972", "– Remastered 2007"),
+        *("- 2011 Remaster", "(feat. Ann Lee)", "ft. Ann Lee", "(with Ann Lee)", "- Radio Edit"),
+        *("(Single Version) [Mono]", "(Acoustic) - Bonus Track", '- From "Some Film"', "(1973)"),
+        *("(Zed's Remix)", "(Dolly Parton cover)", "- Ao Vivo", "- Album Version (Edited)"),
+        *("(Take 2)", "(Live - Remastered)", "- Live/1972", "(Demo)"),
+    ],
+)
+def test_versions_of_a_title_are_one_song(version):
+    assert keys.without_version(f"Jolene {version}") == "Jolene"
+    assert keys.title_key(f"Jolene (Please) {version}") == "jolene please"
+
+
+def test_distinct_titles_stay_distinct():
+    titles = [
+        *("One", "The One", "Etude in C", "Etude in C#", "Etude in C♭", "Live", "(Live)!?x", "?"),
+        *("Medley", "Medley - Live and Let Die", "Stay", "Stay (With You)", "Stay (Part 2)"),
+        *("Stay (Part 3 Live Version)", "Stay (As Long as I Live)", "10", "10 Ft. Tall", "!"),
+    ]
+    assert len(set(map(keys.title_key, titles))) == len(titles)
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        ("The Sound of Silence", "Sound of Silence", "Sound of Silence, The"),
+        ("The One", "One, The"),
+        ("Etude in C#", "Étude in C♯"),
+        ("#9 Dream", "9 Dream"),
+        ("Come On, Let's Go!", "COME ON LETS GO"),
+    ],
+)
+def test_spellings_of_a_title_match(titles):
+    assert len(set(map(keys.title_key, titles))) == 1
+
+
+PIECES = [*"aZ9  ,.'!#&-(`é\t", "the", "The ", " the", "(The)", " feat. ", " ft ", "(live)", " - "]
+TEXTS = st.lists(st.sampled_from(PIECES), max_size=6).map("".join) | st.text(max_size=6)
+
+
+@settings(max_examples=100)
+@given(st.lists(TEXTS, min_size=20))
+def test_keys_in_bulk_are_the_keys_one_by_one(texts):
+    for in_bulk, one in [
+        (keys.name_keys, keys.name_key),
+        (keys.title_keys, keys.title_key),
+        (keys.without_versions, keys.without_version),
+    ]:
+        assert in_bulk(from_texts(texts)).to_pylist() == list(map(one, texts))
