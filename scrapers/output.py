@@ -43,6 +43,8 @@ class PageRow(NamedTuple):
     date: str
     original_date: str
     guest: str
+    is_original: str
+    writer: str
     source_url: str
 
 

@@ -4,15 +4,18 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
-from urllib.parse import quote, unquote, urljoin, urlsplit
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl, quote, unquote, urlencode, urljoin, urlsplit
 
 from protego import Protego
 
+from covers.errors import UsageError
 from covers.files import SourceFiles
-from covers.reading.pages import Implied, find_covers
+from covers.reading.pages import Implied, find_covers, is_about_covers, no_table
+from covers.tables import limits
 from covers.tables.files import File
 from covers.tables.html import MOST_BYTES, Page, parse_page, read_page
+from covers.tables.trees import Allowance, gunzip
 from scrapers import output
 from scrapers.errors import NotFoundError, RefusedError, ScrapeError
 from scrapers.harvest import Harvest
@@ -23,6 +26,10 @@ from scrapers.web.reply import Reply, text
 
 WIKIPEDIA = "https://en.wikipedia.org"
 
+_ADVICE = (
+    "Name what the page implies with --artist, --original-artist or --song, "
+    "or a column with --column ROLE=HEADER."
+)
 _SAVE_IT = "Save the page in a browser and give the file to `covers scrape page`."
 
 
@@ -44,8 +51,9 @@ def scrape_page(
 
     def accept(reply: Reply) -> tuple[str, Page]:
         page = read_page(reply.url, reply.body, encoding, reply.headers.get("content-type", ""))
-        if not page.tables:  # Refused here, so that a sign-in or holding page is not cached.
-            find_covers(reply.url, page, implied)
+        lists = [grid for grid in page.lists if implied.tables or is_about_covers(page, grid)]
+        if not page.tables and not lists:
+            raise no_table(reply.url)  # Here, so that a sign-in or holding page is not cached.
         return reply.url, page
 
     if is_address(source):
@@ -53,7 +61,7 @@ def scrape_page(
         url, page = harvest.client.get(source, accept, "text/html", permit=robots.permit)
     else:
         harvest.inputs = SourceFiles.read_here([source])
-        page = read_page(source, File.at(source).read(MOST_BYTES + 1), encoding)
+        page = read_page(source, _saved(source), encoding)
         url = public(page.address) if page.address else Path(source).name
     known = {
         "wikipedia.org": output.wikipedia_terms(url),
@@ -66,14 +74,22 @@ def scrape_page(
     _take(harvest, url, page, implied)
 
 
+def _saved(source: str) -> bytes:
+    file = File.at(source)
+    if file.magic.startswith(b"\x1f\x8b"):
+        file = gunzip(file, Allowance(limits.ALWAYS_UNPACKED_BYTES))
+    return file.read(MOST_BYTES + 1)
+
+
 def _take(harvest: Harvest, url: str, page: Page, implied: Implied) -> None:
     for note in page.notes:
         notify(note)
-    found = find_covers(url, page, implied)
+    found = find_covers(url, page, implied, _ADVICE)
     for verdict in found.verdicts:
         notify(verdict)
-    harvest.left_out += found.left_out
-    harvest.groups[url] = [output.PageRow(*cover, url) for cover in found.covers]
+    harvest.left_out.update(row.reason for row in found.left_out)
+    harvest.left_out["in a table that was not read"] += found.unread_rows
+    harvest.groups[url] = [output.PageRow(*cover, url) for _, cover in found.covers]
 
 
 class _Robots:
@@ -114,31 +130,56 @@ def _keep_off_closed_sites(url: str) -> None:
         )
 
 
-def split_address(typed: str) -> tuple[str | None, str]:
-    """The site and the title in an article's address; a bare title has no site."""
-    site, marker, rest = typed.strip().partition("/wiki/")
-    if not marker or not site.startswith(("http://", "https://")):
-        return None, typed.strip().replace("_", " ")
-    return site, unquote(rest.partition("#")[0].partition("?")[0]).replace("_", " ")
+class Article(NamedTuple):
+    site: str | None
+    title: str
+    revision: str = ""
 
 
-def scrape_article(harvest: Harvest, base_url: str | None, title: str, implied: Implied) -> None:
-    client = harvest.client
-    site = checked_url(base_url or WIKIPEDIA).rstrip("/").removesuffix("/w")
+def article_in(typed: str) -> Article:
+    """From a title, or from an address in any of the forms that a browser shows."""
+    typed = typed.strip()
+    if re.match("(?i)https?%3A%2F%2F", typed):
+        typed = unquote(typed)
+    if re.match(r"([\w-]+\.)+wikipedia\.org/", typed):
+        typed = f"https://{typed}"
+    article = Article(None, unquote(typed))  # MediaWiki allows no %XX in a title.
+    if re.match("(?i)https?://", typed):
+        parts = urlsplit(checked_url(typed))
+        site, query = f"{parts.scheme}://{parts.netloc}", dict(parse_qsl(parts.query))
+        folder, script, title = parts.path.partition("/index.php")
+        if not script:
+            folder, _, title = parts.path.partition("/wiki/")
+        title = query.get("title") or unquote(title.removeprefix("/"))
+        article = Article(
+            site + folder + ("/api.php" if script else ""), title, query.get("oldid", "")
+        )
+    if not article.title.strip(" _"):
+        raise UsageError(f'"{typed}" names no article. Give a title, or an address that holds one.')
+    return article._replace(title=article.title.replace("_", " "))
+
+
+def scrape_article(
+    harvest: Harvest, base_url: str | None, wanted: Article, implied: Implied
+) -> None:
+    client, title = harvest.client, wanted.title
+    site = checked_url(base_url or wanted.site or WIKIPEDIA).rstrip("/").removesuffix("/w")
     api = site if urlsplit(site).path.endswith(".php") else f"{site}/w/api.php"
-    query = {"action": "parse", "page": title, "prop": "text", "redirects": 1, "formatversion": 2}
+    page = {"oldid": wanted.revision} if wanted.revision else {"page": title}
+    query = {"action": "parse", **page, "prop": "text", "redirects": 1, "formatversion": 2}
     try:
-        found_title, html = client.json(address(api, **query, format="json"), article)
+        found_title, html = client.json(address(api, **query, format="json"), _read_article)
     except NotFoundError as error:
         raise ScrapeError(_no_such_article(client, api, title)) from error
     title = found_title or title
     path = quote(title.replace(" ", "_"), safe="/:,()!'", errors="replace")
     url = f"{public(api).rpartition('/')[0].removesuffix('/w')}/wiki/{path}"
+    url += f"?{urlencode(page)}" if wanted.revision else ""
     harvest.terms = output.wikipedia_terms(url)
     _take(harvest, url, replace(parse_page(url, html), title=title), implied)
 
 
-def article(reply: Any) -> tuple[str, str]:
+def _read_article(reply: Any) -> tuple[str, str]:
     html = reply["parse"]["text"]
     return text(reply["parse"].get("title")), text(html["*"] if isinstance(html, dict) else html)
 

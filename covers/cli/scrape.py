@@ -13,7 +13,7 @@ import typer
 
 from covers.cli.flags import with_flags
 from covers.cli.progress import progress
-from covers.errors import CoversError, UsageError
+from covers.errors import CoversError
 
 if TYPE_CHECKING:
     from covers.reading.pages import Implied
@@ -217,15 +217,14 @@ def wikipedia(
     output: Output = None,
     base_url: BaseUrl = None,
 ) -> None:
-    """The cover tables of a Wikipedia article."""
+    """The tables and lists of covers in a Wikipedia article."""
     from scrapers.output import destination, file_stem
-    from scrapers.pages import scrape_article, split_address
+    from scrapers.pages import article_in, scrape_article
 
-    site, title = split_address(title)
-    if not title:
-        raise UsageError("The title is blank. Give an article's title or address.")
-    with requests.harvesting(destination(output, f"{file_stem('wikipedia', title)}.csv")) as run:
-        scrape_article(run, base_url or site, title, tables.implied())
+    article = article_in(title)
+    path = destination(output, f"{file_stem('wikipedia', article.title)}.csv")
+    with requests.harvesting(path) as harvest:
+        scrape_article(harvest, base_url, article, tables.implied())
 
 
 @app.command(epilog='Example: covers scrape page saved.html --original-artist "Jacques Brel"')
@@ -243,7 +242,7 @@ def page(
     credit: Annotated[str | None, typer.Option(metavar="TEXT", help="Whom to credit.")] = None,
     license: Annotated[str | None, typer.Option(metavar="TEXT", help="The licence.")] = None,
 ) -> None:
-    """The cover tables of any web page, or of one that you saved."""
+    """The tables and lists of covers in any web page, or in one that you saved."""
     from covers.tables.decoding import check_encoding
     from scrapers.output import Terms, destination
     from scrapers.pages import page_stem, scrape_page

@@ -25,6 +25,7 @@ from covers.tables.errors import NoTableError
 from covers.tables.files import File
 from covers.tables.frames import Frame
 from covers.tables.graph_files import is_graph_file, read_graph_file
+from covers.tables.html import is_page
 from covers.tables.json_text import is_json
 from covers.tables.table import Table
 from covers.tables.trees import Allowance, Tree, disk_tree, gunzip, zip_tree
@@ -203,6 +204,12 @@ class _Search:
         for recognises, read in _FORMATS:
             if recognises(file):
                 return read(file)
+        if is_page(file):
+            from covers.reading.saved_pages import read_saved_page  # Slow to import.
+
+            if _OUR_PAGE.search(file.read(400)):
+                raise NoTableError(f"{file.name} is a report. Name the data that it was made from.")
+            return read_saved_page(file, self.is_named)
         if not self.is_named and not _TABLES.search(file.name) and file.suffix != "md":
             raise NoTableError(f"{file.name} is not what its name says.")
         dialect = sniff(file.start, self._known_headers)

@@ -1,9 +1,9 @@
-"""Which tables of a web page list covers, and the covers in them."""
+"""Which tables and lists of a web page name covers, and the covers in them."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product, zip_longest
 from typing import NamedTuple
 
@@ -11,27 +11,61 @@ from covers.artists.keys import title_key
 from covers.errors import CoversError, UsageError
 from covers.reading import page_cells as cells
 from covers.reading.headers import role_of, squash
+from covers.tables import limits
+from covers.tables.errors import NoTableError
 from covers.tables.html import EMPTY, Cell, Grid, Page
 
-ROLES = ("song", "original_artist", "artist", "original_date", "date", "guest", "notes")
+ROLES = (
+    *("song", "original_song", "artist", "original_artist", "date", "original_date"),
+    *("guest", "writer", "notes"),
+)
 
-_COVERS = re.compile(r"\bcover(s|ed)?\b", re.IGNORECASE)
-_MARK = re.compile(
-    r"\bfirst (release|recording|performance)\b(?! (?:of|on|as|in|by|for|with)\b)", re.I
+NO_SONG, NO_PERFORMER, NO_ORIGINAL = "no song", "no performer", "no original artist"
+REPEATED_HEADER, SPANNING = "repeated header", "row that spans the table"
+TOO_LONG = "row with a cell that is too long"
+UNPAIRED = "several songs or originals in a row that cannot be paired"
+
+_COVERS = re.compile(
+    r"(?<!album )(?<!front )(?<!magazine )\bcover(s|ed)?\b(?! (art|photo|design|image))", re.I
+)
+_END_MATTER = re.compile(r"see also|references|external links|further reading|(foot)?notes", re.I)
+_MARK = re.compile(r"\bfirst (release|recording|performance)\b(?! (?:of|on|as|in|by|for|with)\b)")
+_TITLES = tuple(
+    re.compile(rf"{pattern}( [–—|-] .*)?")
+    for pattern in (
+        r"List of (?:cover versions|covers) of (?:songs by )?(?P<original_artist>.+?)(?: songs)?",
+        r"List of artists who (?:have )?covered (?:songs by )?(?P<original_artist>.+?)(?: songs)?",
+        r"List of songs (?:recorded|performed|covered) by (?P<artist>.+?)",
+        r"(?P<song>.+) \((?P<original_artist>[^\Wa-z\d][^()]*) song\)",
+    )
 )
 _HEADER_WITHIN_ROWS = 8
 _MOST_DESCRIBED = 12
+_MOST_LINES_IN_A_CELL = 100
+_LONGEST_BULLET = 500  # What comes later is prose.
+_MOST_COVERS = 1_000_000
 
 _Named = tuple[str, str]  # A credit and its year.
+_Row = Sequence[Cell]
 
 
 class Cover(NamedTuple):
+    """In a list of one song's versions, `is_original` stands in for `original_artist`."""
+
     song: str
     artist: str
     original_artist: str
     date: str
     original_date: str
     guest: str
+    is_original: str
+    writer: str
+
+
+class LeftOut(NamedTuple):
+    line: int
+    reason: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -43,6 +77,7 @@ class Implied:
     song: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
     tables: Sequence[int] = ()
+    needs_performer: bool = True  # If not, a table that names none gives covers without one.
 
     def __post_init__(self) -> None:
         for role, name in self.columns.items():
@@ -55,79 +90,92 @@ class Implied:
 
 @dataclass
 class Found:
-    covers: list[Cover] = field(default_factory=list)
-    left_out: Counter[str] = field(default_factory=Counter)
-    verdicts: list[str] = field(default_factory=list)  # What was made of each table.
+    covers: list[tuple[int, Cover]] = field(default_factory=list)  # Each with its line.
+    left_out: list[LeftOut] = field(default_factory=list)
+    unread_rows: int = 0  # Of the tables that hold no covers.
+    verdicts: list[str] = field(default_factory=list)  # What was made of the title and each table.
 
 
-def find_covers(name: str, page: Page, implied: Implied) -> Found:
-    if not page.tables:
-        raise CoversError(
-            f"{name} has no table. Lists in bullets or prose are not read; if a script draws the "
-            "table, save the page from a browser and give the file to `covers scrape page`."
-        )
-    if beyond := [number for number in implied.tables if number > len(page.tables)]:
-        raise CoversError(f"{name} has no table {beyond[0]}. Give --table 1 to {len(page.tables)}.")
-    chosen = [grid for grid in page.tables if not implied.tables or grid.number in implied.tables]
-    tables = _judge(chosen, implied, all_covers=bool(implied.tables or _COVERS.search(page.title)))
+def find_covers(name: str, page: Page, implied: Implied, advice: str) -> Found:
+    """`advice` ends the error for a page that does not say enough."""
+    count = len(page.tables) + len(page.lists)
+    if beyond := [number for number in implied.tables if count < number]:
+        raise CoversError(f"{name} has no table {beyond[0]}. It has {count}, lists included.")
+    titled = _implied_by_title(page.title, implied)
+    tables = _judge(list(_candidates(page, implied, titled)))
+    if not tables:
+        raise no_table(name)
     if all(table.skipped_for for table in tables):
         tables.sort(key=lambda table: "song" not in table.header.columns)
-        raise CoversError(
-            "\n  ".join([f"No table of covers in {name}.", *map(str, tables[:_MOST_DESCRIBED])])
-            + "\nName what the page implies with --artist, --original-artist or --song, "
-            "or a column with --column ROLE=HEADER."
+        listed = "\n  ".join(
+            [f"No table of covers in {name}.", *map(str, tables[:_MOST_DESCRIBED])]
         )
+        raise NoTableError(f"{listed}\n{advice}")
     found = Found(verdicts=list(map(str, tables)))
+    if any(table.implied != implied for table in tables if not table.skipped_for):
+        taken = (
+            f"{key}={value}" for key, value in vars(titled).items() if value != vars(implied)[key]
+        )
+        found.verdicts.insert(0, f"From the page's title: {', '.join(taken)}")
     for table in tables:
         if table.skipped_for:
-            found.left_out["in a table that was not read"] += len(table.header.body)
-        else:
-            found.covers += table.covers(found.left_out)
+            found.unread_rows += len(table.header.body)
+            continue
+        for cover in table.covers(found.left_out):
+            found.covers.append(cover)
+            if len(found.covers) > _MOST_COVERS:
+                raise CoversError(f"{name} gives over {_MOST_COVERS:,} covers. Save it as CSV.")
     return found
 
 
-def _judge(chosen: list[Grid], implied: Implied, *, all_covers: bool) -> list["_Table"]:
-    tables = [_Table(grid, implied, all_covers or _under_cover_heading(grid)) for grid in chosen]
-    song_marks: list[Marked] = []
+def no_table(name: str) -> NoTableError:
+    return NoTableError(
+        f"{name} has no table, and no list under a heading about covers. Prose is not read; if a "
+        "script draws the table, save the page from a browser and give that file."
+    )
+
+
+def is_about_covers(page: Page, grid: Grid) -> bool:
+    is_end_matter = any(map(_END_MATTER.fullmatch, grid.headings))
+    return not is_end_matter and any(map(_COVERS.search, (page.title, *grid.headings)))
+
+
+def _implied_by_title(title: str, implied: Implied) -> Implied:
+    """What a title such as "List of cover versions of X songs" adds to the user's word."""
+    said = next((found.groupdict() for each in _TITLES if (found := each.fullmatch(title))), {})
+    keys = ("artist", "original_artist", "song")
+    artist, original, song = (getattr(implied, key) or said.get(key, "") for key in keys)
+    return replace(implied, artist=artist, original_artist=original, song=song)
+
+
+def _candidates(page: Page, implied: Implied, titled: Implied) -> Iterator["_Table"]:
+    for grid in (*page.tables, *page.lists):
+        if implied.tables and grid.number not in implied.tables:
+            continue
+        of_covers = bool(implied.tables) or is_about_covers(page, grid)
+        # Elsewhere on a song's page, a table of the title's song is a track listing.
+        known = titled if of_covers else replace(implied, artist=titled.artist)
+        if grid.number <= len(page.tables):
+            yield _Table("Table", grid, _find_header(grid, implied.columns), known, of_covers)
+        elif of_covers:
+            known = replace(known, columns={})
+            yield _Table("List", grid, _list_as_table(grid, known), known, of_covers)
+
+
+def _judge(tables: list["_Table"]) -> list["_Table"]:
+    only_song = ""
     for table in tables:
-        if table.marked and not song_marks and _is_one_song(table.marked):
-            song_marks = table.marked
-        elif not table.marked and song_marks and table.share_titled(song_marks[0].song) > 0.5:
-            table.marked = song_marks  # A further table of the song, such as its instrumentals.
+        if only_song and not table.marked_songs and table.is_mostly(only_song):
+            table.only_song = only_song  # A further table of the song, such as its instrumentals.
+        only_song = only_song or table.only_song
         table.skipped_for = table.lack()
     usable = [table for table in tables if not table.skipped_for]
     # Flags alone would turn a discography into covers, so where headings tell, they decide.
     if any(table.of_covers for table in usable):
         for table in usable:
-            if not (table.of_covers or "original_artist" in table.header.columns or table.marked):
+            if not table.of_covers and not table.names_originals():
                 table.skipped_for = "under no heading about covers (--table reads it)"
     return tables
-
-
-def _under_cover_heading(grid: Grid) -> bool:
-    return any(map(_COVERS.search, grid.headings))
-
-
-class Marked(NamedTuple):
-    song: str
-    artist: str
-    date: str
-    kinds: frozenset[str]
-
-
-def _is_one_song(marked: Sequence[Marked]) -> bool:
-    """A song has each mark once, though its versions may differ in title."""
-    kinds = [kind for each in marked for kind in each.kinds]
-    return len(kinds) == len(set(kinds))
-
-
-def _original_among(marked: Sequence[Marked]) -> Marked | None:
-    """A release or a recording outranks a performance; then the earliest; then the release."""
-
-    def order(each: Marked) -> tuple[bool, str, bool]:
-        return each.kinds == {"performance"}, each.date or "9999", "release" not in each.kinds
-
-    return min(marked, key=order, default=None)
 
 
 @dataclass(frozen=True)
@@ -174,42 +222,52 @@ def _continues_header(above: Sequence[Cell], row: Sequence[Cell]) -> bool:
 
 
 def _assign(
-    stacks: Sequence[Sequence[str]], sample: Sequence[Sequence[Cell]], chosen: Mapping[str, str]
+    stacks: Sequence[Sequence[str]], sample: Sequence[_Row], chosen: Mapping[str, str]
 ) -> dict[str, int]:
     """A column under a two-row header goes by both words, then by the lower, then the upper."""
     columns = {role: int(name) - 1 for role, name in chosen.items() if name.isdecimal()}
     named = {squash(name) or name: role for role, name in chosen.items() if role not in columns}
+    labels = [" ".join(stack)[:200] for stack in stacks]
 
-    def doubt(at: int) -> tuple[bool, bool]:
-        """Of rival columns, "Track" over numbers comes last and "Covered by" first."""
-        numbers = all(row[at].text.rstrip(".").isdecimal() for row in sample if at < len(row))
-        return numbers, "cover" not in squash(" ".join(stacks[at]))
+    def doubt(at: int) -> tuple[bool, bool, bool]:
+        """Of rivals, "Track" over numbers comes last, and a header that says more first."""
+        is_wordless = not any(
+            re.search(r"[^\W\d]", row[at].text) for row in sample if at < len(row)
+        )
+        return is_wordless, "orig" not in squash(labels[at]), "cover" not in squash(labels[at])
 
     order = sorted(range(len(stacks)), key=doubt)
     for words in (slice(None), slice(-1, None), slice(1)):
         for at in order:
-            label = " ".join(stacks[at][words])
+            label = " ".join(stacks[at][words])[:200]
             role = named.get(squash(label) or label)
             if not role and (role := _role_of(label)) in chosen:
                 continue
             if role and role not in columns and at not in columns.values():
                 columns[role] = at
+    if "song" not in columns and "original_song" in columns:
+        columns["song"] = columns.pop("original_song")
     # Beside "Covered by", a plain "Artist" can only be the one who was covered.
-    plain = [at for at, stack in enumerate(stacks) if _is_plain_artist(" ".join(stack))]
-    if (
-        plain
-        and columns.get("artist", len(stacks)) < len(stacks)
-        and not doubt(columns["artist"])[1]
-    ):
-        columns.setdefault("original_artist", plain[0])
+    if "cover" in squash(dict(enumerate(labels)).get(columns.get("artist", -1), "")):
+        for at in (at for at, label in enumerate(labels) if _is_plain_artist(label)):
+            columns.setdefault("original_artist", at)
     return dict(sorted(columns.items(), key=lambda item: item[1]))
 
 
 def _role_of(label: str) -> str | None:
-    label = re.sub(r"\[.*?\]|\(s\)", "", label[:200])
-    role = role_of(label)
-    return {"original_song": "song", "song_date": "date"}.get(
-        role or "", role if role in ROLES else None
+    role = "song" if _brackets_the_original(label) else role_of(re.sub(r"\[.*?\]|\(s\)", "", label))
+    role = "date" if role == "song_date" else role
+    return role if role in ROLES else None
+
+
+def _brackets_the_original(label: str) -> bool:
+    """As `Song (original artist)` does."""
+    outside, bracket, inside = label.replace("(s)", "").partition("(")
+    first_words = " ".join(inside.split()[:2])
+    return (
+        bool(bracket)
+        and role_of(outside) == "song"
+        and "original_artist" in map(role_of, (inside, first_words))
     )
 
 
@@ -217,128 +275,200 @@ def _is_plain_artist(label: str) -> bool:
     return squash(label).removesuffix("s") in ("artist", "band")
 
 
-class _Table:
-    def __init__(self, grid: Grid, implied: Implied, of_covers: bool) -> None:
-        self._grid, self._implied, self.of_covers = grid, implied, of_covers
-        self.header = _find_header(grid, implied.columns)
-        if self._artist_is_the_one_covered():
-            self.header.columns["original_artist"] = self.header.columns.pop("artist")
-        self.skipped_for = ""
-        self.marked = [
-            Marked(song, artist, cells.date_in(self._cell(row, "date").text), kinds)
-            for row in self.header.body
-            if (kinds := frozenset(_MARK.findall(self._cell(row, "notes").text.lower())))
-            for song in self._songs(row)[:1]
-            for artist, _ in cells.credits(self._cell(row, "artist").lines)[:1]
+def _list_as_table(grid: Grid, implied: Implied) -> _Header:
+    """A bullet takes what it lacks from those that it stands under."""
+    labels = {"song": "title", "artist": "Artist", "notes": "remark", "date": "year"}
+    rows = []
+    for path in grid.rows:
+        bullets = [
+            cells.read_bullet(item.text[:_LONGEST_BULLET], item.italics) for item in reversed(path)
         ]
+        songs = next((each.songs for each in bullets if each.songs), [])
+        artist, original, date = (
+            next(filter(None, column), "") for column in list(zip(*bullets, strict=True))[1:]
+        )
+        texts = (
+            [f'"{song}"' for song in songs or [implied.song] if song],
+            [artist],
+            [original and f"Originally by {original}"],
+            [date],
+            [path[-1].text],
+        )
+        rows.append([Cell(tuple(filter(None, each)), line=path[-1].line) for each in texts])
+    filled = {role: at for at, role in enumerate(labels) if any(row[at].lines for row in rows)}
+    return _Header(tuple(labels.values()), filled, rows)
+
+
+class _Table:
+    def __init__(
+        self, kind: str, grid: Grid, header: _Header, implied: Implied, of_covers: bool
+    ) -> None:
+        section = f" ({grid.headings[-1]})" if grid.headings else ""
+        self._kind, self._name = kind, f"{kind} {grid.number}{section}"
+        self.header, self.implied, self.of_covers = header, implied, of_covers
+        self.skipped_for = ""
+        self._bare_brackets = _brackets_the_original(self._label("song"))
+        self._rows = [row for row in header.body if not self._is_too_long(row)]
+        self._titles_name_originals = any(map(self._titles_with_originals, self._rows))
+        if self._artist_is_the_one_covered():
+            header.columns["original_artist"] = header.columns.pop("artist")
+        marked = [(self._songs(row), self._marks(row)) for row in self._rows if self._marks(row)]
+        self.marked_songs = {title_key(songs[0]) for songs, _ in marked if songs}
+        self.only_song = ""
+        """The title that all rows share as versions of one song, which has each mark once."""
+        marks = Counter(mark for _, each in marked for mark in each)
+        if self.marked_songs and max(marks.values()) == 1:
+            titles = Counter(title for row in self._rows for title in self._songs(row))
+            marked_titles = (songs[0] for songs, _ in marked if songs)
+            commonest = max(marked_titles, key=lambda title: (titles[title], -len(title)))
+            self.only_song = commonest if self.is_mostly(commonest) else ""
 
     def __str__(self) -> str:
-        section = f" ({self._grid.headings[-1]})" if self._grid.headings else ""
-        start, labels = f"Table {self._grid.number}{section}", dict(enumerate(self.header.labels))
+        if self._kind == "List":
+            return (
+                f"{self._name}: {f'not read, {self.skipped_for}' if self.skipped_for else 'read'}"
+            )
         if self.skipped_for:
-            shown = " | ".join(labels.values()) or "no header"
-            return f"{start} [{shown[:100]}]: not read, {self.skipped_for}"
-        roles = (f"{role}={labels.get(at, at + 1)}" for role, at in self.header.columns.items())
-        return f"{start}: {', '.join(roles)}"
+            shown = " | ".join(self.header.labels) or "no header"
+            return f"{self._name} [{shown[:100]}]: not read, {self.skipped_for}"
+        roles = (
+            f"{role}={self._label(role) or at + 1}" for role, at in self.header.columns.items()
+        )
+        return f"{self._name}: {', '.join(roles)}"
+
+    def _label(self, role: str) -> str:
+        return dict(enumerate(self.header.labels)).get(self.header.columns.get(role, -1), "")[:200]
+
+    def _cell(self, row: _Row, role: str) -> Cell:
+        at = self.header.columns.get(role, len(row))
+        return row[at] if at < len(row) else EMPTY
+
+    def _is_too_long(self, row: _Row) -> bool:
+        return any(
+            len(cell.text) > limits.FIELD_CHARACTERS or len(cell.lines) > _MOST_LINES_IN_A_CELL
+            for cell in (self._cell(row, role) for role in self.header.columns)
+        )
 
     def _artist_is_the_one_covered(self) -> bool:
         """True of a plain "Artist" in a list of one performer's covers that never names them."""
-        implied, columns = self._implied, self.header.columns
-        if implied.original_artist or "original_artist" in columns or "artist" in implied.columns:
+        implied = self.implied
+        if implied.original_artist or "artist" in implied.columns or self._titles_name_originals:
             return False
-        names = (self._cell(row, "artist").text.casefold() for row in self.header.body)
+        names = (self._cell(row, "artist").text.casefold() for row in self._rows)
         return (
-            bool(implied.artist and self.of_covers and "artist" in columns)
-            and _is_plain_artist(self.header.labels[columns["artist"]])
+            bool(implied.artist and self.of_covers and "original_artist" not in self.header.columns)
+            and _is_plain_artist(self._label("artist"))
             and not any(implied.artist.casefold() in name for name in names)
         )
 
+    def is_mostly(self, song: str) -> bool:
+        key, titles = title_key(song), [title for row in self._rows for title in self._songs(row)]
+        return sum(key in title_key(title) for title in titles) > len(titles) / 2
+
+    def names_originals(self) -> bool:
+        has_marks = bool(self.marked_songs or self.only_song)
+        return "original_artist" in self.header.columns or self._titles_name_originals or has_marks
+
     def lack(self) -> str:
-        implied, columns, body = self._implied, self.header.columns, self.header.body
+        implied, columns = self.implied, self.header.columns
         if absent := [name for role, name in implied.columns.items() if role not in columns]:
             return f'no column "{absent[0]}"'
         names_artists = columns.keys() & {"artist", "original_artist"}
         if "song" not in columns and not (implied.song and names_artists):
-            return "no song"
-        noted = sum(bool(cells.original_in_note(self._cell(row, "notes").lines)) for row in body)
+            return NO_SONG
+        noted = sum(bool(self._noted_original(row)) for row in self._rows)
         has_original = (
-            "original_artist" in columns
+            self.names_originals()
             or implied.original_artist
-            or self.marked
-            or noted > (0 if self.of_covers else 0.4 * len(body))
+            or noted > (0 if self.of_covers else 0.4 * len(self._rows))
         )
-        lacking = [] if "artist" in columns or implied.artist else ["no performer"]
-        return ", ".join(lacking if has_original else [*lacking, "no original artist"])
+        has_performer = "artist" in columns or implied.artist or not implied.needs_performer
+        lacking = [] if has_performer else [NO_PERFORMER]
+        return ", ".join(lacking if has_original else [*lacking, NO_ORIGINAL])
 
-    def _cell(self, row: Sequence[Cell], role: str) -> Cell:
-        at = self.header.columns.get(role, len(row))
-        return row[at] if at < len(row) else EMPTY
-
-    def share_titled(self, song: str) -> float:
-        titles = [title for row in self.header.body for title in self._songs(row)]
-        return sum(title_key(song) in title_key(title) for title in titles) / max(len(titles), 1)
-
-    def covers(self, left_out: Counter[str]) -> Iterator[Cover]:
-        marked = self.marked
-        one_song = bool(marked) and _is_one_song(marked) and self.share_titled(marked[0].song) > 0.5
+    def covers(self, left_out: list[LeftOut]) -> Iterator[tuple[int, Cover]]:
         for row in self.header.body:
-            songs = self._songs(row)
-            artists = self._credits(row, "artist", self._implied.artist)
-            noted = cells.original_in_note(self._cell(row, "notes").lines)
-            originals = self._credits(
-                row, "original_artist", self._implied.original_artist or noted
-            )
-            if songs and not originals:
-                same = [m for m in marked if one_song or title_key(m.song) == title_key(songs[0])]
-                if first := _original_among(same):
-                    songs, originals = [first.song], [(first.artist, first.date)]
-            pairs = _pair(songs, originals)
-            if reason := self._fault(row, songs, artists, originals):
-                left_out[reason] += 1
-            elif not pairs:
-                left_out["several songs or originals in a row that cannot be paired"] += 1
+            line = max(cell.line for cell in row)  # A spanning cell stands in an earlier row.
+            covers = TOO_LONG if self._is_too_long(row) else self._read(row)
+            if isinstance(covers, str):
+                shown = row[-1:] if self._kind == "List" else dict.fromkeys(row)
+                left_out.append(LeftOut(line, covers, " | ".join(c.text[:60] for c in shown)))
             else:
-                yield from self._row_covers(row, pairs, artists)
+                yield from ((line, cover) for cover in covers)
 
-    def _row_covers(
-        self, row: Sequence[Cell], pairs: list[tuple[str, _Named]], artists: list[_Named]
+    def _read(self, row: _Row) -> list[Cover] | str:
+        """A row's covers, or why it has none."""
+        if fault := self._why_no_data(row):
+            return fault
+        songs = self._songs(row)
+        artists = [(self.implied.artist, "")]
+        if "artist" in self.header.columns:
+            artists = cells.credits(self._cell(row, "artist").lines)
+        if not songs or not artists:
+            return NO_PERFORMER if songs else NO_SONG
+        originals = cells.credits(self._cell(row, "original_artist").lines)
+        implied = "" if "original_artist" in self.header.columns else self.implied.original_artist
+        if not originals and (name := implied or self._noted_original(row)):
+            originals = [(name, "")]
+        named = self._titles_with_originals(row)
+        if named and not self._cell(row, "original_artist").lines:
+            pairs = [(song, (original, "")) for song, original in named if original]
+        elif originals:
+            pairs = _pair(songs, originals)
+        elif self.only_song or title_key(songs[0]) in self.marked_songs:
+            pairs = [(self.only_song or songs[0], ("", ""))]
+        else:
+            return NO_ORIGINAL
+        return list(self._covers(row, pairs, artists)) or UNPAIRED
+
+    def _covers(
+        self, row: _Row, pairs: list[tuple[str, _Named]], artists: list[_Named]
     ) -> Iterator[Cover]:
         guests = " & ".join(name for name, _ in cells.credits(self._cell(row, "guest").lines))
         guests = guests or cells.guest_beside(self._cell(row, "song").lines)
+        writers = [name for name, _ in cells.credits(self._cell(row, "writer").lines)]
+        writer = "; ".join(writers) if len(pairs) == 1 else ""  # Which wrote which is not said.
         line_by_line = len(pairs) == len(artists)
         lines = list(zip(pairs, artists, strict=True) if line_by_line else product(pairs, artists))
         dates = self._dates(row, "date", len(lines))
         original_dates = self._dates(row, "original_date", len(lines))
         for at, ((song, (original, original_year)), (artist, year)) in enumerate(lines):
             when, original_when = dates[at] or year, original_dates[at] or original_year
-            yield Cover(song, artist, original, when, original_when, guests)
+            marks = "" if original or at else " and ".join(f"first {m}" for m in self._marks(row))
+            yield Cover(song, artist, original, when, original_when, guests, marks, writer)
 
-    def _dates(self, row: Sequence[Cell], role: str, count: int) -> list[str]:
+    def _dates(self, row: _Row, role: str, count: int) -> list[str]:
         cell = self._cell(row, role)
         by_line = [cells.date_in(line) for line in cell.lines]
         paired = count > 1 and len(by_line) == count and all(by_line)
         return by_line if paired else [cells.date_in(cell.text)] * count
 
-    def _songs(self, row: Sequence[Cell]) -> list[str]:
+    def _songs(self, row: _Row) -> list[str]:
         if "song" not in self.header.columns:
-            return [self._implied.song]
-        return cells.titles(self._cell(row, "song").lines)
+            return [self.implied.song]
+        return (
+            cells.titles(self._cell(row, "original_song").lines)
+            or [song for song, _ in self._titles_with_originals(row)]
+            or cells.titles(self._cell(row, "song").lines)
+        )
 
-    def _credits(self, row: Sequence[Cell], role: str, otherwise: str) -> list[_Named]:
-        if role in self.header.columns:
-            return cells.credits(self._cell(row, role).lines)
-        return [(otherwise, "")] if otherwise else []
+    def _titles_with_originals(self, row: _Row) -> list[tuple[str, str]]:
+        return cells.titles_with_originals(self._cell(row, "song").lines, bare=self._bare_brackets)
 
-    def _fault(self, row: Sequence[Cell], *parts: Sequence[object]) -> str:
+    def _noted_original(self, row: _Row) -> str:
+        return cells.original_in_note(self._cell(row, "notes").lines)
+
+    def _marks(self, row: _Row) -> list[str]:
+        return sorted(set(_MARK.findall(self._cell(row, "notes").text.lower())))
+
+    def _why_no_data(self, row: _Row) -> str:
         roles = self.header.columns.keys() & {"song", "artist", "original_artist"}
         main = [cell for role in roles if (cell := self._cell(row, role)) is not EMPTY]
         labels = self.header.labels
         if len(set(main)) < len(main) or (len(row) > 1 and len(set(row)) == 1):
-            return "row that spans the table"
-        if labels and sum(cell.text in labels for cell in row if cell.lines) >= min(len(labels), 2):
-            return "repeated header"
-        names = ("song", "performer", "original artist")
-        return next((f"no {name}" for name, part in zip(names, parts, strict=True) if not part), "")
+            return SPANNING
+        repeats = sum(cell.text in labels for cell in row if cell.lines)
+        return REPEATED_HEADER if labels and repeats >= min(len(labels), 2) else ""
 
 
 def _pair(songs: list[str], originals: list[_Named]) -> list[tuple[str, _Named]]:

@@ -1,5 +1,7 @@
 """Fetching pages and articles. Every reply here is constructed."""
 
+from urllib.parse import quote
+
 import pytest
 
 from scrapers.web import limits
@@ -74,10 +76,34 @@ def test_an_article_is_credited_by_the_title_it_redirects_to(serve, scrape, writ
     )
 
 
-def test_an_address_names_the_site_and_the_title(serve, cli):
-    server = serve({"parse": {"title": "Café list", "text": TABLE}})
-    assert cli("scrape", "wikipedia", f"{server.url}/wiki/Caf%C3%A9_list#Covers").code == 0
-    assert server.requests[0].query["page"] == "Café list"
+@pytest.mark.parametrize(
+    ("path", "api"),
+    [
+        ("/wiki/Caf%C3%A9_%26_co%3F?useskin=vector#Covers", "/w/api.php"),
+        ("/w/index.php?title=Caf%C3%A9+%26_co%3F&action=view", "/w/api.php"),
+        ("/wiki/index.php?title=Caf%C3%A9_%26_co%3F", "/wiki/api.php"),
+        ("/index.php/Caf%C3%A9_%26_co%3F", "/api.php"),
+    ],
+)
+@pytest.mark.parametrize("encode", [str, lambda url: quote(url, safe="")], ids=["plain", "encoded"])
+def test_an_address_names_the_site_and_the_title(serve, cli, path, api, encode):
+    server = serve({"parse": {"title": "Café & co?", "text": TABLE}})
+    assert cli("scrape", "wikipedia", encode(server.url + path)).code == 0
+    assert (server.requests[0].path, server.requests[0].query["page"]) == (api, "Café & co?")
+
+
+@pytest.mark.parametrize("typed", ["Caf%C3%A9_100%", "en.wikipedia.org/wiki/Caf%C3%A9_100%25"])
+def test_a_title_may_be_cut_from_an_address(serve, scrape, typed):
+    server = serve({"parse": {"text": TABLE}})
+    scrape("wikipedia", server, typed)
+    assert server.requests[0].query["page"] == "Café 100%"
+
+
+def test_a_permanent_link_gives_that_revision(serve, cli, written):
+    server = serve({"parse": {"title": "List", "text": TABLE}})
+    cli("scrape", "wikipedia", f"{server.url}/w/index.php?title=List&oldid=12")
+    assert (server.requests[0].query["oldid"], "page" in server.requests[0].query) == ("12", False)
+    assert written("source_url") == [(f"{server.url}/wiki/List?oldid=12",)]
 
 
 def test_a_missing_article_inside_a_200_brings_suggestions(serve, scrape):

@@ -101,10 +101,20 @@ def test_headings_decide_which_tables_a_flag_applies_to(read, written):
             ["--column=song=1", "--column=artist=2", "--column=original_artist=3"],
         ),
         ("<td>TRACK:<td>Covered by<td>Artist<tr><td>Anchor<td>Birch<td>Alder", []),
+        ("<th>Artist<th>Song<th>Version covered<tr><td>Birch<td>Anchor<td>Alder (1961)", []),
+        ("<th>Artist<th>Title<th>Cover of<tr><td>Birch<td>Anchor<td>Alder", []),
+        (
+            "<th>Cover<th>Track<th>Title<th>Original title<th>Artist<th>Version covered"
+            "<th>Original artist<tr><td><img><td>1<td>L'ancre<td>Anchor<td>Birch<td>Elm<td>Alder",
+            [],
+        ),
         (f"<td><table>{HEAD}<tr><td>Anchor<td>Birch<td>Alder</table><td>Menu", []),
         (f"{HEAD}<tr><td>{'<font>' * 400}Anchor<td>Birch<td>Alder", []),
     ],
-    ids=["one song", "named columns", "no header", "plain header", "layout table", "unclosed"],
+    ids=[
+        *("one song", "named columns", "no header", "plain header", "version covered"),
+        *("cover of", "rivals", "layout table", "unclosed"),
+    ],
 )
 def test_other_layouts(read, written, rows, flags):
     run = read(f"<table><tr>{rows}</table>", *flags)
@@ -112,7 +122,122 @@ def test_other_layouts(read, written, rows, flags):
     assert written(*TRIPLE) == [("Anchor", "Birch", "Alder")]
 
 
-def test_a_list_of_versions_takes_its_original_from_the_marks(read, written):
+def test_a_title_may_name_its_original(read, written):
+    run = read(
+        """<table><tr><th>Artist<th>Song
+        <tr><td>Birch<td>"Anchor" <small>(<a>Alder</a> cover)</small>
+        <tr><td>Birch<td>"Buoy" (live)<br>(originally by Elm (band))
+        <tr><td>Birch<td>Candle (In Two) (Fir, Gorse & Holly cover)
+        <tr><td>Birch<td>"Drift" (Elm cover) / "Ember" (Fir cover)
+        <tr><td>Birch<td>"Flame" (acoustic cover)<tr><td>Birch<td>"Undercover" (Remix)</table>"""
+    )
+    assert written("song", "original_artist") == [
+        ("Anchor", "Alder"),
+        ("Buoy", "Elm (band)"),
+        ("Candle (In Two)", "Fir, Gorse & Holly"),
+        ("Drift", "Elm"),
+        ("Ember", "Fir"),
+    ]
+    assert "Left out 2: no original artist" in run.err
+
+
+def test_a_header_may_put_the_original_in_brackets(read, written):
+    run = read(
+        """<table><tr><th>Contestant<th>Song(s) (original artist when applicable)
+        <tr><td>Birch<td>"(Oh) Anchor (Part 2)" (Alder)<tr><td>Birch<td>(Oh) Buoy (Elm)
+        <tr><td>Birch<td>"Candle" (with Cedar)<br>(Fir)<tr><td>Birch<td>"Own Song"</table>"""
+    )
+    assert written("song", "original_artist", "guest") == [
+        ("(Oh) Anchor (Part 2)", "Alder", ""),
+        ("(Oh) Buoy", "Elm", ""),
+        ("Candle", "Fir", "Cedar"),
+    ]
+    assert "Left out 1: no original artist" in run.err
+
+
+def test_bullets_are_read_under_a_heading_about_covers_only(read, written):
+    run = read(
+        """<h1>Covers of Alder</h1><nav><ul><li>Home</ul></nav><h2>By artist</h2>
+        <ul><li>Birch<ul><li>"Anchor" (1965)<li>"Buoy"</ul>
+        <li>Cedar – "Anchor"<li>Many others did.</ul>
+        <h2>See also</h2><ul><li>Elm – "Drift"</ul>
+        <h1>Cover art</h1><ul><li>Fir – "Ember"</ul>""",
+        "--original-artist=Alder",
+    )
+    assert written(*TRIPLE, "date") == [
+        ("Anchor", "Birch", "Alder", "1965"),
+        ("Buoy", "Birch", "Alder", ""),
+        ("Anchor", "Cedar", "Alder", ""),
+    ]
+    assert ("List 1 (By artist): read" in run.err, "Left out 1: no song" in run.err) == (True, True)
+
+
+def test_an_album_in_italics_is_no_part_of_a_name(read, written):
+    items = "<li>Birch, <i><a>Bark</a></i> (1965)<li>Cedar on <i>Cones: Live</i><li><i>Elm</i>"
+    read(f"<h2>Cover versions</h2><ul>{items}</ul>", "--song=Anchor", "--original-artist=Alder")
+    assert written("artist", "date") == [("Birch", "1965"), ("Cedar", ""), ("Elm", "")]
+
+
+def test_the_artists_in_a_performers_bullets_are_those_covered(read, written):
+    read('<h2>Covers</h2><ol><li>"Anchor" by Alder<li>"Buoy" (Elm cover)</ol>', "--artist=Birch")
+    assert written(*TRIPLE) == [("Anchor", "Birch", "Alder"), ("Buoy", "Birch", "Elm")]
+
+
+@pytest.mark.parametrize(
+    ("title", "body"),
+    [
+        ("List of cover versions of Alder songs", '<ul><li>Birch – "Anchor"</ul>'),
+        ("List of artists who have covered Alder - Wikipedia", '<ul><li>Birch: "Anchor"</ul>'),
+        ("List of songs recorded by Birch", "<table><tr><th>Song<tr><td>Anchor (Alder cover)"),
+        (
+            "Anchor (Alder song)",
+            "<table><tr><th>Title<th>Artist<tr><td>B-side<td>Elm</table>"
+            "<h2>Cover versions</h2><ul><li>In 1965, Birch recorded it for an album.</ul>",
+        ),
+    ],
+)
+def test_what_a_pages_title_says_needs_no_flag(read, written, title, body):
+    assert "From the page's title: " in read(f"<title>{title}</title>{body}").err
+    assert written(*TRIPLE) == [("Anchor", "Birch", "Alder")]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('Birch – "Anchor", "Buoy" (1965)', (["Anchor", "Buoy"], "Birch", "", "1965")),
+        ('"1999" by Earth, Wind & Fire', (["1999"], "Earth, Wind & Fire", "", "")),
+        ('"Anchor" – k.d. birch – live', (["Anchor"], "k.d. birch", "", "")),
+        ('"Anchor" – Birch (Alder) (1965)', (["Anchor"], "Birch", "Alder", "1965")),
+        ('"Anchor" – Birch (1965)', (["Anchor"], "Birch", "", "1965")),
+        ('"Anchor" – Birch (from the album Bark)', (["Anchor"], "Birch", "", "")),
+        ('"Anchor" (Birch)', (["Anchor"], "Birch", "", "")),
+        ('"Anchor" (Alder cover)', (["Anchor"], "", "Alder", "")),
+        ('"Anchor" – originally by Alder', (["Anchor"], "", "Alder", "")),
+        ("Anchor (Alder cover)", (["Anchor"], "", "Alder", "")),
+        ("Birch - Anchor (Alder cover)", (["Anchor"], "Birch", "Alder", "")),
+        ("1965: Birch and the Twigs, on the album Bark", ([], "Birch and the Twigs", "", "1965")),
+        ('Birch covered "Anchor" in May 1965.', (["Anchor"], "Birch", "", "1965-05")),
+        (
+            'Welsh rock band The Birches recorded it as the B-side of "Buoy".',
+            ([], "The Birches", "", ""),
+        ),
+        ("The song was covered by folk singer Birch in 1965.", ([], "Birch", "", "1965")),
+        ("Birch's version reached number one.", ([], "Birch", "", "")),
+        ("Birch (1965)", ([], "Birch", "", "1965")),
+        ("It was used in a film by Elm.", ([], "", "", "")),
+        ("A version by The Birches was included on Bark.", ([], "The Birches", "", "")),
+        ("In 1965 the Welsh band Birch sang it (Alder cover).", ([], "Birch", "Alder", "1965")),
+        ('"Anchor" (Bonus Track) – 3:38', (["Anchor"], "", "", "")),
+        ('"Anchor" – 3:38', (["Anchor"], "", "", "")),
+        ("They performed it often.", ([], "", "", "")),
+        ("A parody appears in Driftwood.", ([], "", "", "")),
+    ],
+)
+def test_bullets(text, expected):
+    assert page_cells.read_bullet(text) == expected
+
+
+def test_a_list_of_versions_keeps_its_marks_under_one_title(read, written):
     head = "<table><tr><th><th>Title<th>Performer<th>Release date<th>Info<tr><td><td>"
     read(
         f"""<link rel=canonical href="https://secondhandsongs.com/work/1/versions">
@@ -121,12 +246,12 @@ def test_a_list_of_versions_takes_its_original_from_the_marks(read, written):
         {head}Anchor<td>Cedar<td>1970<td></table>{head}L'ancre<td>Orme<td>1966<td>First release
         <tr><td><td>L'ancre<td>Sapin<td>1967<td></table>"""
     )
-    assert written(*TRIPLE, "date") == [
-        ("Anchor", "Birch", "Alder", "1962-03"),
-        ("Anchor", "Alder", "Alder", "1961-05-02"),
-        ("Anchor", "Cedar", "Alder", "1970"),
-        ("L'ancre", "Orme", "Orme", "1966"),
-        ("L'ancre", "Sapin", "Orme", "1967"),
+    assert written(*TRIPLE, "date", "is_original") == [
+        ("Anchor", "Birch", "", "1962-03", "first release"),
+        ("Anchor", "Alder", "", "1961-05-02", "first recording"),
+        ("Anchor", "Cedar", "", "1970", ""),
+        ("L'ancre", "Orme", "", "1966", "first release"),
+        ("L'ancre", "Sapin", "", "1967", ""),
     ]
     assert set(written("source_license")) == {("CC BY-NC 3.0",)}
 
@@ -163,6 +288,14 @@ def test_a_single_file_web_archive(cli, written):
     ("html", "flags", "code", "said"),
     [
         ("<ul><li>Birch: Anchor</ul>", [], 1, "saved.html has no table"),
+        pytest.param(f"<table>{HEAD}<tr><td>{'<b>' * 3000}", [], 1, "line 1", id="deep"),
+        pytest.param(
+            f"<table><tr><td rowspan=0 colspan=99>{'x' * 99_000}{'<tr>' * 30}",
+            [],
+            1,
+            "cells",
+            id="vast",
+        ),
         (b"", [], 1, "saved.html is empty"),
         (bytes(range(256)), [], 1, "is not text"),
         ("<table><tr><th>Song<th>Artist<tr><td>A<td>B", [], 1, "--original-artist"),
@@ -190,6 +323,8 @@ def test_what_cannot_be_read_says_why(read, html, flags, code, said):
         ("“A”, “B” and “C”", ["A", "B", "C"]),
         ('Medley: "A" / "B"', ["A", "B"]),
         ("(I Can't Get No) Satisfaction", ["(I Can't Get No) Satisfaction"]),
+        ("Anchor (with The Birches)", ["Anchor"]),
+        ("Anchor (With Me)", ["Anchor (With Me)"]),
         ('"?"', ["?"]),
         ("N/A", []),
     ],
