@@ -343,7 +343,7 @@ def _read_pajek(file: File, parts: _Parts) -> None:
             if not _is_vertex(fields[0], count) or fields[0] in labels:
                 problem = f"expected a new vertex from 1 to {count}, found {excerpt(fields[0])!r}."
                 raise parts.error(line, f"{problem} Correct the line or the count.")
-            labels[fields[0]] = line, "".join(fields[1:2])
+            labels[fields[0]] = line, "".join(fields[1:2]).replace("&#34;", '"')
         elif section not in ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy"):
             row += 1
             for source, target, weight in _pajek_edges(

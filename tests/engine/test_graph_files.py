@@ -144,7 +144,7 @@ def test_what_networkx_writes(tmp_path, kind, write):
         ('<gexf><graph><edge source="a" target="b"/></graph></gexf>', AB | {("b", "a"): 1}),
         ("*vertices 3\n*arcslist\n1 2 3\n", {(1, 2): 1, (1, 3): 1}),
         ("*Vertices 3 1\n*Matrix\n0 4\n", {(1, 3): 4}),
-        ('*Vertices 2\n1 "A "B" C"\n*Arcs\n1 2 c Red\n', {('A "B" C', "2"): 1}),
+        ('*Vertices 2\n1 "A "B&#34; C"\n*Arcs\n1 2 c Red\n', {('A "B" C', "2"): 1}),
     ],
 )
 def test_dialects(edges_in, content, edges):

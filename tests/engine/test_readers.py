@@ -104,6 +104,8 @@ def test_compression_encoding_and_line_ends(saved, pack, encoding, newline):
         ("a b\n#c a\n", "first line 2, went as comments"),
         ("fan,idol,year\na,b,1999\n", "'year' was read as the weight"),
         ("Ann b\nb ANN\n", "'ANN' and 'Ann' look alike"),
+        ("# a\nb 2.5\n", "'2.5' looks like a weight"),
+        ("0 1 1\n1 0 1\n1 1 0\n", "If they are a matrix"),
         ("# nothing\n", "no edges"),
     ],
 )

@@ -24,6 +24,7 @@ from covers.tables.numbers import has_decimal_comma, parse_numbers
 # An integer in its one spelling, exact as a float too. "007" and "+7" are other labels than "7".
 INTEGER = r"(?:[1-9][0-9]{0,14}+|0)"
 is_integer = re.compile(INTEGER).fullmatch
+_FRACTION = re.compile(r"[0-9]+[.,][0-9]+")
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0+|[0-9](\.[0-9]+)?[eE]\+?[01]?[0-9]")
 
 _WEIGHT = r"[0-9]{1,20}+(?:\.[0-9]*+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
@@ -88,6 +89,9 @@ class Numbering:
             twin = plain if is_integer(plain) else first_spelling.setdefault(plain, text)
             if twin != text and twin in self:
                 return f"{text[:60]!a} and {twin[:60]!a} look alike, but count as two nodes."
+        fraction = next(filter(_FRACTION.fullmatch, texts), None)
+        if fraction and any(text[0].isalpha() for text in texts):
+            return f"{fraction[:60]!r} looks like a weight, but stands where a node does."
         if texts and 4 * len(texts) <= len(self):
             return f"Most labels are integers, but {texts[0][:60]!r} is not. It counts as a node."
         return None

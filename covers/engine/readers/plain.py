@@ -49,6 +49,8 @@ def _edge_list_start(into: Collector) -> tuple[int, bool]:
     if not rows:
         return 0, False
     (line, names), others = rows[0], [fields for _, fields in rows[1:]]
+    if [len(fields) for _, fields in rows] == [3] * 3 and any(row[2] == "0" for _, row in rows):
+        into.notes.append("The 3 lines were read as edges. If they are a matrix, save it as mtx.")
     if not (is_header(names, others) if into.header is None else into.header):
         # Past the opening comments, so that the rest can be parsed in bulk.
         return (line - 1 if all(map(str.isdigit, names[:2])) else 0), False
