@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from covers.reading.options import ReadOptions
+from covers.reading.options import ReadOptions, Source
 
 DEFAULT_DATASET = Path("covers.parquet")
 
@@ -15,3 +15,7 @@ class BuildOptions:
     exact_names: bool = False
     infer_originals: bool = False
     strict: bool = False
+    originals: tuple[Path | Source, ...] = ()
+    artist_tables: tuple[Path | Source, ...] = ()
+    recipes: tuple[Path, ...] = ()
+    """The files that some of this was read from."""

@@ -1,78 +1,203 @@
-"""The message for a table whose columns are unclear: what it holds, and flags that would work."""
+"""What to tell the user when a reading is in doubt. Every suggestion has been tried first."""
 
-import shlex
-from collections.abc import Sequence
+import difflib
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
 from covers.errors import CoversError
-from covers.reading.columns import Assignment
-from covers.reading.grid import Column, Grid
-from covers.reading.headers import role_of, squash
-from covers.tables.dates import is_only_a_date
-from covers.tables.errors import NoTableError
+from covers.reading import values
+from covers.reading.columns import (
+    EVIDENCE_ROLES,
+    SONG_ROLES,
+    Assignment,
+    Doubt,
+    Roles,
+    artists_a_song,
+    assign_roles,
+    meaning_of,
+)
+from covers.reading.grid import Column
+from covers.reading.guessing import guesses, share_names, texts_among
+from covers.reading.headers import is_about_something_else, is_plural, words_of
+from covers.reading.options import ReadOptions, Source
+from covers.reading.parsing import parse_records
+from covers.reading.sentences import describe
+from covers.reading.values import Kind
+from covers.tables.edges import is_undirected
 from covers.tables.table import excerpt
 from covers.text import printable
 
+ANY_ACT = "NAME"
+"""Stands for the act whose list it is, which only the user knows."""
+
 _MOST_COLUMNS = 30
-_BARE_ARTIST_WORDS = ("artist", "artista", "artiste", "band", "kunstler", "artiest")
+_MOST_SUGGESTIONS = 3
+_MOST_TRIES = 8
+
+
+class Suggestion(NamedTuple):
+    options: ReadOptions
+    sentence: str
 
 
 class UnclearColumnsError(CoversError):
     """A table whose columns cannot be given roles without a guess."""
 
-    def __init__(self, message: str, has_artists: bool) -> None:
+    def __init__(
+        self, message: str, source: Source | None = None, suggestions: Sequence[Suggestion] = ()
+    ) -> None:
         super().__init__(message)
-        self.has_artists = has_artists
+        self.source = source
+        self.suggestions = suggestions
 
 
-def refusal(grid: Grid, assignment: Assignment) -> CoversError:
-    name, columns = grid.table.name, grid.columns
-    if not (
-        assignment.roles or assignment.options.columns or (columns[1:] and len(grid.body.lines))
-    ):
-        return NoTableError(f"{name} is not a table of covers. Give it a header, or use --column.")
-    lines = [f"{name}: {assignment.doubt}. Say which column is which with --column ROLE=NAME."]
-    for position, column in enumerate(columns[:_MOST_COLUMNS], 1):
-        samples = " | ".join(excerpt(s, 24) for s in list(dict.fromkeys(column.samples))[:3])
+class Advice(NamedTuple):
+    text: str
+    suggestions: list[Suggestion]
+
+    def __str__(self) -> str:
+        lines = [self.text]
+        if len(self.suggestions) > 1:
+            lines.append("If one of these is what it says, add its flags:")
+        elif self.suggestions:
+            lines.append("If this is what it says, add the flags:")
+        for number, (options, sentence) in enumerate(self.suggestions, 1):
+            mark = f"{number}." if len(self.suggestions) > 1 else "  "
+            lines += [f"  {mark} {sentence}", f"     {printable(options.flags())}"]
+        return "\n".join(lines)
+
+
+def refusal(assignment: Assignment) -> Advice:
+    """Why the table was not read, what it holds, and the readings that work."""
+    grid = assignment.grid
+    suggestions = _tried(assignment, _ways_out(assignment))
+    lines = [f"{grid.table.name}: {assignment.obstacle}. Its columns:"]
+    for column in grid.columns[:_MOST_COLUMNS]:
+        cells = (values.trim(row[column.index]) for row in grid.head if column.index < len(row))
+        samples = [excerpt(cell, 24) for cell in dict.fromkeys(cells) if cell][:3]
         header = f"{excerpt(column.header, 30)}: " if column.header else ""
-        lines.append(printable(f"  {position:>2}  {header}{samples}"))
-    flags = [
-        f"--column {shlex.quote(f'{role}={_handle(columns, column)}')}"
-        for role, column in _likely_roles(columns, assignment).items()
+        lines.append(printable(f"  {column.index + 1:>2}  {header}{' | '.join(samples)}"))
+    if more := grid.columns[_MOST_COLUMNS:]:
+        lines.append(f"      and {len(more):,} more")
+    if not suggestions:
+        lines.append(
+            "A table needs a performer, and an original artist, a mark of the original, a date or "
+            "a second artist. If it has them, name each with --column."
+        )
+    return Advice("\n".join(lines), suggestions)
+
+
+def warnings(assignment: Assignment) -> list[Advice]:
+    """What speaks against a reading that was possible."""
+    found = []
+    if assignment.grid.table.known:
+        return []
+    for text, instead in [*assignment.doubts, *_unused_columns(assignment)]:
+        suggestions = _tried(assignment, (_with(assignment, roles) for roles in instead))
+        if suggestions or Doubt(text, instead) in assignment.doubts:
+            found.append(Advice(text, suggestions))
+    if not found and _may_be_one_acts_list(assignment):
+        options = _with(assignment, {"original_artist": assignment.roles["artist"]}, ANY_ACT)
+        text = "nothing in it says who covered whom. It may list what one act played."
+        found += [Advice(text, tried)] if (tried := _tried(assignment, [options])) else []
+    name = assignment.grid.table.name
+    return [advice._replace(text=f"{name}: {advice.text}") for advice in found]
+
+
+def _tried(assignment: Assignment, candidates: Iterable[ReadOptions]) -> list[Suggestion]:
+    """The options that can be read, and that give a cover or a collaboration."""
+    suggestions = []
+    for options in dict.fromkeys(islice(candidates, _MOST_TRIES)):
+        attempt = assign_roles(assignment.grid, options)
+        if not attempt.obstacle and (told := describe(parse_records(attempt))).tells_an_edge:
+            suggestions.append(Suggestion(options, told.text))
+    return suggestions[:_MOST_SUGGESTIONS]
+
+
+def _with(assignment: Assignment, roles: Roles, artist: str | None = None) -> ReadOptions:
+    """The assignment's options, with these roles in place of any that they clash with."""
+    grid, options = assignment.grid, assignment.options
+    chosen = sorted(((c, role) for role in roles for c in roles[role]), key=lambda p: p[0].index)
+    kept = [
+        (role, name)
+        for role, name in options.columns
+        if role not in roles and grid.find(name) not in dict(chosen)
     ]
-    if flags:
-        lines += ["If the samples bear it out, add:", printable(f"  {' '.join(flags)}")]
-    return UnclearColumnsError("\n".join(lines), has_artists="artist" in assignment.roles)
+    added = [(role, grid.handle(column)) for column, role in chosen]
+    return replace(options, columns=(*kept, *added), artist=artist or options.artist)
 
 
-def _handle(columns: Sequence[Column], column: Column) -> str:
-    is_unique = column.header and sum(other.header == column.header for other in columns) == 1
-    return column.header if is_unique else str(column.index + 1)
+def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
+    grid, options = assignment.grid, assignment.options
+    if not all(grid.find(name) for _, name in options.columns):
+        headers = {column.header.lower(): grid.handle(column) for column in grid.columns}
+        spelled = []
+        for role, name in options.columns:
+            close = [] if grid.find(name) else difflib.get_close_matches(name.lower(), headers, 1)
+            spelled.append((role, headers[close[0]] if close else name))
+        yield replace(options, columns=tuple(spelled))
+        return
+    if assignment.has("original_artist") and not assignment.has("artist"):
+        yield replace(options, artist=ANY_ACT)
+    for roles in guesses(assignment):
+        yield _with(assignment, roles)
+        # One column of names beside titles, and nothing to tell an original by.
+        if roles.keys() - {"song", "date"} == {"artist"} and not assignment.has(*EVIDENCE_ROLES):
+            covered = {role.replace("artist", "original_artist"): c for role, c in roles.items()}
+            yield _with(assignment, covered, ANY_ACT)
 
 
-def _likely_roles(columns: Sequence[Column], assignment: Assignment) -> dict[str, Column]:
-    artist, known = assignment.options.artist, assignment.roles
-    rivals = [column for column in columns if role_of(column.header) == "artist"]
-    if artist and rivals:
-        return {"original_artist": rivals[0]}
-    if len(rivals) > 1:
-        # Beside a word like `contestant`, a plain `artist` is usually the act that is covered.
-        rivals.sort(key=lambda column: squash(column.header) in _BARE_ARTIST_WORDS)
-        original = {} if "original_artist" in known else {"original_artist": rivals[-1]}
-        return {"artist": rivals[0]} | original
-    free = [column for column in columns if column.samples and column not in known.values()]
-    dates = [column for column in free if _most([*map(is_only_a_date, column.samples)])]
-    names = [c for c in free if c not in dates and _most([not s.isdigit() for s in c.samples])]
-    if len(dates) > 1:  # The original's name tends to stand just before the original's date.
-        names = [column for column in names if column.index < dates[-1].index] or names
-    roles = ["song", "original_artist"] if artist else ["song", "artist", "original_artist"]
-    wanted = [role for role in roles if role not in known]
-    if len(names) > len(wanted) > 1:
-        names = [*names[: len(wanted) - 1], names[-1]]
-    elif len(names) < len(wanted):
-        wanted = wanted[-len(names) :] if len(names) > 1 else ["artist"]
-    likely = dict(zip(wanted, names, strict=False))
-    return likely | dict(zip(("date", "original_date"), dates, strict=False)) if likely else {}
+def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
+    """Columns that look important. Each is a doubt only if using it works."""
+    has, roles = assignment.has, assignment.roles
+    is_told = has(*EVIDENCE_ROLES) or (
+        assignment.infers_nothing and len(roles.get("artist", ())) > 1
+    )
+    texts = [] if is_told or "artist" not in roles else texts_among(assignment.unused)
+    for column in assignment.unused:
+        role = meaning_of(column).role
+        instead: list[Roles] = []
+        if column in texts and (
+            role in ("artist", "original_artist") or share_names(column, roles["artist"][0]) > 0.2
+        ):
+            instead = [{"original_artist": [column]}]
+            instead += [] if has(*SONG_ROLES) else [{"guest": [column]}]
+        elif role in ("is_original", "is_cover") or (role.endswith("artist") and not is_told):
+            claim = "is_original" if "original" in role else "is_cover"
+            instead = [{claim: [column]}] if not is_told and column.kind == Kind.FLAG else []
+        elif role == "date" and not is_told and not has("date") and has("song_id"):
+            instead = [{"date": [column]}]
+        elif has("target") and not has("weight") and _could_be_weights(column):
+            instead = [{"weight": [column]}]
+        if instead:
+            yield Doubt(f"{column} was not used.", tuple(instead))
+    file = re.split(r"[/\\]", assignment.grid.table.name)[-1]
+    if has("target") and not has("edge_type") and is_undirected(file):
+        ends = {"artist": roles["source"], "guest": roles["target"]}
+        yield Doubt("its name says collaborations, but its rows were read as covers.", (ends,))
 
 
-def _most(matches: list[bool]) -> bool:
-    return sum(matches) * 2 > len(matches)
+def _could_be_weights(column: Column) -> bool:
+    words = words_of(column.label)
+    if (
+        not words
+        or {"id", "index", "unnamed"} & set(words)
+        or is_about_something_else(column.label)
+    ):
+        return False
+    return column.kind == Kind.NUMBER and column.share(r"^-|^0$") == 0
+
+
+def _may_be_one_acts_list(assignment: Assignment) -> bool:
+    """Titles with an artist each: a playlist, or the covers of an act that goes unnamed."""
+    roles = assignment.roles
+    if assignment.has(*EVIDENCE_ROLES, "guest", "writer", "marks") or assignment.options.artist:
+        return False
+    if "song" not in roles or len(roles.get("artist", ())) != 1:
+        return False
+    artists = roles["artist"][0]
+    is_joint = is_plural(artists.label) or artists.share(r"(?i)\b(feat|ft)\b|;") > 0.05
+    return not is_joint and artists.distinct > 1 and artists_a_song(roles) < 1.3

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
 from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
-from covers.codes import Numbers
+from covers.codes import Numbers, combine, first_rows
 
 _ITEM = "\x1f"
 """Stands before each item of a list while it is hashed, as Arrow hashes only flat values."""
@@ -48,10 +48,10 @@ class Coded:
 
     def only(self, rows: Numbers) -> "Coded":
         """The same rows, but empty where the mask is false."""
-        return replace(self, codes=self.codes * rows)._in_use()
+        return replace(self, codes=self.codes * rows).in_use()
 
     def filter(self, rows: Numbers) -> "Coded":
-        return replace(self, codes=self.codes[rows])._in_use()
+        return replace(self, codes=self.codes[rows]).in_use()
 
     def mapped(self, pattern: str, convert: Callable[[str], str | Sequence[str]]) -> "Coded":
         """Convert the values that match, to text or a list. Equal results share a code."""
@@ -70,7 +70,7 @@ class Coded:
             return self.values
         return pc.coalesce(_joined(self.lists), self.values)
 
-    def _in_use(self) -> "Coded":
+    def in_use(self) -> "Coded":
         used = self.counts() > 0
         used[0] = True
         if used.all():
@@ -86,7 +86,7 @@ def encode(cells: pa.Array | pa.ChunkedArray) -> Coded:
         is_filled = to_numpy(pc.binary_length(cells.dictionary)) > 0
         codes = (np.cumsum(is_filled, dtype=np.int32) * is_filled)[to_numpy(cells.indices)]
         values = pa.concat_arrays([from_texts([""]), take(cells.dictionary, is_filled)])
-        return Coded(codes, values)._in_use()
+        return Coded(codes, values).in_use()
     chunks = getattr(cells, "chunks", [cells])
     if pa.types.is_list(cells.type):
         return _from_keys([_joined(chunk).fill_null(_EMPTY) for chunk in chunks], has_lists=True)
@@ -101,6 +101,19 @@ def concatenate(columns: Sequence[Coded]) -> Coded:
     ends = np.cumsum([len(column.values) for column in columns])
     recoded = zip(columns, np.split(distinct.codes, ends[:-1]), strict=True)
     return replace(distinct, codes=np.concatenate([new[old.codes] for old, new in recoded]))
+
+
+def side_by_side(columns: Sequence[Coded]) -> Coded:
+    """For each row, the list of what the columns hold there."""
+    if len(columns) == 1:
+        return columns[0]
+    rows = combine(*(column.codes for column in columns))
+    first = first_rows(rows)
+    keys = [take(column._keys(), column.codes[first]) for column in columns]
+    joined = pc.binary_join_element_wise(_EMPTY, *keys, _MARK)
+    filled = pc.utf8_rtrim(pc.replace_substring_regex(joined, f"{_ITEM}+", _ITEM), _ITEM)
+    distinct = _from_keys([filled], has_lists=True)
+    return replace(distinct, codes=distinct.codes[rows])
 
 
 def _joined(lists: pa.Array) -> pa.Array:

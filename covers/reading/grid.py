@@ -1,39 +1,50 @@
-"""A table once its header is found: whole columns, coded and tidied when they are first needed."""
+"""A table once its header is found: whole columns, coded and judged when they are first needed."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import zip_longest
 
+import numpy as np
+
+from covers.artists.keys import title_keys
+from covers.codes import combine, first_rows, least_by_group
 from covers.errors import CoversError
 from covers.reading import values
-from covers.reading.coded import Coded, encode
-from covers.reading.headers import role_of, squash
+from covers.reading.coded import Coded, concatenate, encode
+from covers.reading.headers import Meaning, is_about_something_else, meanings, role_of, squash
 from covers.reading.options import ReadOptions
+from covers.reading.values import PATTERNS, Kind, kind_of
 from covers.tables import limits
-from covers.tables.dates import is_only_a_date
 from covers.tables.errors import NoTableError
 from covers.tables.table import Body, Row, Table, excerpt
 
 _HEADER_SEARCH_ROWS = 30
+_FEW_TITLES = 20_000
+_NOT_TEXT = f"^(?:{'|'.join(PATTERNS.values())})$"
 
 
 @dataclass(eq=False)
 class Column:
+    """What is said of a column here holds for all its rows, so their order changes nothing."""
+
     index: int
     header: str
     """Empty where the table has none."""
     label: str
     """What its role is told from: the header, or what its place in a nested file says."""
-    samples: list[str]
-    """The filled cells among the first rows."""
+    meaning: Meaning | None
     _body: Body
     _cells: Coded | None = field(default=None, init=False)
 
+    def __str__(self) -> str:
+        return repr(excerpt(self.header)) if self.header else f"column {self.index + 1}"
+
     @property
     def cells(self) -> Coded:
-        if self._cells is None:
+        if self._cells is None:  # Before Python 3.12, cached_property runs one thread at a time.
             self._cells = self.read(as_typed=False)
         return self._cells
 
@@ -41,25 +52,109 @@ class Column:
         cells = encode(self._body.coded(self.index))
         return cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
 
+    @property
+    def distinct(self) -> int:
+        return len(self.cells.values) - 1
+
+    @cached_property
+    def filled(self) -> int:
+        return int(np.count_nonzero(self.cells.codes))
+
+    def share(self, pattern: str) -> float:
+        """Of the filled cells, those that match a regular expression."""
+        matching = self.cells.counts()[1:][self.cells.matching(pattern)[1:]]
+        return float(matching.sum() / max(1, self.filled))
+
+    @cached_property
+    def kind(self) -> Kind:
+        if self.filled and self.share(_NOT_TEXT) <= 0.5:
+            return Kind.TEXT
+        shares = {kind: self.share(f"^(?:{pattern})$") for kind, pattern in PATTERNS.items()}
+        said = 1 - shares.pop(Kind.EMPTY)  # A dash is a way to leave a cell empty.
+        if not self.filled or not said:
+            return Kind.EMPTY
+        if shares.pop(Kind.FLAG) > 0.9 * said:
+            return Kind.FLAG
+        finest_first = (Kind.YEAR, Kind.DATE, Kind.NUMBER, Kind.ADDRESS, Kind.CODE)
+        return next((kind for kind in finest_first if shares[kind] > said / 2), Kind.TEXT)
+
 
 @dataclass(frozen=True)
 class Grid:
     table: Table
     columns: list[Column]
     body: Body
+    head: Sequence[Row]
+    """The first rows under the header."""
     notes: list[str]
 
+    @property
+    def has_header(self) -> bool:
+        return any(column.header for column in self.columns)
+
     def named(self, name: str) -> Column | None:
-        """The column with this header, in the same spelling if possible."""
-        exact = (column for column in self.columns if column.header == name)
-        alike = (c for c in self.columns if squash(name) and squash(c.header) == squash(name))
-        return next(exact, None) or next(alike, None)
+        """The column with this header, in any spelling. A dotted path may lack its start."""
+        key, parts = squash(name), name.lower()
+        tests: tuple[Callable[[str], object], ...] = (
+            lambda header: header == name,
+            lambda header: key and squash(header) == key,
+            lambda header: header.lower().endswith(f".{parts}"),
+            lambda header: f".{header.lower()}".endswith(f".{parts}.name"),
+            lambda header: header and parts.endswith(f".{header.lower()}"),
+        )
+        for number, test in enumerate(tests):
+            if found := [column for column in self.columns if test(column.header)]:
+                return found[0 if number < 2 else -1]  # Of paths, the deepest.
+        return None
+
+    def find(self, name: str) -> Column | None:
+        """By header, or else by position."""
+        at_position = (column for column in self.columns if name == str(column.index + 1))
+        return self.named(name) or next(at_position, None)
+
+    def handle(self, column: Column) -> str:
+        """What a flag can call the column."""
+        is_usable = column.header.isprintable() and self.named(column.header) is column
+        return column.header if column.header and is_usable else str(column.index + 1)
 
     def load(self, columns: Iterable[Column]) -> None:
         """Code several columns at once: Arrow hashes text without holding Python's lock."""
         stored = [column for column in set(columns) if self.body.stored(column.index) is not None]
         with ThreadPoolExecutor(2) as threads:
             list(threads.map(lambda column: column.cells, stored))
+
+
+def agreement(first: Coded, second: Coded) -> float:
+    """Of the rows where both are filled, the share where they say the same."""
+    one, other = np.split(concatenate([first, second]).codes, 2)
+    both = (one > 0) & (other > 0)
+    return float((one == other)[both].mean()) if both.any() else 0.0
+
+
+def overlap(first: Coded, second: Coded) -> float:
+    """The share of the smaller column's values that occur in the other one too."""
+    sizes = len(first.values) - 1, len(second.values) - 1
+    return (sum(sizes) + 1 - len(concatenate([first, second]).values)) / max(1, min(sizes))
+
+
+def determination(key: Coded, value: Coded) -> tuple[float, float]:
+    """The share of rows that have the commonest value of their key, and the values a key."""
+    both = (key.codes > 0) & (value.codes > 0)
+    if not both.any():
+        return 1.0, 1.0
+    keys = key.codes[both]
+    pairs = combine(keys, value.codes[both])
+    commonest = -least_by_group(keys[first_rows(pairs)], -np.bincount(pairs))
+    is_used = np.bincount(keys) > 0
+    return float(commonest[is_used].sum() / len(keys)), float((pairs.max() + 1) / is_used.sum())
+
+
+def by_title_key(titles: Coded) -> Coded:
+    """With the versions of a title under one code, unless that would be slow."""
+    if len(titles.values) > _FEW_TITLES:
+        return titles
+    keys = encode(title_keys(titles.values))
+    return Coded(titles.lookup(keys.codes), keys.values)
 
 
 def open_grid(table: Table, options: ReadOptions) -> Grid:
@@ -71,20 +166,19 @@ def open_grid(table: Table, options: ReadOptions) -> Grid:
             f"{table.name} has over {limits.COLUMNS:,} columns. Keep the ones that matter."
         )
     body = table.body(start, len(header))
-    stacks = list(zip_longest(map(str.strip, header), *table.head[start:], fillvalue=""))
-    columns = [
-        Column(at, top, table.hints.get(at, top), [*filter(None, map(values.trim, cells))], body)
-        for at, (top, *cells) in enumerate(stacks[: len(header)])
-    ]
-    return Grid(table, columns, body, [*notes, *body.notes])
+    headers = [cell.strip() for cell in header]
+    labels = [table.hints.get(index, top) for index, top in enumerate(headers)]
+    described = enumerate(zip(headers, labels, meanings(labels), strict=True))
+    columns = [Column(index, *description, body) for index, description in described]
+    return Grid(table, columns, body, table.head[start:], [*notes, *body.notes])
 
 
 def header_score(row: Row, options: ReadOptions) -> int:
     """How many different things the row names, if it is a header."""
     named = {squash(name) for _, name in options.columns if not name.isdecimal()}
     named.add("credit")  # It gets a role only as a last resort, but it is a header.
-    meanings = {cell if squash(cell[:200]) in named else role_of(cell) for cell in set(row)}
-    return len(meanings - {None})
+    found = {cell if squash(cell[:200]) in named else role_of(cell) for cell in set(row)}
+    return len(found - {None})
 
 
 def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str]]:
@@ -92,6 +186,9 @@ def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str
     name, head = table.name, table.head
     if not head:
         raise NoTableError(f"{name} is empty. Give a file with a header and a row a cover.")
+    no_header = [""] * Counter(map(len, head)).most_common(1)[0][0]
+    if options.no_header:
+        return no_header, 0, []
     filled = [sum(bool(cell.strip()) for cell in row) for row in head]
     usual = Counter(filled).most_common(1)[0][0]
     start = next(i for i, count in enumerate(filled) if count > 1 or usual == 1)
@@ -105,27 +202,41 @@ def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str
             if score > max(1, scores[best] / 2) and filled[i] >= filled[best]
         )
     notes = [f"{name}: the text above the table was passed over."] if start else []
-    known = header_score(head[start], options)
-    if known or _looks_like_a_header(head[start], head[start + 1 : start + 21]):
-        if known < min(2, filled[start]):
-            notes.append(
-                f"{name}: the row that starts {excerpt(head[start][0])!r} was taken as the header."
-            )
-        return head[start], start + 1, notes
+    row, below = head[start], head[start + 1 : start + 21]
+    if header_score(row, options) >= min(2, filled[start]) or _is_numbered(row, below):
+        return row, start + 1, notes
+    if _looks_like_a_header(row, below, options):
+        first = excerpt(next(cell for cell in row if cell.strip()))
+        taken = f"the row that starts {first!r} was taken as the header"
+        return row, start + 1, [*notes, f"{name}: {taken}. If it is data, add --no-header."]
     notes.append(
         f"{name}: no header was found, so the first row is data. "
         "If it is a header, give its names to --column."
     )
-    return [""] * Counter(map(len, head[start:])).most_common(1)[0][0], start, notes
+    return no_header, start, notes
 
 
-def _looks_like_a_header(row: Row, body: Sequence[Row]) -> bool:
-    """In any language: a word on top of dates, or lower-case words on top of capitalised names."""
-    columns = list(zip_longest(row[: limits.COLUMNS], *body, fillvalue="")) if body else []
-    heads_dates = any(
-        top.strip().isalpha() and all(is_only_a_date(cell.strip()) for cell in cells)
-        for top, *cells in columns
-    )
+def _is_numbered(row: Row, below: Sequence[Row]) -> bool:
+    """`artist1, artist2`, unless the data is of that sort too."""
+    counts = [sum(bool(m and m.is_numbered) for m in meanings(r)) for r in (row, *below[:1])]
+    return counts[0] > 1 and not any(counts[1:])
+
+
+def _looks_like_a_header(row: Row, below: Sequence[Row], options: ReadOptions) -> bool:
+    """In any language: words on top of numbers or dates, or lower-case words on top of names."""
+    columns = list(zip_longest(row[: limits.COLUMNS], *below, fillvalue="")) if below else []
+    is_on_top = []
+    for top, *cells in columns:
+        kinds = {kind_of(values.trim(cell)) for cell in cells} - {Kind.EMPTY}
+        if kinds and Kind.TEXT not in kinds and (kind := kind_of(values.trim(top))) != Kind.EMPTY:
+            is_on_top.append(kind == Kind.TEXT)
+    if is_on_top and len(below) > 1:
+        return all(is_on_top) or (any(is_on_top) and header_score(row, options) > 0)
     capitalised = sum(not any(cell.islower() for cell in cells) for _, *cells in columns)
     is_plain = all(cell.islower() and cell.strip().isidentifier() for cell in row)
-    return heads_dates or (is_plain and capitalised > 1)
+    return (
+        any(is_on_top)
+        or header_score(row, options) > 0
+        or (is_plain and capitalised > 1)
+        or sum(map(is_about_something_else, row)) > 1
+    )

@@ -12,7 +12,7 @@ from covers.reading.grid import header_score
 from covers.reading.joins import join_tables, may_matter
 from covers.reading.markdown import is_markdown, read_markdown
 from covers.reading.nested import read_json
-from covers.reading.options import ReadOptions
+from covers.reading.options import Source
 from covers.reading.song_folders import sort_texts
 from covers.reading.typed_list import is_typed_list, read_typed_list
 from covers.steps import Advance, silently
@@ -52,12 +52,6 @@ _NOT_DATA = re.compile(
 _OUR_PAGE = re.compile(rb'name="generator" content="covers"|"default-src \'none\'; script-src')
 _TABLE_LINES = 10
 _SNIFFED_CHARACTERS = 200_000
-
-
-class Source(NamedTuple):
-    path: Path | Frame
-    options: ReadOptions
-    name: str = ""
 
 
 class Found(NamedTuple):

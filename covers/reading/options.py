@@ -1,15 +1,21 @@
-"""How the user asked for the input to be read."""
+"""What the user asked to be read, and how."""
 
+import shlex
 from dataclasses import dataclass
+from pathlib import Path
 
 from covers.errors import UsageError
 from covers.tables.decoding import check_encoding
 
 ROLES = str.split(
     "song song_id artist artist_id guest guest_id original_artist original_artist_id original_song "
-    "is_original is_cover version date original_date source target weight edge_type"
+    "writer writer_id is_original is_cover version marks date original_date "
+    "source source_id target target_id weight edge_type ignore"
 )
 CLAIM_ROLES = ("is_original", "is_cover", "version")
+NAME_ROLES = ("artist", "guest", "original_artist", "writer", "source", "target")
+ADDING_ROLES = ("guest", "writer", "writer_id", "ignore")
+"""Several columns can have one of these."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,7 @@ class ReadOptions:
     """(role, header or 1-based position). A role may recur, for different files."""
     artist: str | None = None
     encoding: str | None = None
+    no_header: bool = False
 
     def __post_init__(self) -> None:
         for role, name in self.columns:
@@ -29,3 +36,25 @@ class ReadOptions:
             raise UsageError("--artist needs a name.")
         if self.encoding is not None:
             check_encoding(self.encoding)
+
+    def flags(self) -> str:
+        """The roles and the artist, as they are typed in a shell."""
+        words = ["--artist", self.artist] if self.artist else []
+        for role, name in self.columns:
+            words += ["--column", f"{role}={name}"]
+        return shlex.join(words)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file or folder, and how to read it."""
+
+    path: Path
+    options: ReadOptions = ReadOptions()
+    name: str = ""
+    """What to call it, if not by its path."""
+    table: str = ""
+    """The one sheet, database table or member of an archive to read, if not all."""
+
+    def __str__(self) -> str:
+        return self.name or str(self.path)

@@ -1,5 +1,6 @@
 """From cells with roles to typed records."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,80 +9,87 @@ import pyarrow.compute as pc
 from covers.arrays import text_scalar, to_numpy
 from covers.artists.credits import Form
 from covers.codes import Numbers
-from covers.errors import CoversError
 from covers.reading import values
-from covers.reading.coded import Coded, encode
-from covers.reading.columns import Assignment
-from covers.reading.grid import Grid
-from covers.reading.headers import PROVENANCE, is_plural
-from covers.reading.options import CLAIM_ROLES
+from covers.reading.coded import Coded, concatenate, encode, side_by_side
+from covers.reading.columns import EVIDENCE_ROLES, SONG_ROLES, Assignment, pair_joiner
+from covers.reading.headers import PROVENANCE, is_plural, squash
+from covers.reading.options import CLAIM_ROLES, NAME_ROLES
 from covers.reading.records import Claim, CreditColumn, Problem, Reason, Records, SourceAccount
 from covers.tables import limits
 from covers.tables.dates import UNREADABLE, parse_dates
-from covers.tables.edges import UNDIRECTED
+from covers.tables.edges import UNDIRECTED, is_undirected
 from covers.tables.numbers import parse_weights
 from covers.tables.table import excerpt, text_array
 from covers.text import storable
 
 _MOST_CREDITS = 50
-_NAME_ROLES = ("artist", "guest", "original_artist", "source", "target")
 
 
-def parse_records(grid: Grid, assignment: Assignment, exact_names: bool) -> Records:
-    return _Parser(grid, assignment, exact_names).records()
+def parse_records(assignment: Assignment, exact_names: bool = False) -> Records:
+    return _Parser(assignment, exact_names).records()
 
 
 class _Parser:
-    def __init__(self, grid: Grid, assignment: Assignment, exact_names: bool) -> None:
-        body, self.grid, self.name = grid.body, grid, grid.table.name
-        self.chosen = dict(sorted(assignment.roles.items(), key=lambda item: item[1].index))
-        self.artist = assignment.options.artist
-        grid.load(self.chosen.values())
-        self.columns = {role: column.cells for role, column in self.chosen.items()}
-        for role in self.chosen.keys() & _NAME_ROLES if exact_names else ():
-            self.columns[role] = self.chosen[role].read(as_typed=True)
+    def __init__(self, assignment: Assignment, exact_names: bool) -> None:
+        self.assignment, self.exact_names = assignment, exact_names
+        self.grid, self.name = assignment.grid, assignment.grid.table.name
+        by_place = sorted(assignment.roles.items(), key=lambda item: item[1][0].index)
+        self.chosen = {role: columns for role, columns in by_place if role != "ignore"}
+        self.grid.load(column for columns in self.chosen.values() for column in columns)
+        self.cells = {
+            column: column.read(as_typed=True)
+            if exact_names and role in NAME_ROLES
+            else column.cells
+            for role, columns in self.chosen.items()
+            for column in columns
+        }
+        body = self.grid.body
         self.line = body.lines
         self.file = Coded.constant(storable(self.name), len(self.line))
         if body.files:
             self.file = encode(text_array(body.files))
-        self.notes = list(grid.notes)
+        self.notes = list(self.grid.notes)
+        self._note(*assignment.notes)
         self.skipped, self.repaired = (
             [Problem(self.name, line, Reason(why), text) for line, why, text in faults]
             for faults in (body.skipped, body.repaired)
         )
         self._skip_repeated_headers()
-        for role in self.chosen:
-            too_long = to_numpy(pc.utf8_length(self.columns[role].values)) > limits.FIELD_CHARACTERS
-            if too_long.any():
-                self._skip(self.columns[role].lookup(too_long), Reason.TOO_LONG)
+        self._skip_long_fields()
         self.rows = len(self.line)
         self.empty = Coded.constant("", self.rows)
-        if self.artist:
-            name = self.artist.strip() if exact_names else " ".join(self.artist.split())
-            self.columns["artist"] = Coded.constant(storable(name), self.rows)
+        self.columns = {
+            role: side_by_side([self.cells[column] for column in columns])
+            for role, columns in self.chosen.items()
+            if not role.startswith("writer")
+        }
 
     def _skip_repeated_headers(self) -> None:
-        repeats = np.full(len(self.line), not self.grid.table.known)
-        for role, column in self.chosen.items():
+        repeats = np.full(len(self.line), self.grid.has_header and not self.grid.table.known)
+        for column, cells in self.cells.items():
             if repeats.any():
-                cells, header = self.columns[role], text_scalar(storable(column.header))
+                header = text_scalar(storable(" ".join(column.header.split())))
                 repeats &= cells.lookup(to_numpy(pc.equal(cells.values, header)))
-        if repeats.any() and any(column.header for column in self.chosen.values()):
-            self._skip(repeats, Reason.REPEATED_HEADER)
+        self._skip(repeats, Reason.REPEATED_HEADER)
+
+    def _skip_long_fields(self) -> None:
+        for column in list(self.cells):
+            cells = self.cells[column]
+            too_long = to_numpy(pc.utf8_length(cells.values)) > limits.FIELD_CHARACTERS
+            if too_long.any():
+                self._skip(cells.lookup(too_long), Reason.TOO_LONG)
 
     def _skip(self, rows: Numbers, reason: Reason) -> None:
-        self.skipped += [self._problem(row, reason) for row in np.flatnonzero(rows).tolist()]
-        self.columns = {role: cells.filter(~rows) for role, cells in self.columns.items()}
-        self.line, self.file = self.line[~rows], self.file.filter(~rows)
+        if rows.any():
+            self.skipped += [self._problem(row, reason) for row in np.flatnonzero(rows).tolist()]
+            self.cells = {column: cells.filter(~rows) for column, cells in self.cells.items()}
+            self.line, self.file = self.line[~rows], self.file.filter(~rows)
 
     def _problem(self, row: int, reason: Reason, text: str = "") -> Problem:
         return Problem(self.file.text(row), int(self.line[row]), reason, excerpt(text))
 
-    def _lists_artists(self, role: str) -> bool:
-        return role in self.chosen and is_plural(self.chosen[role].label)
-
     def records(self) -> Records:
-        columns = self._in_common_roles()
+        self._put_in_common_roles()
         date, original_date = self._dates("date"), self._dates("original_date")
         claim = self._claims()
         has_flags = any(len(self[role].values) > 1 for role in ("is_original", "is_cover"))
@@ -95,14 +103,18 @@ class _Parser:
             artist=self._credits("artist"),
             guest=self._credits("guest"),
             original=self._credits("original_artist"),
+            writers=self._writers(),
             date=date,
             original_date=original_date,
             claim=claim,
+            marks=self._marks(),
             weight=self._weights(),
-            has_songs=bool(columns.keys() & {"song", "song_id", "original_song"}),
-            has_dates="date" in columns,
-            is_marked=has_flags or bool((claim != Claim.NONE).any()),
-            names_originals=bool(columns.keys() & {"original_artist", "original_artist_id"}),
+            has_songs=bool(self.columns.keys() & SONG_ROLES),
+            has_dates="date" in self.columns,
+            is_marked=has_flags
+            or self.assignment.infers_nothing
+            or bool((claim != Claim.NONE).any()),
+            names_originals=bool(self.columns.keys() & {"original_artist", "original_artist_id"}),
             account=self._account(),
         )
 
@@ -112,40 +124,68 @@ class _Parser:
     def _note(self, *notes: str) -> None:
         self.notes += [f"{self.name}: {note}" for note in notes]
 
-    def _in_common_roles(self) -> dict[str, Coded]:
+    def _put_in_common_roles(self) -> None:
+        """Whatever the table's shape, fill `artist`, `guest` and `original_artist`."""
         columns = self.columns
-        if "source" in columns:
-            kinds = self["edge_type"]
-            undirected = kinds.lookup(kinds.matching(UNDIRECTED))
-            columns["artist"] = columns["source"]
-            if undirected.any():
-                columns["guest"] = columns["target"].only(undirected)
-            if not undirected.all():
-                columns["original_artist"] = columns["target"].only(~undirected)
+        if artist := self.assignment.options.artist:
+            columns["artist"] = Coded.constant(storable(" ".join(artist.split())), self.rows)
+        elif "source" in columns:
+            self._divide_edges()
+        elif "album_artist" in columns:
+            own, album = np.split(
+                (both := concatenate([self["artist"], self["album_artist"]])).codes, 2
+            )
+            columns["artist"] = replace(both, codes=np.where(own > 0, own, album)).in_use()
         elif not columns.keys() & {"artist", "artist_id"}:
-            self._refuse_unless_credits()
             for role in ("artist", "artist_id", "date"):
                 if f"original_{role}" in columns:
                     columns[role] = columns[f"original_{role}"]
-        return columns
+        elif not columns.keys() & {*SONG_ROLES, *EVIDENCE_ROLES, "artist_id"}:
+            self._part_pairs()
 
-    def _refuse_unless_credits(self) -> None:
-        """Originals alone are usually one band's song list, unless they list joint credits."""
-        problem = f"{self.name} has no performer column, so it holds no covers."
-        fix = "If it is one band's song list, add --artist NAME; else add --column artist=NAME."
-        has_joint_ids = self["original_artist_id"].matching("[+,;|]").any()
-        if not has_joint_ids and not self._lists_artists("original_artist"):
-            raise CoversError(f"{problem} {fix}")
-        self.notes.append(f"{problem} Its joint credits give collaborations. {fix}")
+    def _divide_edges(self) -> None:
+        kinds = self["edge_type"]
+        undirected = kinds.lookup(kinds.matching(UNDIRECTED))
+        if "edge_type" not in self.columns:  # Its weight may be headed `collaborations`.
+            undirected |= any(is_undirected(c.label) for c in self.chosen.get("weight", ()))
+        for end in ("", "_id"):
+            self.columns[f"artist{end}"] = self[f"source{end}"]
+            for role, rows in (("guest", undirected), ("original_artist", ~undirected)):
+                if rows.any():
+                    self.columns[f"{role}{end}"] = self[f"target{end}"].only(rows)
+
+    def _part_pairs(self) -> None:
+        column, *others = self.chosen["artist"]
+        if not others and not self.exact_names and (joiner := pair_joiner(column)):
+            self.columns["artist"] = self["artist"].mapped(
+                re.escape(joiner),
+                lambda pair: pair.split(joiner) if pair.count(joiner) == 1 else pair.strip(),
+            )
 
     def _credits(self, role: str) -> CreditColumn:
         credits = CreditColumn(self[role], self[f"{role}_id"])
         if "source" in self.columns:
             return replace(credits, form=Form.NAME)
-        is_copy = self[role] is self["original_artist"]
-        if self._lists_artists("original_artist" if is_copy else role):
+        stated = self.chosen.get(
+            "original_artist" if self[role] is self["original_artist"] else role
+        )
+        if stated and len(stated) > 1:
+            return replace(credits, ids=self.empty)  # One column of ids cannot serve them all.
+        if stated and is_plural(stated[0].label):
             return replace(credits, form=Form.LIST)
         return replace(credits, form=Form.VERSIONS) if self._slash_parts_versions(role) else credits
+
+    def _writers(self) -> tuple[CreditColumn, ...]:
+        """Each column of writers with its ids: `composer_id` belongs to `composer`."""
+        names, ids = self.chosen.get("writer", []), list(self.chosen.get("writer_id", []))
+        writers = []
+        for column in names:
+            own = [other for other in ids if squash(other.label).startswith(squash(column.label))]
+            mine = (own or (ids if len(self.chosen.get("writer_id", [])) == len(names) else []))[:1]
+            ids = [other for other in ids if other not in mine]
+            writers.append((self.cells[column], self.cells[mine[0]] if mine else self.empty))
+        writers += [] if names else [(self.empty, self.cells[column]) for column in ids]
+        return tuple(CreditColumn(*pair, Form.WRITERS) for pair in writers)
 
     def _slash_parts_versions(self, role: str) -> bool:
         """`Johnny Cash / Nine Inch Nails` dated `2002 / 1994` is two recordings, not a duet."""
@@ -182,6 +222,13 @@ class _Parser:
             claims = np.minimum(claims, self[role].lookup(known))
         return claims
 
+    def _marks(self) -> Numbers:
+        marks: Numbers = np.broadcast_to(np.uint8(0), self.rows)
+        for role in (role for role in (*CLAIM_ROLES, "marks") if role in self.columns):
+            parsed = [values.parse_marks(text, role) for text in self[role].values.to_pylist()]
+            marks = marks | self[role].lookup(np.array(parsed, np.uint8))
+        return marks
+
     def _weights(self) -> Numbers:
         if "weight" not in self.columns:
             return np.broadcast_to(1.0, self.rows)
@@ -200,10 +247,10 @@ class _Parser:
             tuple(sorted(self[role].values.to_pylist()[1:])[:_MOST_CREDITS]) for role in PROVENANCE
         )
         headers = {
-            role: column.header or str(column.index + 1)
-            for role, column in self.chosen.items()
+            role: ", ".join(column.header or str(column.index + 1) for column in columns)
+            for role, columns in self.chosen.items()
             if role not in PROVENANCE
-        } | ({"artist": "--artist"} if self.artist else {})
+        } | ({"artist": "--artist"} if self.assignment.options.artist else {})
         return SourceAccount(
             rows_read=len(self.grid.body.lines) + len(self.grid.body.skipped),
             columns={} if self.grid.table.known else headers,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import IntEnum, StrEnum
+from enum import IntEnum, IntFlag, StrEnum
 from typing import NamedTuple
 
 from covers.artists.credits import Form
@@ -69,6 +69,16 @@ class Claim(IntEnum):
     NONE = 5
 
 
+class Mark(IntFlag):
+    """What else a source says about a performance."""
+
+    COVER = 1
+    """Said to be a cover, which is more than not being marked as the original."""
+    LIVE = 2
+    MEDLEY = 4
+    PARTIAL = 8
+
+
 @dataclass(frozen=True)
 class CreditColumn:
     """Who is credited on each row."""
@@ -86,12 +96,16 @@ class SourceAccount:
     """As the file's reader counted them, whatever became of them afterwards."""
     columns: Mapping[str, str]
     """The header of each role."""
+    reading: str = ""
+    """A sentence about one of its rows."""
     credits: tuple[str, ...] = ()
     licenses: tuple[str, ...] = ()
     is_partial: bool = False
     skipped: tuple[Problem, ...] = ()
     repaired: tuple[Problem, ...] = ()
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Reasons to doubt the reading, each with the flags that would give another."""
 
 
 @dataclass(frozen=True)
@@ -108,10 +122,13 @@ class Records:
     artist: CreditColumn
     guest: CreditColumn
     original: CreditColumn
+    writers: tuple[CreditColumn, ...]
+    """A column each for composers, lyricists and the like. They add up."""
     date: Numbers
     """Like `original_date`, YYYYMMDD with 0 for an unknown part."""
     original_date: Numbers
     claim: Numbers
+    marks: Numbers
     weight: Numbers
     """NaN where it is unreadable, not above 0, or too large."""
     has_songs: bool

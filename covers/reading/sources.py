@@ -1,114 +1,231 @@
-"""From sources to records: which tables are read, and what becomes of the others."""
+"""From sources to records: which tables are read, with which options, and which are left out."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from covers.errors import CoversError
-from covers.reading.advice import UnclearColumnsError, refusal
-from covers.reading.columns import Assignment, assign_roles
-from covers.reading.grid import Grid, open_grid
-from covers.reading.inputs import Found, Source, find_tables
-from covers.reading.options import ReadOptions
+from covers.reading import advice
+from covers.reading.advice import UnclearColumnsError
+from covers.reading.columns import EVIDENCE_ROLES, Assignment, assign_roles
+from covers.reading.grid import Grid, header_score, open_grid
+from covers.reading.inputs import Found, Inputs, find_tables
+from covers.reading.options import NAME_ROLES, ReadOptions, Source
 from covers.reading.parsing import parse_records
 from covers.reading.records import Records
+from covers.reading.sentences import describe
+from covers.reading.side_tables import ArtistTable, read_artist_table, read_originals
 from covers.steps import Advance
 from covers.tables.errors import NoTableError
 from covers.tables.table import Table
 
+_ARTIST_FACTS = re.compile(r"\.artists\.(csv|parquet)(\.gz)?$")
+"""What a scraper calls the table of artists that it writes beside its performances."""
 
-@dataclass(frozen=True)
+
+@dataclass
 class Reading:
-    records: list[Records]
-    notes: list[str]
-    ignored: list[str]
-    opened: list[str]
+    records: list[Records] = field(default_factory=list)
+    originals: list[Records] = field(default_factory=list)
+    artist_tables: list[ArtistTable] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    opened: list[str] = field(default_factory=list)
 
 
 def read_sources(
-    paths: Sequence[Path],
+    paths: Sequence[Path | Source],
     options: ReadOptions,
     exact_names: bool,
     advance: Advance,
     left_out: Collection[Path] = (),
+    originals: Sequence[Path | Source] = (),
+    artist_tables: Sequence[Path | Source] = (),
 ) -> Reading:
-    inputs = find_tables([Source(path, options) for path in paths], advance, left_out)
-    is_shared = len({t.name for file in inputs.found for t in file.tables if not t.known}) > 1
-    reading = Reading([], inputs.notes, inputs.ignored, inputs.opened)
-    applied: list[ReadOptions] = []
-
-    def read(table: Table) -> Records:
-        grid = open_grid(table, options)
-        assignment = _needed(grid, options) if is_shared else assign_roles(grid, options)
-        if assignment.doubt:
-            raise refusal(grid, assignment)
-        applied.append(assignment.options)
-        return parse_records(grid, assignment, exact_names)
-
-    files_read: Counter[Path] = Counter()
-    while inputs.found:
-        file = inputs.found.pop(0)  # Its tables are let go as soon as they are read.
-        advance(f"Reading {file.name}")
-        try:
-            _read_file(file, read, reading)
-            files_read[file.source.path] += 1
-        except (NoTableError, UnclearColumnsError) as error:
-            # Among song folders, a table without artists is some index or note.
-            is_stray = isinstance(error, NoTableError) or (
-                file.among_songs and not error.has_artists
-            )
-            if file.is_named or not is_stray:
-                raise
-            reading.ignored.append(file.name)
-    for path in (path for path in paths if not files_read[path]):
-        raise NoTableError(
-            f"{path} holds no cover data. Put tables or song folders of .txt files in it."
-        )
-    _check_flags_were_used(applied, options)
+    """`options` are shared by the plain paths. A `Source` has its own."""
+    sources = as_sources(paths, options)
+    lists, tables = as_sources(originals), as_sources([*artist_tables, *_beside(sources)])
+    inputs = find_tables(sources, advance, [*left_out, *(s.path for s in (*lists, *tables))])
+    reading = Reading(notes=inputs.notes, ignored=inputs.ignored, opened=inputs.opened)
+    facts = [file for file in inputs.found if _ARTIST_FACTS.search(file.name)]
+    inputs.found[:] = [file for file in inputs.found if not _ARTIST_FACTS.search(file.name)]
+    _read_covers(sources, inputs, exact_names, advance, reading)
+    for grid, own in _side_tables(lists, advance, reading):
+        reading.originals.append(read_originals(grid, own, exact_names))
+    for grid, own in _side_tables(tables, advance, reading, facts):
+        reading.artist_tables.append(read_artist_table(grid, own))
     return reading
 
 
-def _read_file(file: Found, read: Callable[[Table], Records], reading: Reading) -> None:
-    """Add the file's tables that hold cover data. At least one must."""
-    refused: dict[str, CoversError] = {}
-    for table in file.tables:
-        try:
-            reading.records.append(read(table))
-        except (NoTableError, UnclearColumnsError) as error:
-            if isinstance(error, UnclearColumnsError) and error.has_artists:
-                raise
-            refused[table.name] = error
-    if refused and len(refused) == len(file.tables):
-        raise min(refused.values(), key=lambda error: isinstance(error, NoTableError))
-    reading.notes.extend(f"{name} has no artist column and was left out." for name in refused)
+def as_sources(paths: Sequence[Path | Source], options: ReadOptions | None = None) -> list[Source]:
+    shared = options or ReadOptions()
+    return [path if isinstance(path, Source) else Source(path, shared) for path in paths]
 
 
-def _needed(grid: Grid, shared: ReadOptions) -> Assignment:
+def assignments(inputs: Inputs) -> Iterator[tuple[Found, list[Assignment]]]:
+    """Each file with the roles in its tables. It leaves `inputs`, so that its memory can go."""
+    inputs.found[:] = [_chosen(file) for file in inputs.found]
+    inputs.found[:] = [file for file in inputs.found if file.tables]
+    # Sources that hold the very same options share them, as the paths of one command do.
+    tables = {(id(f.source.options), t.name) for f in inputs.found for t in f.tables if not t.known}
+    sharers = Counter(options for options, _ in tables)
+    while inputs.found:
+        file = inputs.found.pop(0)
+        options, filled = file.source.options, [t for t in file.tables if t.head or t.header]
+        count = sharers[id(options)]
+        found = [_needed(table, options) for table in filled if count > 1]
+        used = {flag for assignment in found for flag in assignment.options.columns}
+        if not found or (count == len(file.tables) and used != set(options.columns)):
+            found = [assign_roles(open_grid(t, options), options) for t in filled or file.tables]
+        yield file, found
+
+
+def with_own_options(sources: Sequence[Source]) -> list[Source]:
+    """Each source with just those of the shared options that its tables take."""
+    if len(sources) == 1 or all(source.options == ReadOptions() for source in sources):
+        return list(sources)
+    applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
+    for file, found in assignments(find_tables(sources)):
+        applied[file.source] += [table.options for table in found if not table.obstacle]
+    return [
+        replace(
+            source,
+            options=ReadOptions(
+                tuple(f for f in source.options.columns if any(f in o.columns for o in own)),
+                source.options.artist if any(o.artist for o in own) else None,
+                source.options.encoding,
+                any(o.no_header for o in own),
+            ),
+        )
+        for source, own in applied.items()
+    ]
+
+
+def table_key(source: Source, table: Table) -> str:
+    """What `Source.table` calls it: a sheet's title, or a file's path within a folder."""
+    within = table.name.removeprefix(str(source))
+    return table.title if within == f"[{table.title}]" else within.lstrip("/")
+
+
+def with_advice(assignment: Assignment, records: Records) -> Records:
+    warnings = tuple(map(str, advice.warnings(assignment)))
+    account = replace(records.account, reading=describe(records).text, warnings=warnings)
+    return replace(records, account=account)
+
+
+def _chosen(file: Found) -> Found:
+    wanted = file.source.table
+    if not wanted:
+        return file
+    return file._replace(tables=[t for t in file.tables if table_key(file.source, t) == wanted])
+
+
+def _read_covers(
+    sources: list[Source], inputs: Inputs, exact_names: bool, advance: Advance, reading: Reading
+) -> None:
+    applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
+    errors: dict[Source, CoversError] = {}
+    for file, found in assignments(inputs):
+        advance(f"Reading {file.name}")
+        refused = [(a, _refusal(a, file.source)) for a in found if a.obstacle]
+        for assignment, error in refused:
+            # An index, a note or a sheet of totals may lie among the data.
+            may_be_data = isinstance(error, UnclearColumnsError) and bool(error.suggestions)
+            is_beside_data = file.among_songs or len(refused) < len(found)
+            if assignment.roles.keys() & NAME_ROLES or (may_be_data and not is_beside_data):
+                raise error
+            errors.setdefault(file.source, error)
+        if len(refused) < len(found):
+            left = (assignment.grid.table.name for assignment, _ in refused)
+            reading.notes += [f"{name} has no artist column and was left out." for name in left]
+        elif not file.is_named:
+            reading.ignored.append(file.name)
+            if not file.among_songs and isinstance(refused[0][1], UnclearColumnsError):
+                reading.notes.append(f"{file.name} has no artist column and was left out.")
+        else:
+            raise min((e for _, e in refused), key=lambda error: isinstance(error, NoTableError))
+        for assignment in (assignment for assignment in found if not assignment.obstacle):
+            reading.records.append(with_advice(assignment, parse_records(assignment, exact_names)))
+            applied[file.source].append(assignment.options)
+    for source, options in applied.items():
+        if options or (_ARTIST_FACTS.search(str(source)) and reading.records):
+            continue
+        if isinstance(error := errors.get(source, CoversError()), UnclearColumnsError):
+            raise error
+        lack = f"has no table {source.table!r}" if source.table else "holds no cover data"
+        raise NoTableError(f"{source} {lack}. Put tables or song folders of .txt files in it.")
+    _check_options_were_used(applied)
+
+
+def _refusal(assignment: Assignment, source: Source) -> CoversError:
+    grid = assignment.grid
+    if assignment.roles or assignment.options.columns or (grid.columns[1:] and grid.head):
+        found = advice.refusal(assignment)
+        return UnclearColumnsError(str(found), source, found.suggestions)
+    return NoTableError(
+        f"{grid.table.name} is not a table of covers. Give it a header, or use --column."
+    )
+
+
+def _needed(table: Table, shared: ReadOptions) -> Assignment:
     """Flags meant for one table must not spoil another whose own headers are clear."""
+    if shared.no_header and table.head and header_score(table.head[0], ReadOptions()) > 1:
+        shared = replace(shared, no_header=False)
+    grid = open_grid(table, shared)
     named = tuple(flag for flag in shared.columns if grid.named(flag[1]))
     fitting = tuple(flag for flag in shared.columns if flag in named or flag[1].isdecimal())
-    all_named = len(fitting) == len(shared.columns)
-    for flags, artist in (
-        (named if all_named else (), None),
+    attempts = [
+        (named if len(fitting) == len(shared.columns) else (), None),
         (named, None),
+        *([((), None)] if named and shared.artist else []),
         (named, shared.artist),
         (fitting, shared.artist),
-    ):
+    ]
+    for flags, artist in dict.fromkeys(attempts):
         performer = None if "artist" in dict(flags) else artist
-        assignment = assign_roles(grid, replace(shared, columns=flags, artist=performer))
-        has_performer = assignment.roles.keys() & {"artist", "source"} or performer
-        if not assignment.doubt and (has_performer or not shared.artist):
-            break
-    return assignment
-
-
-def _check_flags_were_used(applied: Sequence[ReadOptions], options: ReadOptions) -> None:
-    used = {flag for own in applied for flag in own.columns}
-    for role, name in (flag for flag in options.columns if flag not in used):
-        raise CoversError(
-            f"--column {role}={name} fits none of the inputs. Check the header's spelling; among "
-            "several inputs a position applies only to tables whose headers are unclear."
+        found = assign_roles(grid, replace(shared, columns=flags, artist=performer))
+        is_whole = found.has("artist", "source") and (
+            found.has(*EVIDENCE_ROLES) or flags or not named
         )
-    if options.artist and not any(own.artist for own in applied):
-        raise CoversError("--artist applies to no input: each names its performers. Leave it out.")
+        if not found.obstacle and (is_whole or not shared.artist):
+            break
+    return found
+
+
+def _check_options_were_used(applied: dict[Source, list[ReadOptions]]) -> None:
+    for given in {id(source.options): source.options for source in applied}.values():
+        used = [own for source in applied if source.options is given for own in applied[source]]
+        for role, name in given.columns:
+            if not any((role, name) in own.columns for own in used):
+                raise CoversError(
+                    f"--column {role}={name} fits none of the inputs. Check the header's spelling; "
+                    "among several inputs a position applies only to tables whose headers are "
+                    "unclear."
+                )
+        if given.artist and not any(own.artist for own in used):
+            raise CoversError(
+                "--artist applies to no input: each names its performers. Leave it out."
+            )
+
+
+def _beside(sources: Sequence[Source]) -> list[Path]:
+    files = (source.path for source in sources if isinstance(source.path, Path))
+    tables = (f.with_name(f"{f.stem}.artists{f.suffix}") for f in files if f.suffix and f.is_file())
+    return [table for table in tables if _ARTIST_FACTS.search(table.name) and table.is_file()]
+
+
+def _side_tables(
+    sources: Sequence[Source], advance: Advance, reading: Reading, met: Sequence[Found] = ()
+) -> Iterator[tuple[Grid, ReadOptions]]:
+    inputs = find_tables(sources, advance)
+    reading.notes += inputs.notes
+    reading.opened += inputs.opened
+    files = [*map(_chosen, inputs.found), *(f._replace(source=Source(Path())) for f in met)]
+    for source in sources:
+        if not any(file.source is source and file.tables for file in files):
+            raise CoversError(f"{source} holds no such table. Name a file with a header and rows.")
+    tables = {table.name: (table, f.source.options) for f in files[::-1] for table in f.tables}
+    for table, options in reversed(tables.values()):
+        yield open_grid(table, options), options

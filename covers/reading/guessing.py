@@ -1,0 +1,205 @@
+"""Guessing roles from values alone, for a table whose headers do not tell.
+
+A guess is never used unasked. `advice` tries it and shows the sentence that it gives.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from covers.codes import combine
+from covers.reading.columns import SONG_ROLES, Assignment, Roles, meaning_of, years
+from covers.reading.grid import Column, agreement, determination, overlap
+from covers.reading.headers import is_about_something_else, squash
+from covers.reading.values import Kind
+
+_MOST_COLUMNS = 12
+_BARE_ARTIST_WORDS = ("artist", "artista", "artiste", "band", "kunstler", "artiest")
+_IN_TITLES = (
+    r"(?i)\b(?:i|you|me|my|your|we|it|is|a|in|on|to|love|don't|can't|i'm|baby|song|blues)\b"
+)
+_IN_NAMES = (
+    r"(?i)^the \S+$| & |\b(?:feat|ft)\.|\b(?:band|orchestra|trio|quartet|brothers|sisters)\b"
+)
+
+
+def guesses(assignment: Assignment) -> Iterator[Roles]:
+    """Roles to add to the assignment, the likeliest first."""
+    if len(assignment.rivals) > 1 and assignment.rivals[0] in _artists_in_doubt(assignment):
+        yield from _rival_artists(assignment)
+    elif assignment.rivals:
+        yield from ({"original_artist": [rival]} for rival in assignment.rivals)
+    else:
+        yield from _from_values(assignment)
+
+
+def texts_among(columns: Sequence[Column]) -> list[Column]:
+    """The columns that could hold names or titles."""
+    likely = (c for c in columns if not is_about_something_else(c.label) and c.kind == Kind.TEXT)
+    return [column for column in likely if _is_wordy(column)][:_MOST_COLUMNS]
+
+
+def share_names(first: Column, second: Column) -> float:
+    """Two columns of artists hold some of the same names, but on different rows."""
+    shared = overlap(first.cells, second.cells)
+    return shared if shared >= 0.05 and agreement(first.cells, second.cells) < 0.5 else 0
+
+
+def _artists_in_doubt(assignment: Assignment) -> list[Column]:
+    performers = assignment.roles.get("artist", [])
+    return assignment.rivals if performers and performers[0] in assignment.rivals else []
+
+
+def _rival_artists(assignment: Assignment) -> Iterator[Roles]:
+    rivals = assignment.rivals
+    if assignment.has("original_artist", "is_original", "is_cover", "version") or len(rivals) > 2:
+        yield from ({"artist": [rival]} for rival in rivals)
+        return
+    yield from _both_ways(assignment, *rivals)
+    if not assignment.has(*SONG_ROLES):
+        yield {"artist": rivals[:1], "guest": rivals[1:]}
+
+
+def _from_values(assignment: Assignment) -> Iterator[Roles]:
+    free = [column for column in assignment.unused if meaning_of(column).role != "notes"]
+    texts, found = texts_among(free), Roles()
+    wanted = [role for role in ("artist", "original_artist") if not assignment.has(role)]
+    if halves := _halves(assignment, texts):
+        yield halves
+        return
+    pair = max(combinations(texts, 2), key=lambda two: share_names(*two), default=())
+    names = list(pair) if len(wanted) == 2 and pair and share_names(*pair) else []
+    if not assignment.has(*SONG_ROLES):
+        found = _numbered_songs(free, texts)
+        titles = _title_first([column for column in texts if column not in names])
+        if not found and titles and (len(texts) > len(wanted) or _titleness(titles[0]) > 0.15):
+            found = {"song": titles[:1]}
+    is_musical = names or "song_id" in found or assignment.roles or not assignment.grid.has_header
+    if not is_musical:
+        return
+    names = names or [column for column in texts if [column] != found.get("song")]
+    dates = [column for column in free if column.kind in (Kind.YEAR, Kind.DATE)]
+    found |= {"date": dates} if len(dates) == 1 and not assignment.has("date") else {}
+    if len(wanted) < 2:
+        yield from (found | {role: [name] for role in wanted} for name in names if wanted)
+        yield found
+    elif len(names) == 1 or (names and "song_id" in found):
+        yield found | {"artist": names[:1]}
+    elif names:
+        yield from (found | way for way in _both_ways(assignment, names[0], names[1]))
+        if "song" not in found and not assignment.has(*SONG_ROLES):
+            yield {"artist": names[:1], "guest": names[1:2]}
+
+
+def _both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator[Roles]:
+    """The performer and the original. The other way round too, unless there is a clear sign."""
+    columns = assignment.grid.columns
+    dates = [column for column in columns if column.kind in (Kind.YEAR, Kind.DATE)]
+    titles = [column for column in columns if meaning_of(column).role == "song"]
+    rows = len(first.cells.codes)
+
+    def own(others: list[Column], names: Column) -> list[Column]:
+        """Of two dates or titles, the one on the same side as these names."""
+        return [others[names is second]] if len(others) == 2 else []
+
+    def signs_of_the_original(names: Column, other: Column) -> tuple[bool, ...]:
+        senses = meaning_of(names).senses
+        return (
+            len(dates) == 2 and _is_earlier(*own(dates, names), *own(dates, other)),
+            other.distinct == 1 < names.distinct,
+            names.filled < 0.8 * rows <= other.filled,
+            # Beside `contestant` or `cover artist`, a plain `artist` is the act that is covered.
+            squash(names.label) in _BARE_ARTIST_WORDS,
+            "cover" in meaning_of(other).senses and "cover" not in senses,
+            names.distinct < other.distinct,
+        )
+
+    signs = signs_of_the_original(first, second), signs_of_the_original(second, first)
+    ways = (
+        [(second, first), (first, second)]
+        if signs[0] > signs[1]
+        else [(first, second), (second, first)]
+    )
+    is_clear = signs[0][:-1] != signs[1][:-1] or signs[1] > signs[0]
+    for artist, original in ways[: 1 if is_clear else 2]:
+        roles = {
+            "song": own(titles, artist),
+            "artist": [artist],
+            "date": own(dates, artist),
+            "original_song": own(titles, original),
+            "original_artist": [original],
+            "original_date": own(dates, original),
+        }
+        yield {role: chosen for role, chosen in roles.items() if chosen}
+
+
+def _halves(assignment: Assignment, texts: list[Column]) -> Roles:
+    """`title, artist, year, title, artist, year`: two recordings, of which one is the earlier."""
+    dates = [column for column in assignment.unused if column.kind in (Kind.YEAR, Kind.DATE)]
+    if len(dates) != 2 or assignment.has("artist", "original_artist"):
+        return {}
+    before = [column for column in texts if column.index < dates[0].index][:2]
+    between = [column for column in texts if dates[0].index < column.index < dates[1].index][:2]
+    if not before or not between:
+        return {}
+    pairs = [half for half in (before, between) if len(half) == 2]
+    is_title_first = sum(_titleness(half[0]) - _titleness(half[1]) for half in pairs) > -0.1
+    prefixes = ("original_", "") if _is_earlier(*dates) else ("", "original_")
+    roles: Roles = {}
+    for prefix, half, date in zip(prefixes, (before, between), dates, strict=True):
+        *title, names = half if is_title_first else half[::-1]
+        roles |= {f"{prefix}song": title} if title else {}
+        roles |= {f"{prefix}artist": [names], f"{prefix}date": [date]}
+    return roles
+
+
+def _numbered_songs(free: list[Column], texts: list[Column]) -> Roles:
+    """An id that recurs with its title, and a column that tells the original among its rows."""
+    numbers = [c for c in free if c.kind in (Kind.NUMBER, Kind.CODE, Kind.FLAG)][:_MOST_COLUMNS]
+
+    def fit(ids: Column, title: Column) -> float:
+        if not 1 < ids.distinct < 0.8 * ids.filled or title.distinct < 2:
+            return 0
+        both_ways = ((ids.cells, title.cells), (title.cells, ids.cells))
+        return min(determination(*pair)[0] for pair in both_ways)
+
+    pairs = [(fit(ids, title), ids, title) for ids in numbers for title in texts]
+    best, ids, title = max(pairs, key=lambda pair: pair[0], default=(0, None, None))
+    if best < 0.7 or ids is None or title is None:
+        return {}
+    roles = {"song_id": [ids], "song": [title]}
+    for column in (column for column in numbers if column is not ids):
+        cells = column.cells
+        for role, pattern in (("version", "^0$"), ("is_original", "(?i)^(true|yes|1|original)$")):
+            songs = ids.cells.codes[cells.lookup(cells.matching(pattern))]
+            is_counter = combine(ids.cells.codes, cells.codes).max() + 1 > 0.95 * ids.filled
+            is_once_a_song = len(np.unique(songs)) > max(1, 0.9 * len(songs))
+            if is_once_a_song and (is_counter if role == "version" else column.kind == Kind.FLAG):
+                return roles | {role: [column]}
+    return roles
+
+
+def _is_earlier(first: Column, second: Column) -> bool:
+    one, other = years(first), years(second)
+    gaps = (other - one)[(one > 0) & (other > 0)]
+    return bool((gaps > 0).sum() > 3 * (gaps < 0).sum())
+
+
+def _title_first(columns: list[Column]) -> list[Column]:
+    """In their order, unless a later one is clearly more like titles."""
+    best = max(columns, key=_titleness, default=None)
+    if best is None or _titleness(best) - _titleness(columns[0]) <= 0.1:
+        return columns
+    return [best, *(column for column in columns if column is not best)]
+
+
+def _titleness(column: Column) -> float:
+    return column.share(_IN_TITLES) - column.share(_IN_NAMES)
+
+
+def _is_wordy(column: Column) -> bool:
+    """Not prose, not a handful of categories, and not keys such as a video's."""
+    is_category = 1 < column.distinct < min(12, column.filled / 15)
+    is_key = column.share(r"^[\w-]*(?:[a-z]\d*[A-Z]|[A-Za-z]\d|_)[\w-]*$") > 0.6
+    return column.share("^.{100}") < 0.3 and not is_category and not is_key
