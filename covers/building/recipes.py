@@ -63,11 +63,23 @@ def with_recipes(
     return sources, options
 
 
+def recipe_of(paths: Sequence[Path], options: BuildOptions, file: Path) -> str:
+    """The text for `file` that repeats a build. Each source gets only the flags that it took."""
+    from covers.reading.sources import as_sources, with_own_options
+
+    if not is_recipe(file) or not paths:
+        raise UsageError("--save-recipe needs a PATH to read, and a name that ends in .toml.")
+    listed, options = with_recipes(paths, options)
+    sources = as_sources(listed, options.read)
+    recipe_text(sources, options)  # Refuses a pipe before anything is taken from it.
+    return recipe_text(with_own_options(sources), options, file.parent)
+
+
 def recipe_text(sources: Sequence[Source], options: BuildOptions, folder: Path = Path()) -> str:
     """The recipe of a build, for a file in `folder`. `options.read` is not part of it."""
 
     def place(path: Path) -> str:
-        if str(path) == "-" or not (path.is_dir() or path.is_file()):
+        if str(path) == "-" or (path.exists() and not (path.is_dir() or path.is_file())):
             raise UsageError(f"A recipe can name only files and folders, and {path} is neither.")
         return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
 

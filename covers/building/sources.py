@@ -11,6 +11,7 @@ from covers.dataset.account import Account
 from covers.dataset.model import Dataset, account_of, open_dataset
 from covers.dataset.store import is_dataset
 from covers.errors import UsageError
+from covers.reading.options import Source
 from covers.steps import Advance
 
 _DATA_FOLDER = Path("data")
@@ -18,17 +19,21 @@ _DATA_FOLDER = Path("data")
 _log = logging.getLogger("covers")
 
 
-def build_dataset(paths: Sequence[Path], options: BuildOptions, advance: Advance) -> Dataset:
+def build_dataset(
+    paths: Sequence[Path | Source], options: BuildOptions, advance: Advance
+) -> Dataset:
     """Build from the paths; with none, from ./data, or failing that from the starter."""
     from covers.building.assemble import assemble
+    from covers.building.recipes import with_recipes
     from covers.tables.errors import NoTableError
 
+    listed, options = with_recipes(paths, options)
     own_starter = _DATA_FOLDER / "starter"
     if not paths and _DATA_FOLDER.is_dir():
         with suppress(NoTableError):
             return Dataset(assemble([_DATA_FOLDER], options, advance, left_out=[own_starter]))
     starter = own_starter if not paths and own_starter.is_dir() else starter_folder()
-    contents = assemble(paths or [starter], options, advance)
+    contents = assemble(listed or [starter], options, advance)
     if not paths:
         contents = replace(contents, account=_as_starter(contents.account))
     return _announced(Dataset(contents))

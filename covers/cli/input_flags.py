@@ -1,6 +1,9 @@
 """The flags that say where the data is and how to read it."""
 
-from dataclasses import dataclass
+import shlex
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,9 +13,11 @@ from covers.building.options import DEFAULT_DATASET, BuildOptions
 from covers.cli.output import notice
 from covers.dataset.model import Dataset
 from covers.errors import UsageError
-from covers.reading.options import ROLES, ReadOptions
+from covers.reading.options import ANY_ACT, ROLES, ReadOptions, UnclearColumnsError
 from covers.steps import Advance
-from covers.text import plural
+from covers.text import plural, printable
+
+_MOST_SENTENCES = 6
 
 
 def _reading(*names: str, **settings: Any) -> Any:
@@ -25,34 +30,79 @@ class Input:
     dataset: Path | None
     options: BuildOptions
 
-    def open(self, advance: Advance) -> Dataset:
+    def open(self, advance: Advance, uses_originals: bool = True) -> Dataset:
+        """Says how input was read, and what speaks against the result."""
         from covers.building.sources import find_dataset
 
         dataset = find_dataset(self.paths, self.dataset, self.options, advance)
         account = dataset.account
         if self.paths or not (self.dataset or DEFAULT_DATASET).exists():
-            _report_reading(account)
+            report_reading(account)
+            skipped, repaired = (sum(account[kind].values()) for kind in ("skipped", "repaired"))
+            if skipped or repaired:
+                rows = plural(account["rows_read"], "row")
+                counts = f"{skipped:,} skipped, {repaired:,} repaired"
+                notice(f"Read {rows}: {counts}. covers check lists them.")
         elif any(source["partial"] for source in account["sources"]):
             notice("The dataset holds a partial download. Finish the scrape and build again.")
+        for warning in account.get("warnings" if uses_originals else "doubts", ()):
+            notice(f"warning: {warning}")
         advance("Working")
         return dataset
 
 
-def _report_reading(account: dict[str, Any]) -> None:
-    """The gist of the account, for a build that prints none."""
+def report_reading(account: Mapping[str, Any]) -> None:
+    """A sentence a source, and the notes. Of many sources, the first of each layout speaks."""
+    sources = [source for source in account["sources"] if source.get("reading")]
+    shown = sources
+    if len(sources) > _MOST_SENTENCES:
+        layouts = {tuple(source["columns"].items()): source for source in reversed(sources)}
+        shown = [source for source in sources if source in layouts.values()][:_MOST_SENTENCES]
+    for source in shown:
+        notice(printable(f"{source['name']}: {source['reading']}"))
+    if more := len(sources) - len(shown):
+        rows = sum(source["rows"] for source in sources) - sum(source["rows"] for source in shown)
+        notice(
+            f"And {plural(more, 'more source')}, with {plural(rows, 'row')}. "
+            "covers build --format json gives the reading of each."
+        )
     for note in account["notes"]:
         notice(note)
-    skipped, repaired = (sum(account[kind].values()) for kind in ("skipped", "repaired"))
-    if skipped or repaired:
-        counts = f"{skipped:,} skipped, {repaired:,} repaired"
-        notice(f"Read {plural(account['rows_read'], 'row')}: {counts}. covers check lists them.")
+
+
+def flags_picked(error: Exception) -> list[str]:
+    """On a terminal, let the user pick one of the readings that the error has just listed."""
+    suggestions = error.suggestions if isinstance(error, UnclearColumnsError) else ()
+    if not (suggestions and sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        return []
+    numbers = {str(number): found for number, found in enumerate(suggestions, 1)}
+    answer = _ask(f"Type {' or '.join(numbers)} to read it so, or press Enter to stop: ")
+    if answer.rstrip(".") not in numbers:
+        return []
+    options = numbers[answer.rstrip(".")].options
+    if options.artist == ANY_ACT:
+        if not (name := _ask("Whose list is it? ")):
+            return []
+        options = replace(options, artist=name)
+    notice(f"Next time add: {shlex.join(options.flags())}")
+    return options.flags()
+
+
+def _ask(question: str) -> str:
+    print(question, end="", file=sys.stderr, flush=True)
+    try:
+        return sys.stdin.readline().strip()
+    except KeyboardInterrupt:
+        return ""
 
 
 def input_flags(
     paths: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="PATH", help="Files and folders of cover data; - is stdin.", readable=False
+            metavar="PATH",
+            help="Files and folders of cover data, or a recipe; - is stdin.",
+            readable=False,
         ),
     ] = None,
     dataset: Annotated[
@@ -76,6 +126,15 @@ def input_flags(
     artist: Annotated[
         str | None, _reading(metavar="NAME", help="The performer of every row.")
     ] = None,
+    no_header: Annotated[bool, _reading("--no-header", help="The first row is data.")] = False,
+    originals: Annotated[
+        list[Path] | None,
+        _reading(metavar="FILE", help="Songs with their originals, to consult.", readable=False),
+    ] = None,
+    artist_table: Annotated[
+        list[Path] | None,
+        _reading(metavar="FILE", help="A row an artist, with any facts.", readable=False),
+    ] = None,
     aliases: Annotated[
         Path | None,
         _reading(metavar="FILE", help="Names to merge, or to keep whole.", readable=False),
@@ -97,7 +156,13 @@ def input_flags(
         if not equals:
             raise UsageError(f"--column {flag}: write ROLE=NAME, as in --column artist=Performer.")
         roles.append((role.strip(), name.strip()))
-    read = ReadOptions(tuple(roles), artist, encoding)
-    return Input(
-        paths or [], dataset, BuildOptions(read, aliases, exact_names, infer_originals, strict)
+    options = BuildOptions(
+        ReadOptions(tuple(roles), artist, encoding, no_header),
+        aliases,
+        exact_names,
+        infer_originals,
+        strict,
+        originals=tuple(originals or ()),
+        artist_tables=tuple(artist_table or ()),
     )
+    return Input(paths or [], dataset, options)

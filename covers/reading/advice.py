@@ -2,12 +2,12 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import shlex
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from covers.errors import CoversError
 from covers.reading import values
 from covers.reading.columns import (
     EVIDENCE_ROLES,
@@ -22,7 +22,7 @@ from covers.reading.columns import (
 from covers.reading.grid import Column
 from covers.reading.guessing import guesses, share_names, texts_among
 from covers.reading.headers import is_about_something_else, is_plural, words_of
-from covers.reading.options import ReadOptions, Source
+from covers.reading.options import ANY_ACT, ReadOptions, Suggestion
 from covers.reading.parsing import parse_records
 from covers.reading.sentences import describe
 from covers.reading.values import Kind
@@ -30,28 +30,9 @@ from covers.tables.edges import is_undirected
 from covers.tables.table import excerpt
 from covers.text import printable
 
-ANY_ACT = "NAME"
-"""Stands for the act whose list it is, which only the user knows."""
-
 _MOST_COLUMNS = 30
 _MOST_SUGGESTIONS = 3
 _MOST_TRIES = 8
-
-
-class Suggestion(NamedTuple):
-    options: ReadOptions
-    sentence: str
-
-
-class UnclearColumnsError(CoversError):
-    """A table whose columns cannot be given roles without a guess."""
-
-    def __init__(
-        self, message: str, source: Source | None = None, suggestions: Sequence[Suggestion] = ()
-    ) -> None:
-        super().__init__(message)
-        self.source = source
-        self.suggestions = suggestions
 
 
 class Advice(NamedTuple):
@@ -65,8 +46,7 @@ class Advice(NamedTuple):
         elif self.suggestions:
             lines.append("If this is what it says, add the flags:")
         for number, (options, sentence) in enumerate(self.suggestions, 1):
-            mark = f"{number}." if len(self.suggestions) > 1 else "  "
-            lines += [f"  {mark} {sentence}", f"     {printable(options.flags())}"]
+            lines += [f"  {number}. {sentence}", f"     {printable(shlex.join(options.flags()))}"]
         return "\n".join(lines)
 
 

@@ -1,10 +1,11 @@
 """What the user asked to be read, and how."""
 
-import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from covers.errors import UsageError
+from covers.errors import CoversError, UsageError
 from covers.tables.decoding import check_encoding
 
 ROLES = str.split(
@@ -37,12 +38,12 @@ class ReadOptions:
         if self.encoding is not None:
             check_encoding(self.encoding)
 
-    def flags(self) -> str:
-        """The roles and the artist, as they are typed in a shell."""
+    def flags(self) -> list[str]:
+        """The roles and the artist, as arguments of a command."""
         words = ["--artist", self.artist] if self.artist else []
         for role, name in self.columns:
             words += ["--column", f"{role}={name}"]
-        return shlex.join(words)
+        return words
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,3 +59,20 @@ class Source:
 
     def __str__(self) -> str:
         return self.name or str(self.path)
+
+
+ANY_ACT = "NAME"
+"""In a suggestion, stands for the act whose list it is, which only the user knows."""
+
+
+class Suggestion(NamedTuple):
+    options: ReadOptions
+    sentence: str
+
+
+class UnclearColumnsError(CoversError):
+    """A table whose columns cannot be given roles without a guess."""
+
+    def __init__(self, message: str, suggestions: Sequence[Suggestion] = ()) -> None:
+        super().__init__(message)
+        self.suggestions = suggestions

@@ -8,11 +8,10 @@ from pathlib import Path
 
 from covers.errors import CoversError
 from covers.reading import advice
-from covers.reading.advice import UnclearColumnsError
 from covers.reading.columns import EVIDENCE_ROLES, Assignment, assign_roles
 from covers.reading.grid import Grid, header_score, open_grid
 from covers.reading.inputs import Found, Inputs, find_tables
-from covers.reading.options import NAME_ROLES, ReadOptions, Source
+from covers.reading.options import NAME_ROLES, ReadOptions, Source, UnclearColumnsError
 from covers.reading.parsing import parse_records
 from covers.reading.records import Records
 from covers.reading.sentences import describe
@@ -51,7 +50,7 @@ def read_sources(
     reading = Reading(notes=inputs.notes, ignored=inputs.ignored, opened=inputs.opened)
     facts = [file for file in inputs.found if _ARTIST_FACTS.search(file.name)]
     inputs.found[:] = [file for file in inputs.found if not _ARTIST_FACTS.search(file.name)]
-    _read_covers(sources, inputs, exact_names, advance, reading)
+    _read_covers(sources, options, inputs, exact_names, advance, reading)
     for grid, own in _side_tables(lists, advance, reading):
         reading.originals.append(read_originals(grid, own, exact_names))
     for grid, own in _side_tables(tables, advance, reading, facts):
@@ -123,13 +122,18 @@ def _chosen(file: Found) -> Found:
 
 
 def _read_covers(
-    sources: list[Source], inputs: Inputs, exact_names: bool, advance: Advance, reading: Reading
+    sources: list[Source],
+    shared: ReadOptions,
+    inputs: Inputs,
+    exact_names: bool,
+    advance: Advance,
+    reading: Reading,
 ) -> None:
     applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
     errors: dict[Source, CoversError] = {}
     for file, found in assignments(inputs):
         advance(f"Reading {file.name}")
-        refused = [(a, _refusal(a, file.source)) for a in found if a.obstacle]
+        refused = [(a, _refusal(a, file.source.options is shared)) for a in found if a.obstacle]
         for assignment, error in refused:
             # An index, a note or a sheet of totals may lie among the data.
             may_be_data = isinstance(error, UnclearColumnsError) and bool(error.suggestions)
@@ -159,11 +163,15 @@ def _read_covers(
     _check_options_were_used(applied)
 
 
-def _refusal(assignment: Assignment, source: Source) -> CoversError:
+def _refusal(assignment: Assignment, takes_flags: bool) -> CoversError:
     grid = assignment.grid
     if assignment.roles or assignment.options.columns or (grid.columns[1:] and grid.head):
         found = advice.refusal(assignment)
-        return UnclearColumnsError(str(found), source, found.suggestions)
+        if takes_flags:
+            return UnclearColumnsError(str(found), found.suggestions)
+        return UnclearColumnsError(
+            f"{found}\nA recipe gives its options, so make the change there."
+        )
     return NoTableError(
         f"{grid.table.name} is not a table of covers. Give it a header, or use --column."
     )
