@@ -10,7 +10,7 @@ from itertools import zip_longest
 import numpy as np
 
 from covers.artists.keys import title_keys
-from covers.codes import combine, first_rows, least_by_group
+from covers.codes import combine, first_rows
 from covers.errors import CoversError
 from covers.reading import values
 from covers.reading.coded import Coded, concatenate, encode
@@ -144,9 +144,11 @@ def determination(key: Coded, value: Coded) -> tuple[float, float]:
         return 1.0, 1.0
     keys = key.codes[both]
     pairs = combine(keys, value.codes[both])
-    commonest = -least_by_group(keys[first_rows(pairs)], -np.bincount(pairs))
-    is_used = np.bincount(keys) > 0
-    return float(commonest[is_used].sum() / len(keys)), float((pairs.max() + 1) / is_used.sum())
+    commonest = np.zeros(len(key.values), np.int64)
+    np.maximum.at(commonest, keys[first_rows(pairs)], np.bincount(pairs))
+    return float(commonest.sum() / len(keys)), float(
+        (pairs.max() + 1) / np.count_nonzero(commonest)
+    )
 
 
 def by_title_key(titles: Coded) -> Coded:
