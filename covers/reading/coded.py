@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
-from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
+from covers.arrays import from_texts, is_filled, matches, put, take, text_scalar, to_numpy
 from covers.codes import Numbers, combine, first_rows
 
 _ITEM = "\x1f"
@@ -44,7 +44,7 @@ class Coded:
 
     def matching(self, pattern: str) -> Numbers:
         """By code, whether the value matches a regular expression."""
-        return to_numpy(pc.match_substring_regex(self.values, pattern))
+        return matches(self.values, pattern)
 
     def only(self, rows: Numbers) -> "Coded":
         """The same rows, but empty where the mask is false."""
@@ -55,14 +55,13 @@ class Coded:
 
     def mapped(self, pattern: str, convert: Callable[[str], str | Sequence[str]]) -> "Coded":
         """Convert the values that match, to text or a list. Equal results share a code."""
-        chosen = self.matching(pattern)
         keys = self._keys()
+        chosen = matches(keys, pattern)
         before = take(keys, chosen).to_pylist()
         after = [_converted(key, convert) for key in before]
         if after == before:
             return self
-        keys = pc.replace_with_mask(keys, from_numpy(chosen), from_texts(after))
-        distinct = _from_keys([keys], has_lists=any(key[:1] == _ITEM for key in after), like=[self])
+        distinct = _from_keys([put(keys, chosen, after)])
         return replace(distinct, codes=distinct.codes[self.codes])
 
     def _keys(self) -> pa.Array:
@@ -83,21 +82,21 @@ class Coded:
 def encode(cells: pa.Array | pa.ChunkedArray) -> Coded:
     """Code a column of text, of lists of text, or a dictionary array of text."""
     if isinstance(cells, pa.DictionaryArray):
-        is_filled = to_numpy(pc.binary_length(cells.dictionary)) > 0
-        codes = (np.cumsum(is_filled, dtype=np.int32) * is_filled)[to_numpy(cells.indices)]
-        values = pa.concat_arrays([from_texts([""]), take(cells.dictionary, is_filled)])
+        filled = is_filled(cells.dictionary)
+        codes = (np.cumsum(filled, dtype=np.int32) * filled)[to_numpy(cells.indices)]
+        values = pa.concat_arrays([from_texts([""]), take(cells.dictionary, filled)])
         return Coded(codes, values).in_use()
     chunks = getattr(cells, "chunks", [cells])
     if pa.types.is_list(cells.type):
-        return _from_keys([_joined(chunk).fill_null(_EMPTY) for chunk in chunks], has_lists=True)
-    return _from_keys(chunks, has_lists=False)
+        chunks = [_joined(chunk).fill_null(_EMPTY) for chunk in chunks]
+    return _from_keys(chunks)
 
 
 def concatenate(columns: Sequence[Coded]) -> Coded:
     """The columns end to end, under one set of codes."""
     if len(columns) == 1:
         return columns[0]
-    distinct = _from_keys([column._keys() for column in columns], has_lists=False, like=columns)
+    distinct = _from_keys([column._keys() for column in columns])
     ends = np.cumsum([len(column.values) for column in columns])
     recoded = zip(columns, np.split(distinct.codes, ends[:-1]), strict=True)
     return replace(distinct, codes=np.concatenate([new[old.codes] for old, new in recoded]))
@@ -112,7 +111,7 @@ def side_by_side(columns: Sequence[Coded]) -> Coded:
     keys = [take(column._keys(), column.codes[first]) for column in columns]
     joined = pc.binary_join_element_wise(_EMPTY, *keys, _MARK)
     filled = pc.utf8_rtrim(pc.replace_substring_regex(joined, f"{_ITEM}+", _ITEM), _ITEM)
-    distinct = _from_keys([filled], has_lists=True)
+    distinct = _from_keys([filled])
     return replace(distinct, codes=distinct.codes[rows])
 
 
@@ -130,12 +129,13 @@ def _converted(key: str, convert: Callable[[str], str | Sequence[str]]) -> str:
     return "".join(_ITEM + item for item in items) if any(items) else ""
 
 
-def _from_keys(keys: Sequence[pa.Array], has_lists: bool, like: Sequence[Coded] = ()) -> Coded:
+def _from_keys(keys: Sequence[pa.Array]) -> Coded:
     hashed = pa.chunked_array([from_texts([""]), *keys]).dictionary_encode()
     codes = np.concatenate([to_numpy(chunk.indices) for chunk in hashed.chunks])[1:]
     values = hashed.chunks[-1].dictionary
-    if not has_lists and all(column.lists is None for column in like):
+    is_list = pc.starts_with(values, _ITEM)
+    if not is_list.true_count:
         return Coded(codes, values)
-    is_list, nulls = pc.starts_with(values, _ITEM), pa.nulls(len(values), pa.string())
+    nulls = pa.nulls(len(values), pa.string())
     lists = pc.split_pattern(pc.if_else(is_list, pc.utf8_slice_codeunits(values, 1), nulls), _ITEM)
     return Coded(codes, pc.coalesce(pc.binary_join(lists, text_scalar("; ")), values), lists)

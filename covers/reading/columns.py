@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from covers.artists.keys import name_keys, title_keys
+from covers.codes import combine
 from covers.reading import values
 from covers.reading.coded import Coded, encode
 from covers.reading.grid import Column, Grid, agreement, by_title_key, determination
@@ -105,6 +106,12 @@ def artists_a_song(roles: Roles) -> float:
     ids, titles = roles.get("song_id"), roles.get("original_song") or roles["song"]
     songs = ids[0].cells if ids else by_title_key(titles[0].cells)
     return determination(songs, roles["artist"][0].cells)[1]
+
+
+def go_together(first: Column, second: Column) -> float:
+    """1 if each value of one column has its own value in the other, as an id has its title."""
+    both_ways = ((first.cells, second.cells), (second.cells, first.cells))
+    return min(determination(*pair)[0] for pair in both_ways)
 
 
 def meaning_of(column: Column) -> Meaning:
@@ -269,10 +276,25 @@ class _Judge:
             self._take("song", self._headed("name"))
         if not self.has(*EVIDENCE_ROLES) and self.has(*SONG_ROLES):
             self._take("is_original", [c for c in self.result.unused if _names_kinds(c)])
+        if "artist" in roles and not self.has("song_id", "original_artist"):
+            self._take("song_id", [c for c in self.result.unused if self._groups_versions(c)][:1])
         if not self.has("artist", "artist_id", "original_artist", *SONG_ROLES):
             texts = [column for column in self.result.unused if column.kind == Kind.TEXT]
             if len(texts) == 1 and not is_about_something_else(texts[0].label):
                 self._take("artist", [c for c in texts if _lists_pairs(c) or pair_joiner(c)])
+
+    def _groups_versions(self, ids: Column) -> bool:
+        """Whether an id of some unknown thing, such as a `set_id`, is that of the song."""
+        label, roles = ids.label, self.roles
+        if words_of(label)[-1:] != ["id"] or is_about_something_else(label):
+            return False
+        if meaning_of(ids).role or determination(ids.cells, roles["artist"][0].cells)[1] < 1.3:
+            return False
+        if "version" in roles:
+            versions = combine(ids.cells.codes, roles["version"][0].cells.codes)
+            return bool(versions.max() + 1 > 0.95 * len(versions))
+        titles = roles.get("original_song") or roles.get("song")
+        return go_together(ids, titles[0]) > 0.6 if titles else self.has(*CLAIM_ROLES)
 
     def _take(self, role: str, columns: list[Column]) -> None:
         self.roles |= {role: columns} if columns else {}
@@ -294,7 +316,8 @@ class _Judge:
             names = self.roles.get("original_song" if named == "song" else "") or self.roles.get(
                 named
             )
-            if role in self.given or role not in self.roles or not names or named == "writer":
+            is_vouched = named == "writer" or (named == "song" and self.has("version"))
+            if role in self.given or role not in self.roles or not names or is_vouched:
                 continue
             kept = [ids for ids in self.roles.pop(role) if self._is_an_id(ids, role, names[0])]
             self._take(role, kept)
@@ -443,8 +466,7 @@ def _say_the_same(first: Column, second: Column, role: str) -> bool:
     if role.endswith("date"):
         return bool(np.mean(years(first) == years(second)) >= 0.9)
     if role.endswith("_id"):
-        pairs = ((first, second), (second, first))
-        return all(determination(one.cells, other.cells)[0] >= 0.9 for one, other in pairs)
+        return go_together(first, second) >= 0.9
     return agreement(first.cells, second.cells) >= 0.9
 
 

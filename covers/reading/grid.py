@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from covers.arrays import from_texts
 from covers.artists.keys import title_keys
 from covers.codes import combine, first_rows
 from covers.errors import CoversError
@@ -18,7 +19,6 @@ from covers.reading.headers import Meaning, is_about_something_else, meanings, r
 from covers.reading.options import ReadOptions
 from covers.reading.values import PATTERNS, Kind, kind_of
 from covers.tables import limits
-from covers.tables.errors import NoTableError
 from covers.tables.table import Body, Row, Table, excerpt
 
 _HEADER_SEARCH_ROWS = 30
@@ -160,6 +160,8 @@ def by_title_key(titles: Coded) -> Coded:
 
 
 def open_grid(table: Table, options: ReadOptions) -> Grid:
+    if not table.head and not table.header:
+        return Grid(table, [], Body(np.zeros(0, np.int32), lambda _: from_texts([])), [], [])
     header, start, notes = table.header, 0, list[str]()
     if header is None:
         header, start, notes = _find_header(table, options)
@@ -186,8 +188,6 @@ def header_score(row: Row, options: ReadOptions) -> int:
 def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str]]:
     """The header, the row of the head where the data starts, and what to tell the user."""
     name, head = table.name, table.head
-    if not head:
-        raise NoTableError(f"{name} is empty. Give a file with a header and a row a cover.")
     no_header = [""] * Counter(map(len, head)).most_common(1)[0][0]
     if options.no_header:
         return no_header, 0, []

@@ -9,8 +9,8 @@ from itertools import combinations
 import numpy as np
 
 from covers.codes import combine
-from covers.reading.columns import SONG_ROLES, Assignment, Roles, meaning_of, years
-from covers.reading.grid import Column, agreement, determination, overlap
+from covers.reading.columns import SONG_ROLES, Assignment, Roles, go_together, meaning_of, years
+from covers.reading.grid import Column, agreement, overlap
 from covers.reading.headers import is_about_something_else, squash
 from covers.reading.values import Kind
 
@@ -161,8 +161,7 @@ def _numbered_songs(free: list[Column], texts: list[Column]) -> Roles:
     def fit(ids: Column, title: Column) -> float:
         if not 1 < ids.distinct < 0.8 * ids.filled or title.distinct < 2:
             return 0
-        both_ways = ((ids.cells, title.cells), (title.cells, ids.cells))
-        return min(determination(*pair)[0] for pair in both_ways)
+        return go_together(ids, title)
 
     pairs = [(fit(ids, title), ids, title) for ids in numbers for title in texts]
     best, ids, title = max(pairs, key=lambda pair: pair[0], default=(0, None, None))

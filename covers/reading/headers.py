@@ -93,15 +93,14 @@ _PHRASES = {
     "": "covers|originals",
 }
 # Published data sets, each known by all of these headers together.
-_KNOWN_HEADERS = {
-    "SHS100K": {"set_id": "song_id", "ver_id": "version"},
-    "SecondHandSongs' originals": {
+_KNOWN_HEADERS = (
+    {  # SecondHandSongs' originals, as in Music-Network-Analysis
         "song_title": "song",
         "release_year": "date",
         "org_art_id": "original_artist_id",
         "org_art_name": "original_artist",
     },
-}
+)
 _OTHER_SUBJECTS = re.compile(
     "(album|label|genre|style|mood|theme|tag|country|city|state|venue|location|nationality|language"
     "|gender|url|uri|link|image|img|artwork|photo|picture|thumbnail|video|channel|file|filename"
@@ -163,7 +162,7 @@ def role_of(header: str) -> str | None:
 
 def meanings(headers: Sequence[str]) -> list[Meaning | None]:
     known: dict[str, str] = {}
-    for roles in _KNOWN_HEADERS.values():
+    for roles in _KNOWN_HEADERS:
         known |= roles if roles.keys() <= {header.lower() for header in headers} else {}
     return [
         Meaning(known[header.lower()], Sureness.EXACT)
@@ -223,13 +222,13 @@ def _role_of_senses(senses: Iterable[str]) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _senses(squashed: str) -> tuple[str, ...] | None:
-    """Spell the text from the vocabulary, longest word first. None if a word is unknown."""
+    """Spell the text from the vocabulary, in the fewest words. None if a word is unknown."""
     if not squashed:
         return ()
-    for end in range(min(len(squashed), _LONGEST_HEADER), 0, -1):
-        if squashed[:end] in _SENSE and (rest := _senses(squashed[end:])) is not None:
-            return (_SENSE[squashed[:end]], *rest)
-    return None
+    starts = [squashed[:end] for end in range(min(len(squashed), _LONGEST_HEADER), 0, -1)]
+    rests = ((word, _senses(squashed[len(word) :])) for word in starts if word in _SENSE)
+    spellings = [(_SENSE[word], *rest) for word, rest in rests if rest is not None]
+    return min(spellings, key=len, default=None)
 
 
 def _fold(text: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from covers.arrays import text_scalar, to_numpy
+from covers.arrays import take, text_scalar, to_numpy
 from covers.artists.credits import Form
 from covers.codes import Numbers
 from covers.reading import values
@@ -15,6 +15,7 @@ from covers.reading.columns import EVIDENCE_ROLES, SONG_ROLES, Assignment, pair_
 from covers.reading.headers import PROVENANCE, is_plural, squash
 from covers.reading.options import CLAIM_ROLES, NAME_ROLES
 from covers.reading.records import Claim, CreditColumn, Problem, Reason, Records, SourceAccount
+from covers.reading.values import Kind
 from covers.tables import limits
 from covers.tables.dates import UNREADABLE, parse_dates
 from covers.tables.edges import UNDIRECTED, is_undirected
@@ -56,6 +57,7 @@ class _Parser:
         )
         self._skip_repeated_headers()
         self._skip_long_fields()
+        self._clear_stand_ins()
         self.rows = len(self.line)
         self.empty = Coded.constant("", self.rows)
         self.columns = {
@@ -78,6 +80,20 @@ class _Parser:
             too_long = to_numpy(pc.utf8_length(cells.values)) > limits.FIELD_CHARACTERS
             if too_long.any():
                 self._skip(cells.lookup(too_long), Reason.TOO_LONG)
+
+    def _clear_stand_ins(self) -> None:
+        for column in (column for role in NAME_ROLES for column in self.chosen.get(role, ())):
+            cells = self.cells[column]
+            if (
+                column.kind != Kind.TEXT
+                or not (is_stand_in := cells.matching(values.STAND_INS)).any()
+            ):
+                continue
+            is_stand_in = is_stand_in & (cells.counts() >= max(3, len(self.line) / 100))
+            if is_stand_in.any():
+                word = take(cells.values, is_stand_in)[0].as_py()
+                self._note(f"{word!r} recurs in {column}, and was taken for an empty cell.")
+                self.cells[column] = cells.only(~cells.lookup(is_stand_in))
 
     def _skip(self, rows: Numbers, reason: Reason) -> None:
         if rows.any():

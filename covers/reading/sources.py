@@ -50,7 +50,27 @@ def read_sources(
     reading = Reading(notes=inputs.notes, ignored=inputs.ignored, opened=inputs.opened)
     facts = [file for file in inputs.found if _ARTIST_FACTS.search(file.name)]
     inputs.found[:] = [file for file in inputs.found if not _ARTIST_FACTS.search(file.name)]
-    _read_covers(sources, options, inputs, exact_names, advance, reading)
+    # A file whose tables went into another's by a join has been read too.
+    is_read = {file.source for file in inputs.found if not file.tables}
+    is_read |= {file.source for file in facts if file.is_named and inputs.found}
+    applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
+    refusals: dict[Source, UnclearColumnsError] = {}
+    for file, found in assignments(inputs):
+        advance(f"Reading {file.name}")
+        if error := _leave_out_strays(file, found, file.source.options is options, reading):
+            refusals.setdefault(file.source, error)
+        for assignment in (assignment for assignment in found if not assignment.obstacle):
+            reading.records.append(_read(assignment, exact_names))
+            applied[file.source].append(assignment.options)
+    for source in (source for source in sources if not applied[source] and source not in is_read):
+        lack = f"has no table {source.table!r}" if source.table else "holds no cover data"
+        fix = (
+            "Name a sheet or a file in it"
+            if source.table
+            else "Put tables or song folders of .txt files in it"
+        )
+        raise refusals.get(source) or NoTableError(f"{source} {lack}. {fix}.")
+    _check_options_were_used(applied)
     for grid, own in _side_tables(lists, advance, reading):
         reading.originals.append(read_originals(grid, own, exact_names))
     for grid, own in _side_tables(tables, advance, reading, facts):
@@ -72,12 +92,12 @@ def assignments(inputs: Inputs) -> Iterator[tuple[Found, list[Assignment]]]:
     sharers = Counter(options for options, _ in tables)
     while inputs.found:
         file = inputs.found.pop(0)
-        options, filled = file.source.options, [t for t in file.tables if t.head or t.header]
+        options = file.source.options
         count = sharers[id(options)]
-        found = [_needed(table, options) for table in filled if count > 1]
+        found = [_needed(table, options) for table in file.tables if count > 1]
         used = {flag for assignment in found for flag in assignment.options.columns}
         if not found or (count == len(file.tables) and used != set(options.columns)):
-            found = [assign_roles(open_grid(t, options), options) for t in filled or file.tables]
+            found = [assign_roles(open_grid(t, options), options) for t in file.tables]
         yield file, found
 
 
@@ -108,7 +128,8 @@ def table_key(source: Source, table: Table) -> str:
     return table.title if within == f"[{table.title}]" else within.lstrip("/")
 
 
-def with_advice(assignment: Assignment, records: Records) -> Records:
+def _read(assignment: Assignment, exact_names: bool) -> Records:
+    records = parse_records(assignment, exact_names)
     warnings = tuple(map(str, advice.warnings(assignment)))
     account = replace(records.account, reading=describe(records).text, warnings=warnings)
     return replace(records, account=account)
@@ -121,60 +142,43 @@ def _chosen(file: Found) -> Found:
     return file._replace(tables=[t for t in file.tables if table_key(file.source, t) == wanted])
 
 
-def _read_covers(
-    sources: list[Source],
-    shared: ReadOptions,
-    inputs: Inputs,
-    exact_names: bool,
-    advance: Advance,
-    reading: Reading,
-) -> None:
-    applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
-    errors: dict[Source, CoversError] = {}
-    for file, found in assignments(inputs):
-        advance(f"Reading {file.name}")
-        refused = [(a, _refusal(a, file.source.options is shared)) for a in found if a.obstacle]
-        for assignment, error in refused:
-            # An index, a note or a sheet of totals may lie among the data.
-            may_be_data = isinstance(error, UnclearColumnsError) and bool(error.suggestions)
-            is_beside_data = file.among_songs or len(refused) < len(found)
-            if assignment.roles.keys() & NAME_ROLES or (may_be_data and not is_beside_data):
-                raise error
-            errors.setdefault(file.source, error)
-        if len(refused) < len(found):
-            left = (assignment.grid.table.name for assignment, _ in refused)
-            reading.notes += [f"{name} has no artist column and was left out." for name in left]
-        elif not file.is_named:
-            reading.ignored.append(file.name)
-            if not file.among_songs and isinstance(refused[0][1], UnclearColumnsError):
-                reading.notes.append(f"{file.name} has no artist column and was left out.")
-        else:
-            raise min((e for _, e in refused), key=lambda error: isinstance(error, NoTableError))
-        for assignment in (assignment for assignment in found if not assignment.obstacle):
-            reading.records.append(with_advice(assignment, parse_records(assignment, exact_names)))
-            applied[file.source].append(assignment.options)
-    for source, options in applied.items():
-        if options or (_ARTIST_FACTS.search(str(source)) and reading.records):
-            continue
-        if isinstance(error := errors.get(source, CoversError()), UnclearColumnsError):
+def _leave_out_strays(
+    file: Found, found: list[Assignment], takes_flags: bool, reading: Reading
+) -> UnclearColumnsError | None:
+    """An index, a note or a sheet of totals may lie among the data. What could be data stops.
+
+    Returns what to raise if the file was left out and its source holds nothing else.
+    """
+    refused = [assignment for assignment in found if assignment.obstacle]
+    is_beside_data = file.among_songs or len(refused) < len(found)
+    unclear = None
+    for assignment in filter(_is_a_table, refused):
+        refusal = advice.refusal(assignment)
+        error = UnclearColumnsError(str(refusal), refusal.suggestions)
+        if not takes_flags:
+            error = UnclearColumnsError(
+                f"{refusal}\nIts options are in a recipe: change them there."
+            )
+        if assignment.roles.keys() & NAME_ROLES or (refusal.suggestions and not is_beside_data):
             raise error
-        lack = f"has no table {source.table!r}" if source.table else "holds no cover data"
-        raise NoTableError(f"{source} {lack}. Put tables or song folders of .txt files in it.")
-    _check_options_were_used(applied)
+        unclear = unclear or error
+    if len(refused) == len(found):
+        if file.is_named:
+            lack = "is not a table of covers" if found[0].grid.columns else "is empty"
+            raise unclear or NoTableError(
+                f"{file.name} {lack}. Give a file with a header and a row a cover, or use --column."
+            )
+        reading.ignored.append(file.name)
+    if len(refused) < len(found) or (unclear and not file.among_songs):
+        left = (assignment.grid.table.name for assignment in refused)
+        reading.notes += [f"{name} has no artist column and was left out." for name in left]
+    return unclear
 
 
-def _refusal(assignment: Assignment, takes_flags: bool) -> CoversError:
+def _is_a_table(assignment: Assignment) -> bool:
     grid = assignment.grid
-    if assignment.roles or assignment.options.columns or (grid.columns[1:] and grid.head):
-        found = advice.refusal(assignment)
-        if takes_flags:
-            return UnclearColumnsError(str(found), found.suggestions)
-        return UnclearColumnsError(
-            f"{found}\nA recipe gives its options, so make the change there."
-        )
-    return NoTableError(
-        f"{grid.table.name} is not a table of covers. Give it a header, or use --column."
-    )
+    is_filled = len(grid.columns) > 1 and bool(grid.head)
+    return is_filled or bool(grid.columns and (assignment.roles or assignment.options.columns))
 
 
 def _needed(table: Table, shared: ReadOptions) -> Assignment:

@@ -14,7 +14,7 @@ from covers.text import storable, unguard_formula
 _words = str.split
 
 _MISSING = (
-    r"NA|N/A|n/a|NULL|null|NaN|nan|NaT|<NA>|undefined|\\N|Err:5\d\d"
+    r"NA|N/A|n/a|NULL|NaT|<NA>|\\N|Err:5\d\d"
     r"|#(?:N/[ABD]|NV|(?:NAME|NOME?|¿NOMBRE|NAAM)\?"
     r"|¡?(?:REF|RIF|BEZUG|VALUE|VALEUR|VALORE?|WERT|DIV/0|NULL|NUM|ZAHL|SPILL|CALC|ERROR)!)"
 )
@@ -41,8 +41,15 @@ _ENTITY = re.compile(r"&(?:amp;)*(?:[a-zA-Z]{2,8}\d{0,2}|#\d{1,7}|#[xX][0-9a-fA-
 _ESCAPE = re.compile(r"""\\(?:([,;&/'"])|u(?![dD][89a-fA-F])([0-9a-fA-F]{4}))""")
 _AS_BYTES = {ord(bytes([b]).decode("cp1252", "ignore") or chr(b)): b for b in range(0x80, 0xA0)}
 
-UNTIDY = rf"[^ -~]|^[ '\[]|^[({{]['\"]| $|  |&#?\w+;|\\|^(?:{_MISSING})$"
-"""Matches every cell that `tidy` could change. Arrow finds them in bulk."""
+UNTIDY = (
+    r"""[^\x1f -~]|  |&#?\w+;|\\|(?:^|\x1f)(?:[ '\[]|[({]['"])| (?:$|\x1f)"""
+    rf"|(?:^|\x1f)(?:{_MISSING})(?:$|\x1f)"
+)
+"""Matches every cell that `tidy` could change, also among a list's items, which `Coded` parts by
+U+001F. Arrow finds them in bulk.
+"""
+STAND_INS = r"(?i)^(?:none|null|nil|nan|undefined|no|false|0|originals?|self|own)$"
+"""Could be a band's name, but where it recurs in a column of names it stands for no one."""
 
 
 class Kind(Enum):

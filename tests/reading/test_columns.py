@@ -30,7 +30,7 @@ def test_headers_are_recognised(build, header):
 
 
 @pytest.mark.parametrize(
-    "header", ["song_theme", "album_name", "work_artist", "id", "track_id", "track_number", "set"]
+    "header", ["song_theme", "album_name", "id", "track_id", "track_number", "set"]
 )
 def test_look_alike_headers_have_no_role(header):
     assert role_of(header) is None
