@@ -20,7 +20,7 @@ from covers.reading.columns import (
     meaning_of,
 )
 from covers.reading.grid import Column
-from covers.reading.guessing import guesses, share_names, texts_among
+from covers.reading.guessing import both_ways, guesses, resembles_artists, texts_among
 from covers.reading.headers import is_about_something_else, is_plural, words_of
 from covers.reading.options import ANY_ACT, ReadOptions, Suggestion
 from covers.reading.parsing import parse_records
@@ -62,6 +62,10 @@ def refusal(assignment: Assignment) -> Advice:
         lines.append(printable(f"  {column.index + 1:>2}  {header}{' | '.join(samples)}"))
     if more := grid.columns[_MOST_COLUMNS:]:
         lines.append(f"      and {len(more):,} more")
+    if assignment.has("original_artist") and not assignment.has("artist"):
+        lines.append("A mere list of originals is for --originals, beside a file of covers.")
+    if not grid.has_header and not assignment.options.no_header:
+        lines.append("If the first row is a header after all, call the columns by it in --column.")
     if not suggestions:
         lines.append(
             "A table needs a performer, and an original artist, a mark of the original, a date or "
@@ -120,12 +124,18 @@ def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
             spelled.append((role, headers[close[0]] if close else name))
         yield replace(options, columns=tuple(spelled))
         return
+    found = list(guesses(assignment))
     if assignment.has("original_artist") and not assignment.has("artist"):
+        likely = [
+            r for r in found if any(resembles_artists(c, assignment) for c in r.get("artist", ()))
+        ]
+        yield from (_with(assignment, roles) for roles in likely)
         yield replace(options, artist=ANY_ACT)
-    for roles in guesses(assignment):
+    for roles in found:
         yield _with(assignment, roles)
         # One column of names beside titles, and nothing to tell an original by.
-        if roles.keys() - {"song", "date"} == {"artist"} and not assignment.has(*EVIDENCE_ROLES):
+        is_told = assignment.rivals or assignment.has(*EVIDENCE_ROLES)
+        if roles.keys() - {"song", "date"} == {"artist"} and not is_told:
             covered = {role.replace("artist", "original_artist"): c for role, c in roles.items()}
             yield _with(assignment, covered, ANY_ACT)
 
@@ -140,10 +150,10 @@ def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
     for column in assignment.unused:
         role = meaning_of(column).role
         instead: list[Roles] = []
-        if column in texts and (
-            role in ("artist", "original_artist") or share_names(column, roles["artist"][0]) > 0.2
-        ):
-            instead = [{"original_artist": [column]}]
+        if column in texts and resembles_artists(column, assignment):
+            artist = roles["artist"][0]
+            instead = list(both_ways(assignment, artist, column))
+            instead = [{"original_artist": [column]}] if role == "original_artist" else instead
             instead += [] if has(*SONG_ROLES) else [{"guest": [column]}]
         elif role in ("is_original", "is_cover") or (role.endswith("artist") and not is_told):
             claim = "is_original" if "original" in role else "is_cover"

@@ -138,6 +138,7 @@ class _Judge:
             if role := self._role(column):
                 found[role].append(self._labelled(column))
         self._settle_edges(found)
+        self._settle_titles(found)
         self._settle_artists(found)
         self._settle_dates(found)
         self.roles |= {
@@ -176,6 +177,8 @@ class _Judge:
             )
             is_counter = kind == Kind.NUMBER and "song" not in senses
             return None if is_counter or (kind == Kind.FLAG and is_vague) else role
+        if role == "version" and kind == Kind.TEXT:
+            return role if column.share(values.KIND_WORDS + "|^0+$|^inferred$") else None
         if role == "weight" and kind == Kind.TEXT:
             return role if meaning_of(column).sureness == Sureness.EXACT else None
         return role
@@ -226,7 +229,23 @@ class _Judge:
             ):
                 del found[role]
 
+    def _settle_titles(self, found: Roles) -> None:
+        """A bare `cover` or `original` may head the title of that version."""
+        for role, title in (("artist", "song"), ("original_artist", "original_song")):
+            senses = {column: meaning_of(column).senses - {"filler"} for column in found[role]}
+            for column in (c for c in senses if len(senses[c]) == 1 and "artist" not in senses[c]):
+                has_twin = senses[column] | {"artist"} in senses.values() and not found[title]
+                if has_twin or any(agreement(column.cells, c.cells) > 0.5 for c in found["song"]):
+                    if title == "song" and not found["original_song"]:
+                        found["original_song"] = found.pop("song")
+                    found[title].append(column)
+                    found[role].remove(column)
+
     def _settle_artists(self, found: Roles) -> None:
+        numbered_ids = [column for column in found["artist_id"] if meaning_of(column).is_numbered]
+        if len(numbered_ids) > 1:  # Without names, the ids must do for them.
+            found["artist"] = found["artist"] or numbered_ids
+            del found["artist_id"]
         artists = [column for column in found["artist"] if column.kind == Kind.TEXT]
         covering = [c for c in artists if meaning_of(c).senses >= {"covered", "by"}]
         is_open = not found["original_artist"] and not self.given & {"artist", "original_artist"}
@@ -234,14 +253,6 @@ class _Judge:
             # Beside `covered by`, a plain `artist` can only be the one who was covered.
             found["artist"] = covering
             found["original_artist"] = [c for c in artists if c not in covering]
-        for role, title in (("artist", "song"), ("original_artist", "original_song")):
-            # `Cover, Cover artist`: beside the same word with `artist`, it heads the title.
-            senses = {column: meaning_of(column).senses for column in found[role]}
-            bare = [c for c in senses if senses[c] and senses[c] | {"artist"} in senses.values()]
-            bare = [column for column in bare if "artist" not in senses[column]]
-            if len(bare) == 1 and not found[title]:
-                found[title] = bare
-                found[role].remove(bare[0])
 
     def _settle_dates(self, found: Roles) -> None:
         dates = found["date"]
@@ -360,7 +371,13 @@ class _Judge:
             return
         rivals = sorted([best, *others], key=lambda column: column.index)
         unclear = f"{' or '.join(map(str, rivals))} is the {_NOUNS.get(role, role)}"
-        if role in ("artist", "original_artist"):
+        firm = [column for column in rivals if "artist" in meaning_of(column).senses]
+        if role == "original_artist" and firm == [best]:
+            # `version covered` beside `original artist` is a remark on some rows.
+            others = [column for column in others if column.filled > best.filled / 2]
+            text = f"{best} was taken, but it is unclear whether {unclear}."
+            self.result.doubts += [Doubt(text, ({role: [other]},)) for other in others]
+        elif role in ("artist", "original_artist"):
             if not self.result.obstacle:
                 self.result.obstacle, self.result.rivals = (
                     f"it is unclear whether {unclear}",
@@ -459,7 +476,8 @@ def _preference(column: Column, role: str) -> tuple[bool, bool, Sureness, bool]:
     if role.endswith("date"):
         is_odd = column.share(r"\d") < 0.5
     meaning = meaning_of(column)
-    return column.kind == Kind.EMPTY, is_odd, meaning.sureness, "number" in meaning.senses
+    is_vague = "number" in meaning.senses or (role in NAME_ROLES and "artist" not in meaning.senses)
+    return column.kind == Kind.EMPTY, is_odd, meaning.sureness, is_vague
 
 
 def _say_the_same(first: Column, second: Column, role: str) -> bool:

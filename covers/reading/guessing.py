@@ -10,8 +10,8 @@ import numpy as np
 
 from covers.codes import combine
 from covers.reading.columns import SONG_ROLES, Assignment, Roles, go_together, meaning_of, years
-from covers.reading.grid import Column, agreement, overlap
-from covers.reading.headers import is_about_something_else, squash
+from covers.reading.grid import Column, agreement, determination, overlap
+from covers.reading.headers import Sureness, is_about_something_else, may_head_names, squash
 from covers.reading.values import Kind
 
 _MOST_COLUMNS = 12
@@ -36,11 +36,17 @@ def guesses(assignment: Assignment) -> Iterator[Roles]:
 
 def texts_among(columns: Sequence[Column]) -> list[Column]:
     """The columns that could hold names or titles."""
-    likely = (c for c in columns if not is_about_something_else(c.label) and c.kind == Kind.TEXT)
+    likely = (c for c in columns if _may_matter(c.label) and c.kind == Kind.TEXT)
     return [column for column in likely if _is_wordy(column)][:_MOST_COLUMNS]
 
 
-def share_names(first: Column, second: Column) -> float:
+def resembles_artists(column: Column, assignment: Assignment) -> bool:
+    """By a word of its header, or by the names that it shares with a column of artists."""
+    known = (c for role in ("artist", "original_artist") for c in assignment.roles.get(role, ()))
+    return may_head_names(column.label) or any(_share_names(column, c) > 0.2 for c in known)
+
+
+def _share_names(first: Column, second: Column) -> float:
     """Two columns of artists hold some of the same names, but on different rows."""
     shared = overlap(first.cells, second.cells)
     return shared if shared >= 0.05 and agreement(first.cells, second.cells) < 0.5 else 0
@@ -53,10 +59,11 @@ def _artists_in_doubt(assignment: Assignment) -> list[Column]:
 
 def _rival_artists(assignment: Assignment) -> Iterator[Roles]:
     rivals = assignment.rivals
-    if assignment.has("original_artist", "is_original", "is_cover", "version") or len(rivals) > 2:
+    if assignment.has("original_artist", "is_original", "is_cover", "version"):
         yield from ({"artist": [rival]} for rival in rivals)
         return
-    yield from _both_ways(assignment, *rivals)
+    for pair in combinations(rivals, 2):
+        yield from both_ways(assignment, *pair)
     if not assignment.has(*SONG_ROLES):
         yield {"artist": rivals[:1], "guest": rivals[1:]}
 
@@ -68,8 +75,8 @@ def _from_values(assignment: Assignment) -> Iterator[Roles]:
     if halves := _halves(assignment, texts):
         yield halves
         return
-    pair = max(combinations(texts, 2), key=lambda two: share_names(*two), default=())
-    names = list(pair) if len(wanted) == 2 and pair and share_names(*pair) else []
+    pair = max(combinations(texts, 2), key=lambda two: _share_names(*two), default=())
+    names = list(pair) if len(wanted) == 2 and pair and _share_names(*pair) else []
     if not assignment.has(*SONG_ROLES):
         found = _numbered_songs(free, texts)
         titles = _title_first([column for column in texts if column not in names])
@@ -82,46 +89,57 @@ def _from_values(assignment: Assignment) -> Iterator[Roles]:
     dates = [column for column in free if column.kind in (Kind.YEAR, Kind.DATE)]
     found |= {"date": dates} if len(dates) == 1 and not assignment.has("date") else {}
     if len(wanted) < 2:
+        if len(names) > 1:
+            names = [column for column in names if resembles_artists(column, assignment)]
         yield from (found | {role: [name] for role in wanted} for name in names if wanted)
         yield found
     elif len(names) == 1 or (names and "song_id" in found):
         yield found | {"artist": names[:1]}
     elif names:
-        yield from (found | way for way in _both_ways(assignment, names[0], names[1]))
+        yield from (found | way for way in both_ways(assignment, names[0], names[1]))
         if "song" not in found and not assignment.has(*SONG_ROLES):
             yield {"artist": names[:1], "guest": names[1:2]}
 
 
-def _both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator[Roles]:
+def both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator[Roles]:
     """The performer and the original. The other way round too, unless there is a clear sign."""
     columns = assignment.grid.columns
+    first, second = sorted((first, second), key=lambda column: column.index)
     dates = [column for column in columns if column.kind in (Kind.YEAR, Kind.DATE)]
     titles = [column for column in columns if meaning_of(column).role == "song"]
+    titles = [column for column in titles if column.kind == Kind.TEXT]
     rows = len(first.cells.codes)
+    songs = [c for role in sorted(SONG_ROLES) for c in assignment.roles.get(role, ())]
+    songs = [column for column in songs if column.distinct < 0.7 * column.filled]
 
     def own(others: list[Column], names: Column) -> list[Column]:
         """Of two dates or titles, the one on the same side as these names."""
         return [others[names is second]] if len(others) == 2 else []
 
     def signs_of_the_original(names: Column, other: Column) -> tuple[bool, ...]:
-        senses = meaning_of(names).senses
+        """The surest first. The last two settle nothing unless they agree."""
+        role, sureness, senses, is_numbered = meaning_of(other)
+        is_performer = role == "artist" and "artist" in senses and sureness <= Sureness.PLAIN
+        # Beside `contestant`, a plain `artist` is the act that is covered.
+        is_bare = squash(names.label) in _BARE_ARTIST_WORDS
+        is_cover = "cover" in senses and "cover" not in meaning_of(names).senses
         return (
             len(dates) == 2 and _is_earlier(*own(dates, names), *own(dates, other)),
+            bool(songs) and determination(songs[0].cells, names.cells)[0] > 0.9,
             other.distinct == 1 < names.distinct,
             names.filled < 0.8 * rows <= other.filled,
-            # Beside `contestant` or `cover artist`, a plain `artist` is the act that is covered.
-            squash(names.label) in _BARE_ARTIST_WORDS,
-            "cover" in meaning_of(other).senses and "cover" not in senses,
+            is_bare and is_performer and not is_cover and not is_numbered,
             names.distinct < other.distinct,
+            is_cover or ("cover" not in meaning_of(names).senses and names is second),
         )
 
-    signs = signs_of_the_original(first, second), signs_of_the_original(second, first)
-    ways = (
-        [(second, first), (first, second)]
-        if signs[0] > signs[1]
-        else [(first, second), (second, first)]
+    ways = sorted(
+        ((first, second), (second, first)),
+        key=lambda way: signs_of_the_original(way[1], way[0]),
+        reverse=True,
     )
-    is_clear = signs[0][:-1] != signs[1][:-1] or signs[1] > signs[0]
+    best, other = (signs_of_the_original(original, artist) for artist, original in ways)
+    is_clear = best[:-2] != other[:-2] or all(best[-2:])
     for artist, original in ways[: 1 if is_clear else 2]:
         roles = {
             "song": own(titles, artist),
@@ -195,6 +213,10 @@ def _title_first(columns: list[Column]) -> list[Column]:
 
 def _titleness(column: Column) -> float:
     return column.share(_IN_TITLES) - column.share(_IN_NAMES)
+
+
+def _may_matter(header: str) -> bool:
+    return may_head_names(header) or not is_about_something_else(header)
 
 
 def _is_wordy(column: Column) -> bool:

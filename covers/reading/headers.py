@@ -19,7 +19,7 @@ PROVENANCE = ("source_credit", "source_license", "source_status")
 _VOCABULARY = {
     "song": "song title tune single canzone titolo brano cancion titulo tema cancao musica chanson "
     "titre morceau lied titel stuck nummer liedje piosenka utwor tytul pisen skladba nazev lat "
-    "sang tittel kappale песня название",
+    "sang tittel kappale песня название 曲名 歌名 歌曲 제목",
     "work": "work composition werk oeuvre obra",
     "track": "track traccia pista faixa",
     "clique": "clique",
@@ -27,7 +27,7 @@ _VOCABULARY = {
     "kuenstler artiest artysta umelec kapela zespol kunstner artisti performer singer vocalist "
     "contestant participant candidate interpret interprete interpreter cantante cantor chanteur "
     "sanger saenger zanger uitvoerende wykonawca esecutore concorrente concursante teilnehmer "
-    "esittaja исполнитель",
+    "esittaja исполнитель 歌手 演唱 가수",
     "artists": "artists performers singers bands artistas artistes interpreten interpretes "
     "artiesten wykonawcy",
     "writer": "writer songwriter composer lyricist author written composed songwriting autor "
@@ -35,8 +35,8 @@ _VOCABULARY = {
     "componist texter kompozytor skladatel saveltaja композитор автор",
     "original": "original originally orig org originale originaux originario origine origineel "
     "originele oorspronkelijk oorspronkelijke ursprunglich ursprunglicher originaler oryginal "
-    "oryginalny oryginalu originalu puvodni alkuperainen оригинал оригинала",
-    "cover": "cover covering coverer reprise gecovert",
+    "oryginalny oryginalu originalu puvodni alkuperainen оригинал оригинала 原唱 원곡",
+    "cover": "cover covering coverer reprise gecovert 翻唱",
     "covered": "covered",
     "by": "by par von por",
     "date": "date year released yr anno data ano fecha annee jahr datum jaar rok ar vuosi "
@@ -51,9 +51,13 @@ _VOCABULARY = {
     "release": "release",
     "filler": "name names namen of the de del della dell di du des la le l d do da der van nome "
     "nombre nom naam perf performance performed performing recording recorded sung first main lead "
-    "primary credit choice sortie lanzamiento uscita lancamento wydania vydani s",
+    "primary with credit choice sortie lanzamiento uscita lancamento wydania vydani s",
 }
-_SENSE = {word: sense for sense, words in _VOCABULARY.items() for word in words.split()}
+_SENSE = {
+    unicodedata.normalize("NFKD", word): sense
+    for sense, words in _VOCABULARY.items()
+    for word in words.split()
+}
 _ROLE_OF_SENSES = {
     frozenset(senses.split("+")): role
     for role, spellings in {
@@ -109,7 +113,7 @@ _OTHER_SUBJECTS = re.compile(
     "|playlist|user|similar|related|added|updated|modified|created|birth|born|death|died)s?"
 )
 _PREPOSITIONS = frozenset(str.split("in on at as if or for from per en im nel au ("))
-_ORDINALS = frozenset([*"123456789ab", "one", "two"])
+_ORDINALS = frozenset([*"123456789ab", "one", "two", "second", "third"])
 _EXACT = {role.replace("_", ""): role for role in (*ROLES, *PROVENANCE) if role != "ignore"}
 _PLURAL_ENDING = re.compile(r"\((?:e?[sn]|[eir])\)", re.IGNORECASE)
 _LONGEST_HEADER = 60
@@ -184,6 +188,14 @@ def is_plural(header: str) -> bool:
 def is_about_something_else(header: str) -> bool:
     """Whether it names a thing that tables of music hold, but that is no artist or song."""
     return any(map(_OTHER_SUBJECTS.fullmatch, words_of(header)))
+
+
+def may_head_names(header: str) -> bool:
+    """Whether any word points to an artist, as in `source artist` or `in the style of`."""
+    words = words_of(header)
+    senses = {sense for word in words for sense in _senses(word) or ()}
+    is_pointing = senses & {"artist", "artists", "original", "cover", "covered", "version", "by"}
+    return (bool(is_pointing) and not is_about_something_else(header)) or words[-1:] == ["of"]
 
 
 def words_of(header: str) -> list[str]:

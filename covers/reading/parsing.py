@@ -20,7 +20,7 @@ from covers.tables import limits
 from covers.tables.dates import UNREADABLE, parse_dates
 from covers.tables.edges import UNDIRECTED, is_undirected
 from covers.tables.numbers import parse_weights
-from covers.tables.table import excerpt, text_array
+from covers.tables.table import as_column, excerpt, text_array
 from covers.text import storable
 
 _MOST_CREDITS = 50
@@ -45,7 +45,7 @@ class _Parser:
             for column in columns
         }
         body = self.grid.body
-        self.line = body.lines
+        self.line, self.rows_read = body.lines, len(body.lines) + len(body.skipped)
         self.file = Coded.constant(storable(self.name), len(self.line))
         if body.files:
             self.file = encode(text_array(body.files))
@@ -158,6 +158,7 @@ class _Parser:
                     columns[role] = columns[f"original_{role}"]
         elif not columns.keys() & {*SONG_ROLES, *EVIDENCE_ROLES, "artist_id"}:
             self._part_pairs()
+            self._spread_partners()
 
     def _divide_edges(self) -> None:
         kinds = self["edge_type"]
@@ -177,6 +178,31 @@ class _Parser:
                 re.escape(joiner),
                 lambda pair: pair.split(joiner) if pair.count(joiner) == 1 else pair.strip(),
             )
+
+    def _spread_partners(self) -> None:
+        """A row an artist, with all whom they worked with: those did not work with each other."""
+        artists, partners = self["artist"], self["guest"]
+        is_one_row_each = len(artists.values) - 1 == self.rows > 2
+        if not is_one_row_each or len(self.chosen.get("guest", ())) != 1:
+            return
+        names = artists.values.to_pylist()
+        known = set(names[1:])
+        lists = [_partners(partners, code, known) for code in range(len(partners.values))]
+        pairs = {
+            (row, name): {names[artists.codes[row]], name}
+            for row, code in enumerate(partners.codes.tolist())
+            for name in lists[code] or [""]
+        }
+        if len(pairs) == self.rows or not {name for _, name in pairs} & known:
+            return
+        once = {frozenset(pair): key for key, pair in reversed(pairs.items())}
+        rows, guests = zip(*sorted(once.values()), strict=True)
+        self._note("each pair of an artist and a partner counts once, and as a row.")
+        self.columns = {role: cells.filter(np.array(rows)) for role, cells in self.columns.items()}
+        self.columns["guest"] = encode(as_column([[name] if name else [] for name in guests]))
+        self.line, self.file = self.line[list(rows)], self.file.filter(np.array(rows))
+        self.rows_read += len(rows) - self.rows
+        self.rows, self.empty = len(rows), Coded.constant("", len(rows))
 
     def _credits(self, role: str) -> CreditColumn:
         credits = CreditColumn(self[role], self[f"{role}_id"])
@@ -268,7 +294,7 @@ class _Parser:
             if role not in PROVENANCE
         } | ({"artist": "--artist"} if self.assignment.options.artist else {})
         return SourceAccount(
-            rows_read=len(self.grid.body.lines) + len(self.grid.body.skipped),
+            rows_read=self.rows_read,
             columns={} if self.grid.table.known else headers,
             credits=credits,
             licenses=licenses,
@@ -277,3 +303,16 @@ class _Parser:
             repaired=tuple(self.repaired),
             notes=tuple(self.notes),
         )
+
+
+def _partners(partners: Coded, code: int, known: set[str]) -> list[str]:
+    """A comma parts two names, unless together they are an artist of the table."""
+    if partners.lists is not None and (items := partners.lists[code].as_py()):
+        return list(items)
+    found: list[str] = []
+    for name in filter(None, re.split(r" ?[,;|] ?", partners.values[code].as_py())):
+        if found and f"{found[-1]}, {name}" in known:
+            found[-1] += f", {name}"
+        else:
+            found.append(name)
+    return found
