@@ -78,8 +78,9 @@ def recipe_of(paths: Sequence[Path], options: BuildOptions, file: Path) -> str:
 def recipe_text(sources: Sequence[Source], options: BuildOptions, folder: Path = Path()) -> str:
     """The recipe of a build, for a file in `folder`. `options.read` is not part of it."""
 
-    def place(path: Path) -> str:
-        if str(path) == "-" or (path.exists() and not (path.is_dir() or path.is_file())):
+    def place(path: object) -> str:
+        is_pipe = isinstance(path, Path) and path.exists() and not (path.is_dir() or path.is_file())
+        if not isinstance(path, Path) or is_pipe or str(path) == "-":
             raise UsageError(f"A recipe can name only files and folders, and {path} is neither.")
         return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from covers.errors import CoversError, UsageError
 from covers.tables.decoding import check_encoding
+from covers.tables.frames import Frame
 
 ROLES = str.split(
     "song song_id artist artist_id guest guest_id original_artist original_artist_id original_song "
@@ -48,9 +49,9 @@ class ReadOptions:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A file or folder, and how to read it."""
+    """A file, a folder or a data frame, and how to read it."""
 
-    path: Path
+    path: Path | Frame
     options: ReadOptions = ReadOptions()
     name: str = ""
     """What to call it, if not by its path."""

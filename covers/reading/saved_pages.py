@@ -1,7 +1,6 @@
 """A saved web page as an input of a build."""
 
 import shlex
-from collections.abc import Iterator
 
 from covers.reading import pages
 from covers.reading.headers import role_of
@@ -37,7 +36,9 @@ def read_saved_page(file: File, is_named: bool = True) -> list[Table]:
         "--original-artist, --artist, --song or --column."
     )
     try:
-        found = pages.find_covers(file.name, page, pages.Implied(needs_performer=not is_named), advice)
+        found = pages.find_covers(
+            file.name, page, pages.Implied(needs_performer=not is_named), advice
+        )
     except NoTableError:
         if not is_named or not (others := _ordinary_tables(page)):
             raise

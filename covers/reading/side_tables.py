@@ -77,8 +77,8 @@ def read_artist_table(grid: Grid, options: ReadOptions) -> ArtistTable:
         )
     left_out = [names, ids, *(grid.find(n) for role, n in options.columns if role == "ignore")]
     facts: dict[str, pa.ListArray] = {}
-    for column in grid.columns:
-        if column.header and column not in left_out and meaning_of(column).role not in PROVENANCE:
+    for column in (c for c in grid.columns if c.header and c not in left_out):
+        if meaning_of(column).role not in PROVENANCE and column.header.lower() != "id":
             facts.setdefault(storable(column.header), _values(column))
     empty = Coded.constant("", len(grid.body.lines))
     named, numbered = (column.cells if column else empty for column in (names, ids))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -46,7 +47,8 @@ def read_sources(
     """`options` are shared by the plain paths. A `Source` has its own."""
     sources = as_sources(paths, options)
     lists, tables = as_sources(originals), as_sources([*artist_tables, *_beside(sources)])
-    inputs = find_tables(sources, advance, [*left_out, *(s.path for s in (*lists, *tables))])
+    consulted = [source.path for source in (*lists, *tables) if isinstance(source.path, Path)]
+    inputs = find_tables(sources, advance, [*left_out, *consulted])
     reading = Reading(notes=inputs.notes, ignored=inputs.ignored, opened=inputs.opened)
     facts = [file for file in inputs.found if _ARTIST_FACTS.search(file.name)]
     inputs.found[:] = [file for file in inputs.found if not _ARTIST_FACTS.search(file.name)]
@@ -75,6 +77,10 @@ def read_sources(
         reading.originals.append(read_originals(grid, own, exact_names))
     for grid, own in _side_tables(tables, advance, reading, facts):
         reading.artist_tables.append(read_artist_table(grid, own))
+    for table in (table for file in inputs.artist_tables for table in file.tables):
+        with suppress(CoversError):  # Nobody asked for it: it gave its names to a join.
+            joined = read_artist_table(open_grid(table, ReadOptions()), ReadOptions())
+            reading.artist_tables += [joined] if joined.facts else []
     return reading
 
 
