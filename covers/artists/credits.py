@@ -134,31 +134,29 @@ def _split(
     is_compound = matches(chained(found.names, table.names), COMPOUND)
     whole = {*whole, *take(keys, is_compound).to_pylist()}
 
-    pairs = _known_pairs(
-        credits, np.flatnonzero(chosen & (credits.forms == Form.CREDIT)), keys, whole
-    )
+    pairs = _known_pairs(credits, chosen & (credits.forms == Form.CREDIT), keys, whole)
     rest = np.flatnonzero(chosen & (np.bincount(pairs.credit, minlength=len(chosen)) == 0))
-    texts, is_list = (
-        take(credits.texts, rest).to_pylist(),
-        (credits.forms[rest] == Form.LIST).tolist(),
-    )
+    texts = take(credits.texts, rest).to_pylist()
+    is_list = (credits.forms[rest] == Form.LIST).tolist()
     given = zip(texts, is_list, credits.uses[rest].tolist(), strict=True)
     splitter = splitting.Splitter(given, whole, partial(_count, keys, uses))
-    split = zip(rest.tolist(), map(splitter.split, texts, is_list), strict=True)
-    return _joined(
-        pairs, _gathered([(c, n, "", guest) for c, parts in split for n, guest in parts])
-    )
+    split = [
+        (credit, name, "", is_guest)
+        for credit, parts in zip(rest.tolist(), map(splitter.split, texts, is_list), strict=True)
+        for name, is_guest in parts
+    ]
+    return _joined(pairs, _gathered(split))
 
 
 def _known_pairs(
     credits: Credits, chosen: Numbers, keys: pa.Array, whole: Collection[str]
 ) -> Mentions:
     """Those of the chosen credits that plainly join two of the artists with these keys."""
-    texts, parts = take(credits.texts, chosen), []
+    texts, numbers, parts = take(credits.texts, chosen), np.flatnonzero(chosen), []
     for joiner in ("&", "feat."):
         pairs, names = splitting.plain_pairs(texts, joiner)
         is_guest = np.tile([False, joiner == "feat."], len(pairs))
-        parts.append(replace(_mentions(np.repeat(chosen[pairs], 2), names), is_guest=is_guest))
+        parts.append(replace(_mentions(np.repeat(numbers[pairs], 2), names), is_guest=is_guest))
     found = _joined(*parts)
     is_known = to_numpy(pc.is_in(found.keys, keys))
     is_pair = is_known[::2] & is_known[1::2]

@@ -62,6 +62,7 @@ _JOINER = re.compile(
     r"|,? ?[&＆] ?| ?[,/;|、，；／] ?| (?=(?:his|her) orchestra\b))",
     re.IGNORECASE,
 )
+_EMPTY_ITEM = re.compile(r"^[;|、] ?| ?[,;|、](?= ?[,;|、]|$)")
 _NAME_SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv|inc|ltd|esq|the)\.?(?: \[\w+\])?", re.IGNORECASE)
 _REMARK = re.compile(
     r"\d+(?:, ?\d+)+|(?:19|20)\d\d|\?+|(?:as|aka|a\.k\.a\.?|via|after|and his|and her) .+"
@@ -185,6 +186,7 @@ class Splitter:
         """Whether a list's comma is inside a name: `Tyler, The Creator`, `Earth, Wind & Fire`."""
         left, joiner, right = parts[index - 1 : index + 2]
         is_title = right.lower().startswith("the ") or (left.isdigit() and right[:3].isdigit())
+        is_title &= index == 1 or parts[index - 2].strip() == ","
         goes_on = any(j.strip() in ("&", "and") for j in parts[index + 2 : index + 5 : 2])
         if joiner.strip() != "," or " " in left or not (is_title or (goes_on and " " not in right)):
             return False
@@ -206,7 +208,7 @@ class Splitter:
         if self._stands(guest):
             return self._stands(lead) or _is_long_name(lead.removeprefix("The "))
         if self._is_known(lead):
-            return " " in lead or " " in guest
+            return " " in lead or (" " in guest and not guest.startswith("a "))
         return _is_person(lead) and _is_long_name(guest)
 
     def _divided(self, parts: Tokens) -> list[str]:
@@ -403,7 +405,7 @@ def _without_remark(name: str) -> str:
 
 
 def _tokens(text: str) -> Tokens:
-    first, *rest = _JOINER.split(text)
+    first, *rest = _JOINER.split(_EMPTY_ITEM.sub("", text) or text)
     found = [first]
     for joiner, name in zip(rest[0::2], rest[1::2], strict=True):
         last = found[-1]

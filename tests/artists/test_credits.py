@@ -102,6 +102,11 @@ def test_a_list_column_splits_on_commas_but_not_inside_names(build):
     }
 
 
+def test_a_band_with_a_comma_ends_where_the_next_item_starts():
+    found = parts(["Earth, Wind & Fire, The Emotions"], Form.LIST)
+    assert found == [["Earth, Wind & Fire", "The Emotions"]]
+
+
 def test_ids_split_a_credit_whatever_their_order_and_one_id_keeps_it_whole(build):
     dataset = build(
         "song,artist,artist_id,original_artist\n"
@@ -163,6 +168,7 @@ def test_a_small_file_tears_no_band_apart(name):
             "Stevie Nicks|Tom Petty & The Heartbreakers",
         ),
         ("Bob Dylan, Joan Baez, Earth, Wind & Fire", "Bob Dylan|Joan Baez|Earth, Wind & Fire"),
+        ("Low;; Suede;", "Low|Suede"),
         ("周杰伦、费玉清", "周杰伦|费玉清"),
         ("Ethel Merman, Ray Middleton, Company", "Ethel Merman|Ray Middleton"),
         ("Judy Garland & Cast", "Judy Garland"),
