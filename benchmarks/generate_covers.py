@@ -1,9 +1,14 @@
 """Seeded cover data of any size, with heavy tails, joint credits and spelling variants."""
 
+import json
+import uuid
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 
 ARTISTS_PER_COVER = 0.11
 SONGS_PER_COVER = 0.12
@@ -58,6 +63,76 @@ def generate(covers, seed=0):
 
 def write_csv(path, covers):
     generate(covers).to_csv(path, index=False)
+
+
+def made_up_ids(count, random):
+    return np.array([str(uuid.UUID(bytes=random.bytes(16))) for _ in range(count)], dtype=object)
+
+
+def as_teams(names, ids, members):
+    """The cells that the scrapers write for each row of artists; -1 is no one."""
+    teams = [[artist for artist in dict.fromkeys(row) if artist >= 0] for row in members.tolist()]
+    texts = (json.dumps([names[a] for a in team]) if team[1:] else names[team[0]] for team in teams)
+    return pa.array(texts, pa.string()), pa.array("+".join(ids[team]) for team in teams)
+
+
+def write_recordings(path, rows, seed=0):
+    """What a scrape of MusicBrainz writes: ids, dates, marks and writers, and no original.
+
+    There is a work for 5 rows and an artist for 12. Of the rows, 30% repeat an act's take of a
+    work, 8% have two leads and 4% a guest; 80% of the works have one to three writers.
+    """
+    random = np.random.default_rng(seed)
+    artists, works, distinct = rows // 12, rows // 5, rows * 7 // 10
+    names, ids = made_up_names(artists, random), made_up_ids(artists, random)
+    names[: artists // 100] = names[-(artists // 100) :]  # Namesakes.
+
+    def teams(count, among, *chances):
+        first = heavy_tailed(among, count, 0.7, random)
+        others = (
+            np.where(random.random(count) < c, random.permutation(first), -1) for c in chances
+        )
+        distinct, team = np.unique(np.column_stack([first, *others]), axis=0, return_inverse=True)
+        return [cells.take(team) for cells in as_teams(names, ids, distinct)]
+
+    work = heavy_tailed(works, distinct, 0.6, random)
+    artist, artist_id = teams(distinct, artists, 0.08)
+    writer, writer_id = teams(works, artists // 3, 0.5, 0.2)
+    has_writer, has_guest = random.random(works) < 0.8, random.random(distinct) < 0.04
+    guest = random.integers(artists, size=distinct)
+    titles = pa.array(made_up_names(works * 7 // 10, random))
+    title = heavy_tailed(len(titles), works, 0.5, random)
+    work_id, first_day = pa.array(made_up_ids(works, random)), random.integers(-14000, 16000, works)
+    names, ids = pa.array(names), pa.array(ids)
+
+    takes = np.append(np.arange(distinct), random.integers(distinct, size=rows - distinct))
+    takes = takes[np.argsort(work[takes], kind="stable")]
+    with Path(path).open("wb") as file:
+        for number, take in enumerate(np.array_split(takes, rows // 250_000 + 1)):
+            song, size = work[take], len(take)
+            day = np.minimum(first_day[song] + random.geometric(1 / 4000, size), 20000)
+            date = day.astype("datetime64[D]").astype(str).astype(object)
+            length = random.choice([0, 4, 7, 10], size, p=[0.1, 0.4, 0.1, 0.4])
+            marks = ["", "cover", "live", "cover; live", "medley"]
+            columns = {
+                "song_id": work_id.take(song),
+                "song": titles.take(title[song]),
+                "artist": artist.take(take),
+                "artist_id": artist_id.take(take),
+                "guest": pc.if_else(has_guest[take], names.take(guest[take]), ""),
+                "guest_id": pc.if_else(has_guest[take], ids.take(guest[take]), ""),
+                "is_original": [""] * size,
+                "date": [text[:end] for text, end in zip(date, length, strict=True)],
+                "credit": artist.take(take),
+                "writer": pc.if_else(has_writer[song], writer.take(song), ""),
+                "writer_id": pc.if_else(has_writer[song], writer_id.take(song), ""),
+                "marks": random.choice(marks, size, p=[0.72, 0.12, 0.12, 0.03, 0.01]),
+                "source_url": "https://musicbrainz.org/recording/" + made_up_ids(size, random),
+                "source_credit": ["MusicBrainz"] * size,
+                "source_license": ["CC0 1.0"] * size,
+            }
+            options = pyarrow.csv.WriteOptions(include_header=not number)
+            pyarrow.csv.write_csv(pa.table(columns), file, options)
 
 
 def write_song_folders(folder, files):

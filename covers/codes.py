@@ -51,6 +51,26 @@ def least(groups: Numbers, values: Numbers) -> Numbers:
     return lowest[groups]
 
 
+def sort_pairs(major: Numbers, minor: Numbers) -> tuple[Numbers, Numbers]:
+    """The stable order by two columns of codes, and where in that order a new pair begins."""
+    key = major.astype(np.int64)
+    key *= int(minor.max(initial=0)) + 1
+    key += minor
+    bits = len(key).bit_length()
+    if int(key.max(initial=0)).bit_length() + bits < 64:
+        key <<= bits  # Sorting values is several times quicker than sorting their positions.
+        key |= np.arange(len(key), dtype=np.int32)
+        key.sort()
+        order = key.astype(np.int32) & np.int32((1 << bits) - 1)
+        key >>= bits
+    else:
+        order = np.argsort(key, kind="stable").astype(np.int32)
+        key = key[order]
+    is_new = np.ones(len(key), dtype=bool)
+    is_new[1:] = key[1:] != key[:-1]
+    return order, is_new
+
+
 def places(groups: Numbers) -> Numbers:
     """For each row, how many rows of its group come before it."""
     order, sizes = np.argsort(groups, kind="stable"), np.bincount(groups)

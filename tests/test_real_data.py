@@ -1,5 +1,10 @@
 """The figures that come with the real files in ../shared."""
 
+import json
+import re
+import zipfile
+
+import pandas as pd
 import pytest
 
 import covers
@@ -59,6 +64,58 @@ def test_da_tacos(real):
     assert account["inferred_originals"] == account["songs_with_original"] > 0
 
 
+def test_da_tacos_takes_originals_from_a_list(real, shared):
+    """The files share ids of performances. The build reads neither, so they can judge it."""
+    folder = shared / "data" / "covers"
+    dataset = real("da-tacos_metadata.zip", originals=folder / "shs_originals.csv")
+    listed = pd.read_csv(folder / "shs_originals.csv")
+    line_of = {f"P_{perf_id}": row + 2 for row, perf_id in enumerate(listed["perf_id"])}
+    with zipfile.ZipFile(folder / "da-tacos_metadata.zip") as archive:
+        parts = [json.loads(archive.read(n)) for n in archive.namelist() if n.endswith(".json")]
+    true = {(w, line_of[p]) for part in parts for w in part for p in part[w] if p in line_of}
+
+    songs = dataset.to_frame().drop_duplicates("song_number")
+    songs = songs[songs["original_basis"] == "listed by title"]
+    assert len(songs) == dataset.account["listed_originals"] >= 2000
+    checked = songs[songs["song_id"].isin({work for work, _ in true})]
+    right = true & set(zip(checked["song_id"], checked["source_line"], strict=True))
+    assert len(right) >= 0.98 * len(checked) > 2000
+
+
+def test_galaxy_versions(real):
+    dataset = real("galaxy_versions.json.gz")
+    # The published figure includes the covers of the tied song, which we leave out and warn of.
+    [warning] = dataset.account["warnings"]
+    lost = int(re.match(r"Ties cost up to (\d+) covers", warning)[1])
+    assert dataset.account["covers"] + lost == pytest.approx(1136, rel=0.03)
+    assert most_covered(dataset, 2) == pytest.approx(
+        {"The Beatles": 78, "Leonard Cohen": 70}, abs=3
+    )
+    ties = covers.check(dataset)["ties"]
+    assert any("Unchained Melody" in tie["claims"][0]["text"] for tie in ties)
+
+
+@pytest.mark.parametrize(
+    ("name", "covered"),
+    [
+        ("three-originals.csv", {"Nine Inch Nails": 1}),
+        ("date-tie.csv", {"The Beatles": 3, "Dolly Parton": 1}),
+        ("title-versions.csv", {"Dolly Parton": 3}),
+        ("distinct-titles.csv", {"U2": 1}),
+        ("grouped-versions.json", {"Gwen McCrae": 3}),
+        ("set-number.csv", {"The Beatles": 3, "The Rolling Stones": 2}),
+    ],
+)
+def test_the_cases_about_songs(shared, name, covered):
+    counts = most_covered(covers.build(shared / "cases" / "covers" / name), 0)
+    assert {artist: count for artist, count in counts.items() if count} == covered
+
+
+def test_a_playlist_is_suspect(shared):
+    warnings = covers.build(shared / "cases" / "covers" / "playlist.csv").account["warnings"]
+    assert any("shared title and a date" in w and "--graph collab" in w for w in warnings)
+
+
 def test_wxpn(real):
     assert most_covered(real("wxpn_885.json", exact_names=True), 3) == {
         "Bob Dylan": 38,
@@ -68,7 +125,7 @@ def test_wxpn(real):
 
 
 def test_american_idol(real):
-    with pytest.raises(covers.CoversError, match="--column artist=contestant"):
+    with pytest.raises(covers.CoversError, match="'artist': 'contestant'"):
         real("american_idol.csv")
     dataset = real(
         "american_idol.csv", columns={"artist": "contestant", "original_artist": "artist"}
@@ -90,7 +147,7 @@ def test_galaxy(real):
 
 def test_phish(real):
     assert most_covered(real("phish.csv", artist="Phish"), 2) == {
-        "Trey Anastasio": 54,
+        "Trey Anastasio": 55,  # 54 alone, and one with Don Hart.
         "The Beatles": 35,
     }
 

@@ -1,17 +1,18 @@
 """The build, from paths to a dataset."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from covers.artists.aliases import read_aliases
-from covers.building.account import draw_up, warnings
+from covers.building.account import Intake, draw_up
+from covers.building.decisions import decisions
+from covers.building.facts import facts_by_name, match_tables
 from covers.building.options import BuildOptions
 from covers.building.performances import find_performances
 from covers.building.rows import gather_rows
-from covers.building.screening import no_rows_error, problems, screen, stop_at_first_fault
+from covers.building.screening import no_rows_error, screen, stop_at_first_fault
 from covers.building.table import table_columns
-from covers.dataset.account import Decisions
 from covers.dataset.columns import Columns
 from covers.dataset.store import Contents
 from covers.files import SourceFiles
@@ -22,40 +23,43 @@ from covers.steps import Advance
 def assemble(
     paths: Sequence[Path], options: BuildOptions, advance: Advance, left_out: Collection[Path] = ()
 ) -> Contents:
-    named = f"{paths[0]}{' (with the other inputs)' * (len(paths) > 1)}"
     aliases = read_aliases(options.aliases, options.exact_names)
-    beside = [options.aliases] if options.aliases else []
-    inputs = read_sources(paths, options.read, options.exact_names, advance, [*left_out, *beside])
-    read = [(records.source, records.account) for records in inputs.records]
-    repaired = [problem for _, source in read for problem in source.repaired]
+    beside = [*filter(None, [options.aliases]), *options.recipes]
+    inputs = read_sources(
+        paths,
+        options.read,
+        options.exact_names,
+        advance,
+        [*left_out, *beside],
+        originals=options.originals,
+        artist_tables=options.artist_tables,
+    )
+    intake = Intake.of(f"{paths[0]}{' (with the other inputs)' * (len(paths) > 1)}", inputs)
 
     advance("Matching artists", 1, 4)
-    rows = gather_rows(inputs.records, aliases, options)
+    rows = gather_rows(inputs, aliases, options)
     inputs.records.clear()
-    usable, skipped = screen(rows)
-    skipped += [problem for _, source in read for problem in source.skipped]
+    usable, unusable = screen(rows)
     if options.strict:
-        stop_at_first_fault([*skipped, *repaired])
+        stop_at_first_fault([*intake.skipped, *unusable, *intake.repaired])
     if not usable.size:
-        raise no_rows_error(named, skipped)
+        raise no_rows_error(intake.name, [*intake.skipped, *unusable])
 
     advance("Choosing originals", 2, 4)
     found = find_performances(rows, usable)
+
     advance("Assembling the dataset", 3, 4)
-    columns = Columns(table_columns(rows, found))
-    account = draw_up(columns, rows, found, read, skipped, inputs)
-    account = replace(account, notes=account.notes + warnings(named, account))
-
-    def decisions() -> Decisions:
-        tied = zip(found.tied.group.tolist(), problems(rows, found.tied.row), strict=True)
-        return Decisions(
-            merges=rows.artists.merges(),
-            splits=rows.artists.splits(),
-            skipped=[*skipped, *problems(rows, found.duplicate_rows)],
-            repaired=list(repaired),
-            ties=[(song, claim.file, claim.line, claim.text) for song, claim in tied],
-            ignored_files=sorted(inputs.ignored),
-        )
-
+    tables = inputs.artist_tables
+    columns = Columns(
+        table_columns(rows, found),
+        lambda: facts_by_name(rows.artists, tables, matched),
+        rows.artists.merges,
+    )
+    matched = match_tables(rows.artists, columns.names, tables)
     files = SourceFiles.read_here([*inputs.opened, *beside])
-    return Contents(columns, account, decisions, lambda: files)
+    return Contents(
+        columns,
+        draw_up(intake, unusable, rows, found, columns, matched),
+        partial(decisions, intake, unusable, rows, found, columns),
+        lambda: files,
+    )

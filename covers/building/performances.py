@@ -4,11 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from covers.building.lists import Matches, consult
 from covers.building.originals import choose_originals
 from covers.building.rows import Rows
 from covers.building.songs import group_rows, merge_groups
-from covers.building.takes import Takes, latest, takes_of
-from covers.codes import Numbers, least
+from covers.building.takes import Takes, latest, named_takes, takes_of
+from covers.building.writers import writers_of
+from covers.codes import Numbers, first_rows, least, sort_pairs
+from covers.dataset.basis import Basis
 
 
 @dataclass(frozen=True)
@@ -17,30 +20,74 @@ class Performances:
     """One for each song and lineup, at its earliest date, by song. Its group is the song."""
     head: Numbers
     """By song: its first take, which is the original if it has one."""
-    has_original: Numbers
+    basis: Numbers
+    """By song."""
+    entry: Numbers
+    """By song: the row of the list that gave its original, or -1."""
+    row_count: Numbers
+    """By song: its rows, duplicates included."""
+    has_id: Numbers
+    """By song."""
+    writers: tuple[Numbers, Numbers]
+    """Pairs of song and artist."""
     rows_used: int
     duplicate_rows: Numbers
     tied: Takes
+    listed: Matches
+    disputed: Matches
+
+    @property
+    def has_original(self) -> Numbers:
+        return self.basis < Basis.TIE
 
 
 def find_performances(rows: Rows, usable: Numbers) -> Performances:
     takes = takes_of(rows, usable, group_rows(rows, usable))
-    chosen, tied = choose_originals(rows, takes)
-    takes = replace(takes, group=merge_groups(rows, takes, chosen)[takes.group])
-    song, everyone = takes.group, rows.lineups.everyone[takes.lineup]
+    found = choose_originals(rows, takes)
+    chosen, basis, entry = found.take, found.basis, np.full_like(found.take, -1)
+    listed = disputed = Matches(*np.zeros((5, 0), dtype=int))
+    if rows.sources.is_list.any():
+        listed, disputed = consult(rows, takes, chosen)
+        chosen[listed.group] = len(takes.row) + np.arange(len(listed.group))
+        basis[listed.group] = np.where(listed.is_by_id, Basis.LISTED_BY_ID, Basis.LISTED_BY_TITLE)
+        entry[listed.group] = listed.entry
+        takes += named_takes(rows, listed.row, listed.group, listed.entry)
+    tied = found.tied[basis[takes.group[found.tied]] == Basis.TIE]
 
-    # Groups that agree on the leads may still bring several originals: the best claim stays.
-    chosen = chosen[chosen >= 0]
-    chosen = chosen[np.lexsort((everyone[chosen], latest(takes.date[chosen]), takes.claim[chosen]))]
-    original = np.full(song.max() + 1, -1)
-    original[song[chosen][::-1]] = chosen[::-1]
-    has_original = original >= 0
+    # Groups that agree on the leads may still bring several originals: the firmest stays.
+    song_of = merge_groups(rows, takes, chosen)
+    takes = replace(takes, group=song_of[takes.group])
+    everyone = rows.lineups.everyone[takes.lineup[chosen]]
+    order = np.lexsort((everyone, latest(takes.date[chosen]), takes.claim[chosen], basis))
+    firmest = order[first_rows(song_of[order])]
+    distinct, head, rows_used, duplicate_rows = _distinct(rows, takes, chosen[firmest])
 
-    key = song.astype(np.int64) << 32
-    key |= everyone * (everyone != (everyone[original] * has_original)[song])
-    order = np.argsort(key).astype(np.int32)
-    key.sort()
-    is_new = np.append(True, key[1:] != key[:-1])
+    own = slice(len(usable))
+    told, songs = (
+        np.append(usable, listed.entry),
+        np.append(takes.group[own], song_of[listed.group]),
+    )
+    return Performances(
+        takes=distinct,
+        head=head,
+        basis=basis[firmest],
+        entry=entry[firmest],
+        row_count=np.bincount(takes.group[own]),
+        has_id=np.bincount(takes.group[rows.song_id.codes[takes.row] > 0], minlength=len(head)) > 0,
+        writers=writers_of(rows, told, songs),
+        rows_used=rows_used,
+        duplicate_rows=duplicate_rows,
+        tied=takes[tied],
+        listed=listed,
+        disputed=disputed,
+    )
+
+
+def _distinct(rows: Rows, takes: Takes, original: Numbers) -> tuple[Takes, Numbers, int, Numbers]:
+    """One take for each song and lineup, and each song's first; the rows used, and the repeats."""
+    song, everyone, has_original = takes.group, rows.lineups.everyone[takes.lineup], original >= 0
+    is_original = everyone == (everyone[original] * has_original)[song]
+    order, is_new = sort_pairs(song, everyone * ~is_original)
     kept = order[is_new]
     date, is_told = takes.date[kept], takes.is_own[kept]
 
@@ -53,13 +100,8 @@ def find_performances(rows: Rows, usable: Numbers) -> Performances:
     own, performance = told[takes.is_own[told]], performance[takes.is_own[told]]
     is_told[performance] = True
 
-    head = np.flatnonzero(np.diff(song[kept], prepend=-1))
+    sizes = np.bincount(song[kept])
+    head = np.cumsum(sizes) - sizes
     kept[head[has_original]] = original[has_original]
-    return Performances(
-        takes=replace(takes[kept], date=date),
-        head=head,
-        has_original=has_original,
-        rows_used=int(is_told.sum()),
-        duplicate_rows=takes.row[own[own != least(performance, own)]],
-        tied=takes[tied],
-    )
+    repeats = takes.row[own[own != least(performance, own)]]
+    return replace(takes[kept], date=date), head, int(is_told.sum()), repeats

@@ -15,8 +15,10 @@ from covers.artists.keys import title_keys
 from covers.building.lineups import Lineups, form_lineups
 from covers.building.options import BuildOptions
 from covers.codes import Numbers, combine, first_rows
+from covers.dataset.basis import Basis
 from covers.reading.coded import Coded, concatenate
 from covers.reading.records import Claim, CreditColumn, Records
+from covers.reading.sources import Reading
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,9 @@ class Sources:
     names_originals: Numbers
     may_infer: Numbers
     lacks: Numbers
-    """Why a song of this source can be without an original, in the account's words."""
+    """The `Basis` of a song of this source that gets no original."""
+    is_list: Numbers
+    """A list of originals. Its rows come last, and are no performances."""
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,15 @@ class Rows:
     original: Numbers
     """The lineup that the row names as the original's."""
     is_crowded: Numbers
+    writers: list[Numbers]
+    """A lineup for each row, in each column of writers."""
+    has_writer: Numbers
+    can_tell: Numbers
+    """Whether the rows of its title in its source may reveal an original, or a writer."""
     date: Numbers
     original_date: Numbers
     claim: Numbers
+    marks: Numbers
     weight: Numbers
 
     def song_key(self, rows: Numbers) -> Numbers:
@@ -61,45 +71,80 @@ class Rows:
         return keys
 
 
-def gather_rows(found: Sequence[Records], aliases: Aliases, options: BuildOptions) -> Rows:
+def gather_rows(inputs: Reading, aliases: Aliases, options: BuildOptions) -> Rows:
+    found = [*inputs.records, *inputs.originals]
     has_songs, has_dates, is_marked, names_originals = np.array(
         [(r.has_songs, r.has_dates, r.is_marked, r.names_originals) for r in found]
     ).T
     may_infer = has_songs & (options.infer_originals | ~(is_marked | names_originals))
-    kinds = {"not named": names_originals, "no mark": is_marked, "no date": has_dates}
-    lacks = np.select(list(kinds.values()), list(kinds), "credits only")
-    titles, title, song_title = _titles(found)
-    credits, credited = _credits([(r.artist, r.guest, r.original) for r in found])
-    artist, guest, original = map(_joined, zip(*credited, strict=True))
-    artists = identify(credits, aliases, options.exact_names)
-    lineups, lineup = form_lineups(artists, artist, guest)
+    kinds = [names_originals, is_marked, has_dates]
+    lacks = np.select(kinds, [Basis.NOT_NAMED, Basis.NO_MARK, Basis.NO_DATE], Basis.CREDITS_ONLY)
+    is_list = np.arange(len(found)) >= len(inputs.records)
     source = _joined(np.broadcast_to(np.int32(n), len(records)) for n, records in enumerate(found))
-    claim = _joined(records.claim for records in found)
+
+    titles, title, song_title = _titles(found)
+    title_key = to_numpy(pc.rank(title_keys(titles), tiebreaker="dense")).astype(np.int32) - 1
+    credits, credited = _credits(_credit_columns(inputs))
+    artist, guest, original, *writers = map(_joined, zip(*credited, strict=True))
+    known = zip(*((table.names, table.ids) for table in inputs.artist_tables), strict=True)
+    artists = identify(credits, aliases, options.exact_names, *map(pa.concat_arrays, known))
+    lineups, lineup = form_lineups(artists, artist, guest)
+    has_writer = np.zeros(len(source), dtype=bool)
+    for column in writers:
+        has_writer |= (lineups.size > 0)[column]
+
     # Among rows that name the original artist, a flagged row names itself.
-    is_naming = names_originals[source]
-    names_itself = is_naming & (original == 0) & (claim == Claim.STATED)
+    claim = _joined(records.claim for records in found)
+    original = _either(original, artist * (names_originals[source] & (claim == Claim.STATED)))
+    claim = np.where(original > 0, np.int8(Claim.NONE), claim)
+    can_tell = np.where(names_originals, may_infer, is_marked | has_dates)[source] | has_writer
+    if names_originals.any() and (claim != Claim.NONE).any():
+        song = combine(title_key[song_title], source)
+        can_tell |= np.isin(song, song[claim != Claim.NONE])
+    is_crowded = artists.is_crowded
     return Rows(
-        sources=Sources(has_songs, names_originals, may_infer, lacks),
+        sources=Sources(has_songs, names_originals, may_infer, lacks.astype(np.int8), is_list),
         source=source,
         file=concatenate([records.file for records in found]),
         line=_joined(records.line for records in found),
         song_id=concatenate([records.song_id for records in found]),
         titles=titles,
-        title_key=to_numpy(pc.rank(title_keys(titles), tiebreaker="dense")).astype(np.int32) - 1,
+        title_key=title_key,
         title=title,
         song_title=song_title,
         artists=artists,
         lineups=lineups,
         lineup=lineup,
-        is_crowded=artists.is_crowded[artist]
-        | artists.is_crowded[guest]
-        | artists.is_crowded[original],
-        original=_either(original, artist * names_itself),
+        original=original,
+        is_crowded=is_crowded[artist] | is_crowded[guest] | is_crowded[original],
+        writers=writers,
+        has_writer=has_writer,
+        can_tell=can_tell,
         date=_joined(records.date for records in found),
         original_date=_joined(records.original_date for records in found),
-        claim=np.where(is_naming, np.int8(Claim.NONE), claim),
+        claim=claim,
+        marks=_joined(records.marks for records in found),
         weight=_joined(records.weight for records in found),
     )
+
+
+def _credit_columns(inputs: Reading) -> list[list[CreditColumn]]:
+    """By source: its artist, guest and original, then as many columns of writers as any has."""
+    found = [*inputs.records, *inputs.originals]
+    width = max(len(records.writers) for records in found)
+    has_ids = any(c.ids.codes.any() for r in inputs.records for c in (r.artist, r.original))
+    sources = []
+    for number, records in enumerate(found):
+        empty = Coded.constant("", len(records))
+        nobody = CreditColumn(empty, empty)
+        columns = [records.artist, records.guest, records.original, *records.writers]
+        if number >= len(inputs.records):
+            columns[0] = nobody
+            # A list's ids would part its namesakes from the same names in data without ids.
+            if not has_ids:
+                columns = [replace(c, ids=empty) if c.names.codes.any() else c for c in columns]
+        sources.append(columns + [nobody] * (width - len(records.writers)))
+    return sources
 
 
 def _joined(parts: Iterable[Numbers]) -> Numbers:

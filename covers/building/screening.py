@@ -16,24 +16,28 @@ from covers.text import plural, printable
 def screen(rows: Rows) -> tuple[Numbers, list[Problem]]:
     """The usable rows, and for each other the first reason that applies."""
     lineups, lineup, sources = rows.lineups, rows.lineup, rows.sources
-    # Without an original a row can still be a collaboration, or belong to a song by its id.
+    is_entry = sources.is_list[rows.source]
+    # Without an original a row can still be a collaboration, credit a writer, or be given one.
     has_original = (lineups.leads != 0)[rows.original]
     is_solo = (lineups.size < 2)[lineup]
     gives_nothing = sources.names_originals[rows.source] & ~has_original & is_solo
-    is_stated = np.zeros(len(rows.song_id.values), dtype=bool)
-    is_stated[rows.song_id.codes[has_original]] = True
-    is_stated[0] = False
-    may_get_one = sources.may_infer[rows.source] | rows.song_id.lookup(is_stated)
+    gives_nothing &= ~rows.has_writer
+    unnamed = np.flatnonzero(gives_nothing & (rows.original == 0) & ~rows.can_tell)
+    song_id, is_lost = rows.song_id.codes[unnamed], np.zeros(len(lineup), dtype=bool)
+    if len(unnamed):
+        is_stated = (song_id > 0) & np.isin(song_id, rows.song_id.codes[has_original])
+        is_listed = np.isin(rows.song_key(unnamed), rows.song_key(is_entry))
+        is_lost[unnamed] = ~is_stated & ~is_listed
     faults = {
         Reason.TOO_MANY_ARTISTS: rows.is_crowded,
         Reason.MISSING_ARTIST: (lineups.credit == 0)[lineup],
         Reason.PLACEHOLDER_ARTIST: (lineups.leads == 0)[lineup],
         Reason.MISSING_SONG: sources.has_songs[rows.source] & (rows.title == 0),
         Reason.BAD_WEIGHT: np.isnan(rows.weight),
-        Reason.MISSING_ORIGINAL: gives_nothing & (rows.original == 0) & ~may_get_one,
+        Reason.MISSING_ORIGINAL: is_lost,
         Reason.PLACEHOLDER_ORIGINAL: gives_nothing & (rows.original > 0),
     }
-    usable = np.ones(len(lineup), dtype=bool)
+    usable = ~is_entry
     skipped = []
     for reason, applies in faults.items():
         skipped += problems(rows, np.flatnonzero(usable & applies), reason)

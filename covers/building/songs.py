@@ -7,6 +7,7 @@ from covers.arrays import take, to_numpy
 from covers.artists.keys import title_keys
 from covers.building.rows import Rows
 from covers.building.takes import Takes
+from covers.building.writers import works
 from covers.codes import Numbers, combine, fingerprint, first_rows, join_groups, least, places, sums
 from covers.reading.records import Claim
 
@@ -16,22 +17,32 @@ UNTITLED = 0
 def group_rows(rows: Rows, usable: Numbers) -> Numbers:
     """A group for each usable row."""
     source, title, song_id = rows.source[usable], rows.song_key(usable), rows.song_id.codes[usable]
-    lineups, lineup, sources = rows.lineups, rows.lineup[usable], rows.sources
-    named, leads = lineups.leads[rows.original[usable]], lineups.leads[lineup]
-    can_tell = np.where(sources.names_originals, sources.may_infer, sources.lacks != "credits only")
+    named, leads = (rows.lineups.leads[lineup[usable]] for lineup in (rows.original, rows.lineup))
+    if song_id.any() and not song_id.all():
+        song_id = np.where(named == 0, _without_gaps(song_id, combine(title, source)), song_id)
     # In a file of credits alone, two acts' songs of one title have nothing to do with each other.
-    team = np.where((named != 0) | (song_id > 0) | can_tell[source], named, leads)
+    team = np.where((named != 0) | (song_id > 0) | rows.can_tell[usable], named, leads)
     if (is_pair := title == UNTITLED).any():
         team = team.astype(np.int64)
         team[is_pair] = _pairs(rows, usable[is_pair])
     is_local = (song_id > 0) | (team == 0)
     group = combine(np.where(song_id > 0, -song_id, title), np.where(is_local, source, -1), team)
+    if rows.writers and (is_bare := (song_id == 0) & (team == 0)).any():
+        work = np.zeros_like(group)
+        work[is_bare] = works(rows, usable[is_bare], group[is_bare])
+        group = combine(group, work)
     told = np.flatnonzero(song_id)
     if (group[told] == least(song_id[told], group[told])).all():
         return group
     stated = _stated_originals(group, rows.claim[usable], leads, named)
     told = told[first_rows(combine(group[told], title[told]))]
-    return _joined_by_id(rows, usable[told], group[told], stated)[group]
+    return _joined_by_id(rows, usable[told], song_id[told], group[told], stated)[group]
+
+
+def _without_gaps(song_id: Numbers, title: Numbers) -> Numbers:
+    """A row without an id takes that of the other rows of its title, if they have just one."""
+    lowest = least(title, np.where(song_id > 0, song_id, song_id.max() + 1))
+    return np.where(lowest == -least(title, -song_id), lowest, song_id)
 
 
 def _pairs(rows: Rows, row: Numbers) -> Numbers:
@@ -55,9 +66,11 @@ def _stated_originals(group: Numbers, claim: Numbers, leads: Numbers, named: Num
     return sums(group[best][first], fingerprint(team[first]), int(group.max()) + 1)
 
 
-def _joined_by_id(rows: Rows, row: Numbers, group: Numbers, stated: Numbers) -> Numbers:
+def _joined_by_id(
+    rows: Rows, row: Numbers, song_id: Numbers, group: Numbers, stated: Numbers
+) -> Numbers:
     """Join groups that share an id and a source or title, unless they state different originals."""
-    song_id, source = rows.song_id.codes[row], rows.source[row]
+    source = rows.source[row]
     # An id that only repeats the title, as a folder's name does, says no more than the title.
     texts = (take(rows.song_id.values, song_id), take(rows.titles, rows.song_title[row]))
     is_title = to_numpy(pc.equal(*map(title_keys, texts)))

@@ -5,12 +5,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from covers.arrays import from_numpy, from_texts, take, text_scalar, to_numpy
+from covers.artists.keys import without_versions
 from covers.building.originals import RULES
 from covers.building.performances import Performances
 from covers.building.rows import Rows
-from covers.building.takes import latest
-from covers.codes import Numbers, combine, first_rows, least
-from covers.dataset.columns import Makers
+from covers.building.takes import Takes, latest
+from covers.codes import Numbers, combine, first_rows, least, sort_pairs
+from covers.dataset.basis import Basis
+from covers.dataset.columns import WRITERS_APART, Makers
 from covers.reading.records import Claim
 from covers.tables.dates import iso
 
@@ -23,29 +25,39 @@ def table_columns(rows: Rows, found: Performances) -> Makers:
     song, row, date = takes.group[performance], takes.row[performance], takes.date[performance]
     is_original = performance == np.where(has_original, head, -1)[song]
     is_cover = has_original[song] & _first_leads(song, artist, date, is_guest, is_original)
-    title = np.where(takes.is_own, rows.title[takes.row], rows.song_title[takes.row])
     rule = np.where(has_original, np.minimum(takes.claim[head], Claim.INFERRED), -1)
+
+    def title(told: Takes) -> Numbers:
+        return np.where(told.is_own, rows.title[told.row], rows.song_title[told.row])
+
+    def cited() -> Numbers:
+        return np.where(is_original & (found.entry >= 0)[song], found.entry[song], row)
+
+    def writers() -> pa.Array:
+        names = pc.replace_substring(artists.names, *WRITERS_APART)
+        return _text(song, _joined(*found.writers, len(head), names, WRITERS_APART[0]))
+
     return {
         "song_number": lambda: from_numpy(song),
-        "song": lambda: _text(title[head][song], rows.titles),
+        "song": lambda: _text(title(takes[head])[song], without_versions(rows.titles)),
         "song_id": lambda: _text(rows.song_id.codes[row], rows.song_id.values),
         "performance_number": lambda: from_numpy(performance),
-        "title": lambda: _text(title[performance], rows.titles),
+        "title": lambda: _text(title(takes)[performance], rows.titles),
         "artist": lambda: _text(artist, artists.names),
         "artist_id": lambda: _text(artist, artists.ids),
         "credit": lambda: _text(lineups.credit[takes.lineup][performance], artists.credits),
         "is_guest": lambda: from_numpy(is_guest),
         "is_original": lambda: from_numpy(is_original),
         "is_cover": lambda: from_numpy(is_cover),
-        "original_artist": lambda: _text(
-            song, _lead_names(rows, takes.lineup[head] * has_original)
-        ),
+        "original_artist": lambda: _text(song, lead_names(rows, takes.lineup[head] * has_original)),
         "original_rule": lambda: _text(rule[song], from_texts(RULES)),
         "date": lambda: _iso_dates(date),
         "year": lambda: from_numpy((date // 10_000).astype(np.int16), nulls=date == 0),
         "weight": lambda: from_numpy(rows.weight[row]),
-        "source_file": lambda: _text(rows.file.codes[row], rows.file.values),
-        "source_line": lambda: from_numpy(rows.line[row]),
+        "source_file": lambda: _text(rows.file.codes[cited()], rows.file.values),
+        "source_line": lambda: from_numpy(rows.line[cited()]),
+        "original_basis": lambda: _text(found.basis[song], from_texts(b.label for b in Basis)),
+        "writers": writers,
     }
 
 
@@ -59,22 +71,27 @@ def _first_leads(
 ) -> Numbers:
     """Each artist's earliest lead performance of each song that they did not originate."""
     firsts: Numbers = ~is_guest & ~is_original
-    pairs = song.astype(np.int64) << 32 | artist
-    by_pair = np.argsort(pairs, kind="stable")  # Quick, as the songs are in order already.
-    is_new = np.diff(pairs[by_pair], prepend=-1, append=-1) != 0
-    repeated = by_pair[~(is_new[:-1] & is_new[1:]) & ~is_guest[by_pair]]
+    by_pair, is_new = sort_pairs(song, artist)
+    repeated = by_pair[~(is_new & np.append(is_new[1:], True))]
+    repeated = repeated[~is_guest[repeated]]
     order = latest(date[repeated]).astype(np.int64) << 32 | repeated
     order[is_original[repeated]] = -1
-    firsts[repeated] &= order == least(combine(pairs[repeated]), order)
+    firsts[repeated] &= order == least(combine(song[repeated], artist[repeated]), order)
     return firsts
 
 
-def _lead_names(rows: Rows, lineups: Numbers) -> pa.Array:
+def lead_names(rows: Rows, lineups: Numbers) -> pa.Array:
     position, member = rows.lineups.members(lineups)
     is_lead = ~rows.lineups.is_guest[member]
-    starts = np.searchsorted(position[is_lead], np.arange(len(lineups) + 1)).astype(np.int32)
-    names = take(rows.artists.names, rows.lineups.artist[member[is_lead]])
-    return pc.binary_join(pa.ListArray.from_arrays(from_numpy(starts), names), text_scalar(" & "))
+    leads = rows.lineups.artist[member[is_lead]]
+    return _joined(position[is_lead], leads, len(lineups), rows.artists.names, " & ")
+
+
+def _joined(owner: Numbers, artist: Numbers, count: int, names: pa.Array, between: str) -> pa.Array:
+    """By owner: the names of its artists. The pairs are in order of owner."""
+    starts = np.searchsorted(owner, np.arange(count + 1)).astype(np.int32)
+    lists = pa.ListArray.from_arrays(from_numpy(starts), take(names, artist))
+    return pc.binary_join(lists, text_scalar(between))
 
 
 def _text(codes: Numbers, values: pa.Array) -> pa.DictionaryArray:

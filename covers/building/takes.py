@@ -40,10 +40,13 @@ def takes_of(rows: Rows, usable: Numbers, group: Numbers) -> Takes:
     row, group = usable[naming], group[naming]
     told = (column[row] for column in (rows.original, rows.song_title, rows.original_date))
     first = first_rows(combine(group, *told))
-    row, stated = row[first], np.full(len(first), Claim.STATED, np.int8)
-    return own + Takes(
-        row, group[first], rows.original[row], rows.original_date[row], stated, ~is_own[first]
-    )
+    return own + named_takes(rows, row[first], group[first], row[first])
+
+
+def named_takes(rows: Rows, row: Numbers, group: Numbers, naming: Numbers) -> Takes:
+    """The originals that the rows `naming` name, for the songs of the rows `row`."""
+    claim, is_own = np.full(len(row), Claim.STATED, np.int8), np.zeros(len(row), dtype=bool)
+    return Takes(row, group, rows.original[naming], rows.original_date[naming], claim, is_own)
 
 
 def latest(dates: Numbers) -> Numbers:

@@ -1,7 +1,7 @@
 """What a dataset records of its own build. The names of the fields are keys of stored JSON."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,7 @@ class Source:
     credits: list[str]
     licenses: list[str]
     partial: bool
+    reading: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,35 @@ class Account:
     starter: bool
     ignored_files: int
     notes: list[str]
+    warnings: list[str] = field(default_factory=list)
+    """Why a ranking may be wrong."""
+    doubts: list[str] = field(default_factory=list)
+    """The warnings about the reading itself, which hold even where no original matters."""
+    consulted: list[Source] = field(default_factory=list)
+    """The lists of originals, then the artist tables."""
+    listed_originals: int = 0
+    writers: int = 0
+    songs_with_writers: int = 0
+    artists_with_facts: int = 0
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Account":
-        return cls(**{**stored, "sources": [Source(**source) for source in stored["sources"]]})
+        files = {
+            key: [Source(**s) for s in stored.get(key, [])] for key in ("sources", "consulted")
+        }
+        return cls(**{**stored, **files})
+
+
+class Listed(NamedTuple):
+    """A song that a list of originals knows, and the list's line."""
+
+    song: str
+    listed_artist: str
+    own_artist: str | None
+    """Whom the data alone give as the original."""
+    matched_by: str
+    file: str
+    line: int
 
 
 @dataclass(frozen=True)
@@ -52,3 +78,7 @@ class Decisions:
     ties: list[tuple[int, str, int, str]]
     """The equal claims to be an original: song, file, line and text."""
     ignored_files: list[str]
+    more_duplicates: dict[str, list[int]] = field(default_factory=dict)
+    """By file: the lines of the duplicates that `skipped` has no room for."""
+    listed_originals: list[Listed] = field(default_factory=list)
+    disputed_originals: list[Listed] = field(default_factory=list)

@@ -3,19 +3,25 @@
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from covers.artists.aliases import alias_line
 from covers.artists.keys import title_key
-from covers.artists.suggestions import near_misses
-from covers.dataset.model import Dataset, decisions_of
+from covers.artists.suggestions import named_groups, near_misses
+from covers.dataset.account import Listed
+from covers.dataset.columns import Columns, whole_if_possible
+from covers.dataset.model import Dataset, account_of, columns_of, decisions_of
 from covers.reading.records import Reason
 
 
 def review(dataset: Dataset) -> dict[str, Any]:
     decisions, frame = decisions_of(dataset), dataset.to_frame()
+    more = decisions.more_duplicates
+    duplicates = ((file, line, Reason.DUPLICATE, "") for file in more for line in more[file])
     return {
         "account": dataset.account,
+        "warnings": list(account_of(dataset).warnings),
         "merges": [
             {"artist": a, "spellings": list(s)} for a, s in sorted(decisions.merges.items())
         ],
@@ -23,13 +29,16 @@ def review(dataset: Dataset) -> dict[str, Any]:
             {"credit": credit, "leads": list(leads), "guests": list(guests)}
             for credit, (leads, guests) in sorted(decisions.splits.items())
         ],
-        "skipped": _problems(decisions.skipped),
+        "skipped": _problems([*decisions.skipped, *duplicates]),
         "repaired": _problems(decisions.repaired),
         "ignored_files": list(decisions.ignored_files),
         "ties": _ties(decisions.ties),
         "disagreements": _disagreements(frame),
+        "listed_originals": _listed(decisions.listed_originals),
+        "disputed_originals": _listed(decisions.disputed_originals),
         "dated_before_original": _dated_before_original(frame),
         "likely_duplicates": _likely_duplicates(frame),
+        "named_groups": _named_groups(columns_of(dataset)),
     }
 
 
@@ -43,6 +52,13 @@ def _ties(ties: list[Any]) -> list[dict[str, Any]]:
     for song, file, line, text in sorted(ties):
         by_song[song].append({"file": file, "line": line, "text": text})
     return [{"claims": claims} for claims in by_song.values()]
+
+
+def _listed(songs: list[Listed]) -> list[dict[str, Any]]:
+    """First those for which the list names another artist than the data."""
+    found = [Listed(*song) for song in songs]
+    found.sort(key=lambda s: (s.own_artist == s.listed_artist, s.file, s.line, s.own_artist or ""))
+    return [song._asdict() for song in found]
 
 
 def _disagreements(frame: pd.DataFrame) -> list[dict[str, Any]]:
@@ -91,6 +107,28 @@ def _likely_duplicates(frame: pd.DataFrame) -> list[dict[str, Any]]:
         {"variant": variant, "artist": usual, "alias": alias_line(variant, usual)}
         for _, usual, variant in sorted(found)
         if likeliest[variant] == usual
+    ]
+
+
+def _named_groups(columns: Columns) -> list[dict[str, Any]]:
+    """Groups that bear their leader's name, by the covers that joining them would move."""
+    names, covers = columns.artists, columns.weight * columns.is_cover
+    leads = np.flatnonzero(columns.is_original & ~columns.is_guest)
+    song, by_song = columns.song[leads], np.bincount(columns.song, covers)
+    covered = np.bincount(
+        columns.artist[leads], by_song[song] / np.bincount(song)[song], len(names)
+    )
+    made = np.bincount(columns.artist, covers, len(names))
+    pairs = sorted(named_groups(names), key=lambda p: (-covered[p[0]], -made[p[0]], p))
+    return [
+        {
+            "group": names[group],
+            "artist": names[leader],
+            "times_covered": whole_if_possible(round(covered[group], 6)),
+            "covers_made": whole_if_possible(round(made[group], 6)),
+            "alias": alias_line(names[group], names[leader]),
+        }
+        for group, leader in pairs
     ]
 
 

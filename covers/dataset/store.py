@@ -25,6 +25,7 @@ from covers.files import SourceFiles, replacing
 VERSION_KEY = b"covers.format_version"
 _ACCOUNT_KEY = b"covers.account"
 _DECISIONS_KEY = b"covers.decisions"
+_FACTS_KEY = b"covers.facts"
 _SOURCES_KEY = b"covers.source_files"
 _CHECKSUM_KEY = b"covers.checksum"
 
@@ -51,7 +52,8 @@ _VERSION_1 = pa.schema(
         "source_line": pa.int32(),
     }
 )
-SCHEMAS = {1: _VERSION_1}
+_VERSION_2 = pa.schema([*_VERSION_1, ("original_basis", _TEXT), ("writers", _TEXT)])
+SCHEMAS = {1: _VERSION_1, 2: _VERSION_2}
 """By format version. A version only adds columns, which are null in the files before it."""
 FORMAT_VERSION = max(SCHEMAS)
 SCHEMA = SCHEMAS[FORMAT_VERSION]
@@ -93,6 +95,7 @@ def _write(sink: pa.NativeFile, contents: Contents, extras: dict[bytes, bytes]) 
     table = contents.columns.table
     account = json.dumps(asdict(contents.account)).encode()
     decisions = _pack(vars(contents.decisions()))
+    facts = _pack(contents.columns.facts_by_name())
     dictionaries = [field.name for field in SCHEMA if field.type == _TEXT]
     with pq.ParquetWriter(
         sink,
@@ -106,9 +109,9 @@ def _write(sink: pa.NativeFile, contents: Contents, extras: dict[bytes, bytes]) 
     ) as writer:
         writer.write_table(table, row_group_size=len(table))
         # Outside the schema, which Arrow stores a second time.
-        checksum = str(zlib.crc32(account + decisions))
+        checksum = str(zlib.crc32(account + decisions + facts))
         writer.add_key_value_metadata(
-            {_DECISIONS_KEY: decisions, _CHECKSUM_KEY: checksum, **extras}
+            {_DECISIONS_KEY: decisions, _FACTS_KEY: facts, _CHECKSUM_KEY: checksum, **extras}
         )
 
 
@@ -139,13 +142,17 @@ def _read(source: pa.NativeFile, path: Path) -> Contents:
         raise _not_a_dataset(path)
     _refuse_newer(path, metadata[VERSION_KEY])
     described, decisions, table = metadata[_ACCOUNT_KEY], metadata[_DECISIONS_KEY], file.read()
+    facts = metadata.get(_FACTS_KEY, b"")
     if not (
-        zlib.crc32(described + decisions) == int(metadata[_CHECKSUM_KEY])
+        zlib.crc32(described + decisions + facts) == int(metadata[_CHECKSUM_KEY])
         and table.schema.equals(SCHEMAS[int(metadata[VERSION_KEY])])
         and len(table) == file.metadata.num_rows > 0
     ):
         raise ValueError("damaged")
-    columns = Columns({field.name: partial(_column, table, field) for field in SCHEMA})
+    makers = {field.name: partial(_column, table, field) for field in SCHEMA}
+    columns = Columns(
+        makers, lambda: _unpack(facts) if facts else {}, lambda: _unpack(decisions)["merges"]
+    )
     account = Account.from_json(json.loads(described))
     if _SOURCES_KEY in metadata:
         sources = partial(_recorded_sources, metadata[_SOURCES_KEY], path.resolve())

@@ -32,7 +32,7 @@ def original(dataset):
         ("date,note", "1970,", "1969-12-31,", ("B", "inferred")),
         ("date,note", ",", "1969,", ("B", "inferred")),
         ("date,note", "1970,", "1970,", None),
-        ("date,note", "1970,", "1970-11,", None),
+        ("date,note", "1970,", "1970-11,", ("B", "inferred")),
         ("is_original,date", "yes,", "yes,", None),
     ],
 )
@@ -106,7 +106,7 @@ def test_a_song_without_an_original_still_gives_collaborations(build):
 
 
 def test_pair_rows_add_up_and_bad_weights_are_counted(build):
-    text = "source,target,weight\nA,B,2\nA,B,2\nA,B,0.5\nA,C,-1\nA,C,nan\nA,C,many\n"
+    text = "source,target,weight\nA,B,2\nA,B,2\nA,B,0.5\nA,C,-1\nA,C,0\nA,C,many\n"
     account = build({"a.csv": text, "copy.csv": text}).account
     assert (account["covers"], account["songs"]) == (4.5, 0)
     assert account["skipped"] == {"bad weight": 6, "duplicate": 3}
@@ -127,3 +127,9 @@ def test_a_scrapes_credit_reaches_the_account(build):
     [source] = account["sources"]
     assert (source["credits"], source["licenses"]) == (["MusicBrainz"], ["CC0 1.0"])
     assert "partial" in account["notes"][0]
+
+
+def test_every_duplicate_keeps_its_line_when_there_are_too_many_to_describe(build, monkeypatch):
+    monkeypatch.setattr("covers.building.decisions._DESCRIBED_DUPLICATES", 1)
+    skipped = covers.check(build("song,artist,original_artist\n" + "S,A,B\n" * 4))["skipped"]
+    assert [(row["line"], row["text"]) for row in skipped] == [(3, "A - S"), (4, ""), (5, "")]

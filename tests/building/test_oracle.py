@@ -6,14 +6,16 @@ from collections import Counter
 
 import pytest
 
+import covers
 from tests.building import oracle
 from tests.building.oracle import NOBODY, Row, Source
-from tests.support import as_csv
+from tests.support import as_csv, write
 
 ARTISTS = [f"{a} {b}" for a in ("Ann", "Bo", "Cy", "Di", "Ed") for b in ("Lee", "Moss", "Nunn")]
 TITLES = [f"{a} {b}" for a in ("Blue", "Cold", "Last", "Old") for b in ("Day", "Moon", "Road")]
 DATES = ["", "1960", "1960-05", "1960-05-17", "1960-11", "1961", "1965-02-03", "1970", "1984"]
 MARKS = ["first release", "first recording", "first performance"]
+TAKES = ["cover", "live", "medley", "partial"]
 HEADERS = [
     ("song", "artist", "original_artist", "date", "original_date"),
     ("song", "artist", "guest", "original_artist"),
@@ -25,6 +27,10 @@ HEADERS = [
     ("song_id", "artist", "is_original"),
     ("song", "artist", "guest", "date"),
     ("song", "artist", "guest"),
+    ("song_id", "song", "artist", "writer", "marks", "date"),
+    ("song", "artist", "writer", "marks", "date"),
+    ("song", "artist", "writer"),
+    ("song", "artist", "original_artist", "writer"),
     ("source", "target", "weight"),
 ]
 
@@ -51,6 +57,12 @@ def random_row(header, chance, artists, titles):
             "target",
             gaps=0.1,
         ),
+        writers=cell(
+            frozenset([artists[titles.index(title) % 4]]) if chance.random() < 0.9 else team(),
+            "writer",
+            gaps=0.2,
+        ),
+        marks=cell(frozenset(m for m in TAKES if chance.random() < 0.12), "marks"),
         date=cell(chance.choice(DATES), "date"),
         original_date=cell(chance.choice(DATES[:4]), "original_date"),
         claim=cell("stated", "is_original", gaps=0.85)
@@ -64,13 +76,18 @@ def random_sources(chance):
     titles = chance.sample(TITLES, chance.choice([3, 12]))
     sources = []
     for header in chance.choices(HEADERS, k=chance.randint(1, 4)):
-        count = chance.choice([12, 40, 300])
+        count = chance.choice([12, 12, 40, 40, 300])
         rows = [random_row(header, chance, artists, titles) for _ in range(count)]
         sources.append(Source(header, [row for row in rows if row.leads or row.name]))
     if chance.random() < 0.2:
         again = sources[0]
         sources.append(Source(again.header, chance.sample(again.rows, len(again.rows))))
-    return sources
+    header = ("song", "original_artist", "original_date")
+    entries = [
+        Row(title, original=frozenset([chance.choice(artists)]), original_date=chance.choice(DATES))
+        for title in chance.choices(titles, k=len(titles))
+    ]
+    return sources, Source(header, entries if chance.random() < 0.4 else [])
 
 
 def as_text(source, chance):
@@ -90,6 +107,8 @@ def as_text(source, chance):
             "song_id": row.song_id,
             "artist_id": ids if chance.random() < 0.9 else "",
             "guest": credit(row.guests),
+            "writer": credit(row.writers),
+            "marks": "; ".join(sorted(row.marks)),
             "date": row.date,
             "original_date": row.original_date,
             "is_original": "true" if row.claim else "false",
@@ -118,21 +137,29 @@ def songs_in(dataset):
                 for take in oracle.by(lambda row: row.performance_number, song).values()
             ),
             frozenset((row.artist.title(), row.date, row.weight) for row in song if row.is_cover),
+            frozenset(song[0].writers.title().split("; ")) - {""},
         )
         for song in oracle.by(lambda row: row.song_number, rows).values()
     )
 
 
-@pytest.mark.parametrize("seed", range(100))
-def test_the_build_agrees_with_the_oracle(build, seed):
+def built(sources, listed, infer, chance, folder):
+    """The ids' column is named, as random ids may not look like any."""
+    paths = [write(folder / f"{n}.csv", as_text(s, chance)) for n, s in enumerate(sources)]
+    lists = [write(folder / "list.csv", as_text(listed, chance))] if listed.rows else None
+    ids = {"song_id": "song_id"} if any(source.has("song_id") for source in sources) else {}
+    return covers.build(paths, columns=ids, infer_originals=infer, originals=lists)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_build_agrees_with_the_oracle(tmp_path, seed):
     chance = random.Random(seed)
-    sources, infer = random_sources(chance), chance.random() < 0.3
-    files = {f"{number}.csv": as_text(source, chance) for number, source in enumerate(sources)}
-    dataset = build(files, infer_originals=infer)
-    songs, skipped = oracle.build(sources, infer)
+    (sources, listed), infer = random_sources(chance), chance.random() < 0.3
+    dataset = built(sources, listed, infer, chance, tmp_path)
+    songs, skipped = oracle.build(sources, infer, listed.rows)
     found, account = songs_in(dataset), dataset.account
     assert (found - songs, songs - found) == ({}, {})
     assert account["skipped"] == skipped
     assert account["rows_read"] == sum(len(source.rows) for source in sources)
     assert account["rows_used"] == account["rows_read"] - sum(skipped.values())
-    assert account["covers"] == sum(cover[-1] for song in songs.elements() for cover in song[-1])
+    assert account["covers"] == sum(cover[-1] for song in songs.elements() for cover in song[3])

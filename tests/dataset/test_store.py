@@ -2,12 +2,11 @@ import pickle
 from pathlib import Path
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
 import covers
-from covers.dataset import store
+from covers.dataset.model import columns_of
 from tests.support import CLEAN, EXPECTED, covers_in, write
 
 VERSION_1 = Path(__file__).parent.parent / "fixtures" / "version-1.parquet"
@@ -77,12 +76,44 @@ def test_a_dataset_survives_pickling(build):
         assert covers.check(copy) == covers.check(dataset)
 
 
-def test_a_column_added_by_a_later_version_is_null_in_an_old_dataset(monkeypatch):
-    before = covers.load(VERSION_1).to_frame()
-    monkeypatch.setattr(store, "SCHEMA", store.SCHEMA.append(pa.field("mood", pa.string())))
-    after = covers.load(VERSION_1).to_frame()
-    assert after.pop("mood").isna().all()
-    pd.testing.assert_frame_equal(after, before)
+def test_version_1_keeps_its_columns_and_can_be_saved_as_version_2(tmp_path):
+    covers.load(VERSION_1).save(tmp_path / "again.parquet")
+    for path in (VERSION_1, tmp_path / "again.parquet"):
+        dataset = covers.load(path)
+        frame, columns = dataset.to_frame(), columns_of(dataset)
+        assert frame.pop("writers").isna().all()
+        assert frame.pop("original_basis").isna().all()
+        pd.testing.assert_frame_equal(frame, pd.read_parquet(VERSION_1))
+        assert (len(columns.writers.song), columns.facts, columns.is_inferred.any()) == (
+            0,
+            {},
+            False,
+        )
+        assert "stated" in columns.why_original(0)
+
+
+def test_the_version_2_fixture_opens_whole():
+    """Like that of version 1, it must never be rewritten."""
+    dataset = covers.load(VERSION_1.with_name("version-2.parquet"))
+    assert covers_in(dataset) == [
+        ("Milo Fenn", "Ada Quill", "Harbour Lights Out"),
+        ("Milo Fenn", "Ida Marsh", "Paper Kite"),
+        ("The Lanterns", "Ada Quill", "Harbour Lights Out"),
+        ("The Lanterns", "Ida Marsh", "Paper Kite"),
+    ]
+    songs, columns = dataset.to_frame().drop_duplicates("song_number"), columns_of(dataset)
+    assert songs["original_basis"].tolist() == ["by the writer", "listed by title", "tie"]
+    assert columns.is_inferred.tolist() == [True, False, False]
+    assert [columns.artists[n] for n in columns.writers.artist] == ["Ada Quill"] * 2 + ["Orla Venn"]
+    assert columns.facts["genres"].of(columns.artists.index("Ada Quill")) == ["Blues", "Folk"]
+    assert columns.spellings == {"LANTERNS": columns.artists.index("The Lanterns")}
+    found = covers.check(dataset)
+    assert found["warnings"][0].startswith("Ties cost")
+    assert found["listed_originals"][0]["own_artist"] == "Milo Fenn"
+    assert [(row["line"], row["reason"]) for row in found["skipped"]] == [
+        (10, "missing artist"),
+        (7, "duplicate"),
+    ]
 
 
 @pytest.mark.parametrize(
