@@ -16,12 +16,16 @@ from covers.building.table import table_columns
 from covers.dataset.columns import Columns
 from covers.dataset.store import Contents
 from covers.files import SourceFiles
+from covers.reading.options import Source
 from covers.reading.sources import read_sources
 from covers.steps import Advance
 
 
 def assemble(
-    paths: Sequence[Path], options: BuildOptions, advance: Advance, left_out: Collection[Path] = ()
+    paths: Sequence[Path | Source],
+    options: BuildOptions,
+    advance: Advance,
+    left_out: Collection[Path] = (),
 ) -> Contents:
     aliases = read_aliases(options.aliases, options.exact_names)
     beside = [*filter(None, [options.aliases]), *options.recipes]

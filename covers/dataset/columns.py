@@ -115,13 +115,13 @@ class Columns:
     @cached_property
     def has_original(self) -> NDArray[Any]:
         """By song."""
-        return self.is_original[self.song_start]
+        return np.take(self.is_original, self.song_start)
 
     @cached_property
     def is_inferred(self) -> NDArray[Any]:
         """By song: whether its original is only a guess from dates."""
         rules = [*self.array("original_rule").dictionary.to_pylist(), None]
-        return np.array([rule == "inferred" for rule in rules])[self._by_song("original_rule")]
+        return np.take([rule == "inferred" for rule in rules], self._by_song("original_rule"))
 
     def _by_song(self, name: str) -> NDArray[Any]:
         """The position of each song's text in the column's dictionary, or -1."""
