@@ -6,20 +6,30 @@ import logging
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Protocol, Unpack
 
 from covers.building.options import BuildOptions
-from covers.dataset.model import Dataset, open_dataset
+from covers.dataset.model import Dataset, account_of, columns_of, open_dataset
 from covers.errors import UsageError, in_python_terms
-from covers.ranking.options import RankKeywords, RankOptions, YearsLike, whole_number
+from covers.ranking.options import RankKeywords, RankOptions, YearsLike, one_or_many, whole_number
 from covers.ranking.ranking import Ranking
+from covers.reading.options import ReadOptions, Source
 from covers.steps import silently
+from covers.tables.frames import Frame, is_frame
 
 if TYPE_CHECKING:
     import pandas as pd
 
 StrPath = str | os.PathLike[str]
-Paths = StrPath | Iterable[StrPath]
+
+
+class DataFrame(Protocol):
+    """A pandas, polars or Arrow table."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
+
+
+Paths = StrPath | DataFrame | Iterable[StrPath | DataFrame]
 
 
 class _NoPaths(tuple[StrPath, ...]):
@@ -34,37 +44,46 @@ _log = logging.getLogger("covers")
 def build(
     paths: Paths = _NO_PATHS,
     *,
-    columns: Mapping[str, str | int] | None = None,
+    columns: Mapping[str, str | int | list[str | int]] | None = None,
     artist: str | None = None,
     aliases: StrPath | None = None,
     exact_names: bool = False,
     infer_originals: bool = False,
     encoding: str | None = None,
     strict: bool = False,
+    no_header: bool = False,
+    originals: Paths | None = None,
+    artist_table: Paths | None = None,
 ) -> Dataset:
-    """Assemble a dataset in memory from files and folders; with none, from ./data or the starter.
+    """Assemble a dataset in memory from files, folders, recipes and data frames.
 
-    `columns` maps a role to a header or a 1-based position.
+    Only a call without `paths` reads ./data or the starter. `columns` maps a role to a header or
+    a 1-based position, or to a list of them.
     """
     from covers.building.sources import build_dataset
-    from covers.reading.options import ReadOptions
 
     if not isinstance(columns, Mapping | None):
         raise UsageError("columns must map roles to headers, as in columns={'artist': 'Band'}.")
     for name, text in (("artist", artist), ("encoding", encoding)):
         if not isinstance(text, str | None):
             raise UsageError(f"{name} must be text, not {text!r}.")
-    flags = tuple((role, str(name)) for role, name in (columns or {}).items())
+    roles = tuple(
+        (role, str(name)) for role, names in (columns or {}).items() for name in one_or_many(names)
+    )
+    read = ReadOptions(roles, artist, encoding, no_header)
     options = BuildOptions(
-        ReadOptions(flags, artist, encoding),
+        read,
         None if aliases is None else _path("aliases", aliases),
         exact_names,
         infer_originals,
         strict,
+        originals=() if originals is None else _sources("originals", originals),
+        artist_tables=() if artist_table is None else _sources("artist_table", artist_table),
     )
-    given = [] if paths is _NO_PATHS else _paths("paths", paths)
+    given = () if paths is _NO_PATHS else _sources("paths", paths, read)
     dataset = build_dataset(given, options, silently)
-    for note in dataset.account["notes"]:
+    account = account_of(dataset)
+    for note in (*account.notes, *account.warnings):
         _log.warning("%s", note)
     return dataset
 
@@ -106,10 +125,21 @@ def artist(dataset: Dataset | Paths, name: str, **ranking: Unpack[RankKeywords])
 
 
 def path(
-    dataset: Dataset | Paths, start: str, end: str, *, years: YearsLike = None
+    dataset: Dataset | Paths,
+    start: str,
+    end: str,
+    *,
+    years: YearsLike = None,
+    credit: str = "performer",
 ) -> dict[str, Any]:
     """A shortest chain of covers from `start` to `end`: `covers path` as JSON."""
-    return Ranking(_dataset(dataset), years=years).path(start, end)
+    from covers.ranking.documents import path_document
+    from covers.ranking.graphs import graph_with_edges
+
+    with in_python_terms():
+        options = RankOptions.of(years=years, credit=credit)
+        graph = graph_with_edges(columns_of(_dataset(dataset)), options)
+        return path_document(graph, str(start), str(end))
 
 
 @in_python_terms()
@@ -120,11 +150,12 @@ def export(
     graph: str = "covers",
     years: YearsLike = None,
     unweighted: bool = False,
+    credit: str = "performer",
 ) -> None:
     """Write a graph as .csv, .graphml or .gexf."""
     from covers.ranking.export import export_graph
 
-    options = RankOptions.of(graph=graph, years=years, unweighted=unweighted)
+    options = RankOptions.of(graph=graph, years=years, unweighted=unweighted, credit=credit)
     export_graph(_dataset(dataset), options, _path("path", path))
 
 
@@ -145,7 +176,9 @@ def report(
         top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
         title = None if title is None else str(title)
         settings = {"top": top, "title": title, "random_seed": random_seed}
-        arguments = ", ".join(f"{name}={value!r}" for name, value in (settings | ranking).items())
+        arguments = ", ".join(
+            f"{name}={value!r}" for name, value in (settings | options.keywords()).items()
+        )
         command = f"covers.report(dataset, {arguments})"
         write_report(_dataset(dataset), output, options, command=command, **settings)
     return output
@@ -156,20 +189,26 @@ def _dataset(given: Dataset | Paths) -> Dataset:
         return given
     from covers.dataset.store import is_dataset
 
-    paths = _paths("dataset", given)
-    return load(paths[0]) if len(paths) == 1 and is_dataset(paths[0]) else build(paths)
+    if isinstance(given, str | os.PathLike) and is_dataset(Path(given)):
+        return load(given)
+    return build(given)
 
 
-def _paths(name: str, given: object) -> list[Path]:
-    is_many = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping)
-    paths = [_path(name, each) for each in (given if is_many else [given])]  # type: ignore[attr-defined]
-    if not paths:
+def _sources(name: str, given: Any, read: ReadOptions | None = None) -> tuple[Path | Source, ...]:
+    listed = [given] if is_frame(given) or isinstance(given, Mapping) else list(one_or_many(given))
+    if not listed:
         raise UsageError(f"{name} is empty: no file was given. Did a pattern match nothing?")
-    return paths
+    label = "data frame" if name == "paths" else name
+    return tuple(
+        Source(Frame(f"{label} {n}" if listed[1:] else label, each), read or ReadOptions())
+        if is_frame(each)
+        else _path(name, each)
+        for n, each in enumerate(listed, 1)
+    )
 
 
 def _path(name: str, given: object) -> Path:
-    if not isinstance(given, str | bytes | os.PathLike) or not given:
-        shown = repr(given) if given in (None, "") else type(given).__name__
+    if not isinstance(given, str | os.PathLike) or not given:
+        shown = repr(given) if isinstance(given, str | None) else type(given).__name__
         raise UsageError(f"{name} must name a file or a folder; got {shown}.")
-    return Path(os.fsdecode(given))
+    return Path(given)

@@ -1,6 +1,9 @@
 """Keeping a user's text as text in a terminal, a spreadsheet and a Markdown page."""
 
+import csv
 import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TextIO
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -25,6 +28,14 @@ def guard_formula(text: str) -> str:
 def unguard_formula(text: str) -> str:
     """Undo `guard_formula`."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def write_csv(file: TextIO, keys: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(keys)
+    for row in rows:
+        values = map(row.get, keys)
+        writer.writerow(printable(guard_formula(v)) if isinstance(v, str) else v for v in values)
 
 
 def escape_markdown(text: str) -> str:

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from covers.cli.flags import FormatOption, Top, ranking_flags, with_flags
+from covers.cli.flags import FormatOption, Top, flags_for, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.output import Column, Format, Table, write_result
+from covers.cli.output import COUNT, Column, Format, Table, write_result
 from covers.cli.progress import progress
 from covers.cli.rank import score_spec
-from covers.ranking.options import METHOD_NAMES, RankOptions
+from covers.ranking.options import METHOD_NAMES, OPTIONS, Method, RankOptions
 from covers.text import plural
 
 if TYPE_CHECKING:
@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 _SONGS_NAMED = 3
 
 
-@with_flags(source=input_flags, options=ranking_flags)
+@with_flags(
+    source=input_flags,
+    options=flags_for(*(name for name in OPTIONS if name not in ("where", "by"))),
+)
 def artist(
     name: Annotated[
         str, typer.Argument(metavar="NAME", help="Case, accents and 'The' do not matter.")
@@ -36,9 +39,12 @@ def artist(
     with progress("Starting") as advance:
         from covers.dataset.model import columns_of
         from covers.ranking.documents import artist_document
+        from covers.ranking.kinds import kind_of
         from covers.ranking.ranked import rank_artists
 
-        ranked = rank_artists(columns_of(source.open(advance)), options)
+        ranked = rank_artists(
+            columns_of(source.open(advance, kind_of(options).needs_originals)), options
+        )
         found = artist_document(ranked, name)
     keys = ("kind", "name", "contribution", "share", "count")
     flat = Table([Column(key, key) for key in keys], list(_flat_rows(found)))
@@ -46,17 +52,27 @@ def artist(
 
 
 def _summary(found: dict[str, Any]) -> Table:
+    from covers.ranking.notes import share_text
+
     covered, made = plural(found["times_covered"], "time"), plural(found["covers_made"], "cover")
     counts = f"Covered {covered}; made {made}."
+    facts = [f"{field}: {'; '.join(values)}" for field, values in found["facts"].items()]
     if found["rank"] is None:
         why = (
             "is unreached: no chain leads there from the seeds"
             if found["unreached"]
             else f"has no edge in the {found['graph']} graph, and so no rank"
         )
-        return Table([], [], f"{found['artist']} {why}.", [counts])
-    score = f"{METHOD_NAMES[found['method']]} {found['score']:{score_spec(found)}}"
-    notes = [counts]
+        return Table([], [], f"{found['artist']} {why}.", [counts, *facts])
+    score = f"{METHOD_NAMES[found['method']]} {Column('score', '', score_spec(found)).show(found)}"
+    notes = [counts, *facts]
+    if found["method"] != Method.ROBUST and found["robust_rank"]:
+        notes.append(f"Robust rank: {found['robust_rank']:,}.")
+    if share := found["inferred_score_share"]:
+        notes.append(
+            f"Inferred originals bring {share_text(share)} of the earned score, and "
+            f"{share_text(found['inferred_share'])} of all covers."
+        )
     if found["songs"] and (song := found["songs"][0])["song"]:
         notes.append(f"Top song: {song['song']}, with {song['share']:.0%} of the earned score.")
     if "coverer" in found["rests_on"]:
@@ -71,7 +87,7 @@ def _summary(found: dict[str, Any]) -> Table:
 
 def _tables(found: dict[str, Any], kind: "Kind", top: int) -> Iterator[Table]:
     parts = [
-        Column("count", "Covers" if kind.is_directed else "Together", ",.10g"),
+        Column("count", "Covers" if kind.is_directed else "Together", COUNT),
         Column("contribution", "Contribution", score_spec(found)),
         Column("share", "Of earned", ".1%"),
     ]
@@ -95,7 +111,7 @@ def _tables(found: dict[str, Any], kind: "Kind", top: int) -> Iterator[Table]:
             rows = [row | {"songs": _some(row["songs"])} for row in found[key]]
             columns = [
                 Column("artist", "Artist"),
-                Column("count", counted, ",.10g"),
+                Column("count", counted, COUNT),
                 Column("songs", "Songs"),
             ]
             yield Table(columns, _with_rest(rows, "artist", top), title)

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from covers.cli import artist, build, check, export, pagerank, path, rank, report, scrape
+from covers.cli.input_flags import flags_picked
 from covers.cli.output import notice
 from covers.errors import CoversError, UsageError
 
@@ -74,10 +75,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if words != given:
             raise
         notice(f"error: {_describe(error)}")
-        _abandon_stdout()
-        sys.exit(2 if isinstance(error, UsageError) else 1)
+        if not (picked := flags_picked(error)):
+            _abandon_stdout()
+            sys.exit(2 if isinstance(error, UsageError) else 1)
     finally:
         log.removeHandler(notices)
+    end = words.index("--") if "--" in words else len(words)
+    main([*words[:end], *picked, *words[end:]])
 
 
 def _describe(error: Exception) -> str:

@@ -1,6 +1,5 @@
 """The one table writer. Results go to stdout and everything else to stderr."""
 
-import csv
 import io
 import json
 import re
@@ -12,10 +11,12 @@ from enum import StrEnum
 from itertools import zip_longest
 from typing import Any
 
-from covers.text import escape_markdown, guard_formula, printable
+from covers.text import escape_markdown, printable, write_csv
 
 # JSON escapes the low control characters, but terminals obey these too.
 _RAW_IN_JSON = re.compile("[\x7f-\x9f\u202a-\u202e]")
+COUNT = ",.10g"
+"""The format of a count. Shares of covers may make it a fraction, shown to two places."""
 _GAP = "  "
 _NARROWEST_TEXT = 8
 
@@ -38,7 +39,9 @@ class Column:
 
     def show(self, row: Mapping[str, Any]) -> str:
         value = row.get(self.key)
-        return self.missing if value is None else format(value, self.spec)
+        if value is None:
+            return self.missing
+        return format(round(value, 2) if self.spec == COUNT and value > 1 else value, self.spec)
 
 
 @dataclass(frozen=True)
@@ -78,11 +81,7 @@ def _stdout_is_utf8() -> bool:
 def _write_csv(table: Table) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # A file keeps every name, whatever the locale.
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(column.key for column in table.columns)
-    for row in table.rows:
-        values = (row.get(column.key) for column in table.columns)
-        writer.writerow(printable(guard_formula(v)) if isinstance(v, str) else v for v in values)
+    write_csv(sys.stdout, [column.key for column in table.columns], table.rows)
     for note in table.notes:
         notice(note)
 

@@ -20,7 +20,7 @@ _COLUMNS = (
 )
 
 
-@with_flags(source=input_flags, options=flags_for("years"))
+@with_flags(source=input_flags, options=flags_for("years", "credit"))
 def path(
     start: Annotated[str, typer.Argument(metavar="FROM", help="The artist who covers.")],
     end: Annotated[str, typer.Argument(metavar="TO", help="The artist whom the chain leads to.")],
@@ -36,8 +36,11 @@ def path(
         from covers.dataset.model import columns_of
         from covers.ranking.documents import path_document
         from covers.ranking.graphs import graph_with_edges
+        from covers.ranking.kinds import kind_of
 
-        graph = graph_with_edges(columns_of(source.open(advance)), options)
+        graph = graph_with_edges(
+            columns_of(source.open(advance, kind_of(options).needs_originals)), options
+        )
         chain = path_document(graph, start, end)
     ends, steps = f"from {chain['from']} to {chain['to']}", chain["steps"]
     if steps:

@@ -5,8 +5,12 @@ from typing import Any
 import numpy as np
 
 from covers.dataset.columns import whole_if_possible
+from covers.errors import UsageError
 from covers.ranking.explanation import Explanation, Part
+from covers.ranking.facts import UNKNOWN, facts_of
 from covers.ranking.graphs import ArtistGraph, name_index, refuse_empty
+from covers.ranking.groups import group_ranking
+from covers.ranking.kinds import Numbers
 from covers.ranking.options import GraphKind, Method
 from covers.ranking.ranked import RankedGraph
 from covers.steps import Advance, silently
@@ -22,8 +26,12 @@ def rank_document(
     random_seed: int = 0,
     advance: Advance = silently,
 ) -> Json:
-    nodes = ranked.top(top)
-    rows = [_row(ranked, int(ranked.graph.artists[node]), node) for node in nodes.tolist()]
+    if ranked.options.by:
+        if compare or stability:
+            raise UsageError("--by ranks groups. Leave out --compare and --stability.")
+        return _groups_document(ranked, ranked.options.by, top)
+    nodes = ranked.shown(top)
+    rows = rank_rows(ranked, nodes)
     document = _summary(ranked) | {"rows": rows}
     if compare:
         from covers.ranking import comparison
@@ -38,11 +46,41 @@ def rank_document(
         from covers.ranking.stability import RESAMPLES, rank_intervals
 
         lows, highs = rank_intervals(ranked, nodes, random_seed, advance)
-        for row, node, low, high in zip(rows, nodes, lows.tolist(), highs.tolist(), strict=True):
+        for row, low, high in zip(rows, lows.tolist(), highs.tolist(), strict=True):
             row |= {"rank_low": row["rank"] and low, "rank_high": row["rank"] and high}
-            row["rests_on"] = " and ".join(ranked.explain(node, most=1).rests_on) or None
         document["stability"] = {"resamples": RESAMPLES, "random_seed": random_seed}
+    for row in rows:  # Last, so that no column of an earlier release moves in a CSV.
+        row |= {key: row.pop(key) for key in ("rests_on", "robust_rank", "inferred_score_share")}
     return document
+
+
+def rank_rows(ranked: RankedGraph, nodes: Numbers) -> list[Json]:
+    shares, artists = ranked.explainer.shares(nodes), ranked.graph.artists[nodes].tolist()
+    facts = zip(artists, nodes.tolist(), shares.rests_on(), shares.inferred.tolist(), strict=True)
+    return [
+        _row(ranked, artist, node)
+        | {"rests_on": " and ".join(rests_on) or None, "inferred_score_share": inferred}
+        for artist, node, rests_on, inferred in facts
+    ]
+
+
+def _groups_document(ranked: RankedGraph, field: str, top: int) -> Json:
+    groups = group_ranking(ranked, field)
+    rows = [
+        {
+            "rank": rank,
+            "group": group.name,
+            "score": _score(ranked, group.score),
+            "earned": _score(ranked, group.earned),
+            "artists": group.artists,
+            "times_covered": whole_if_possible(group.times_covered),
+            "covers_made": whole_if_possible(group.covers_made),
+            "leader": ranked.graph.names[group.leaders[0]],
+        }
+        for rank, group in enumerate(groups[: top or None], 1)
+    ]
+    unknown = sum(group.artists for group in groups if group.name == UNKNOWN)
+    return _summary(ranked) | {"by": field, "groups": len(groups), "unknown": unknown, "rows": rows}
 
 
 def artist_document(ranked: RankedGraph, name: str, most: int = 0) -> Json:
@@ -56,6 +94,8 @@ def artist_document(ranked: RankedGraph, name: str, most: int = 0) -> Json:
         **_summary(ranked),
         **_row(ranked, artist, node),
         "unreached": node is not None and not bool(ranked.reached[node]),
+        "inferred_score_share": why.inferred_share,
+        "facts": facts_of(ranked.graph.columns, artist),
         "teleport": why.teleport,
         "earned": why.earned,
         "contributor_count": why.contributor_count,
@@ -109,19 +149,25 @@ def _summary(ranked: RankedGraph) -> Json:
         "reached": int(np.count_nonzero(ranked.reached)),
         "edges": graph.edge_count,
         "undated": graph.undated,
+        "credit": str(options.credit),
+        "inferred_share": graph.inferred_share,
     }
 
 
 def _row(ranked: RankedGraph, artist: int, node: int | None) -> Json:
-    score = 0.0 if node is None else float(ranked.scores.values[node])
     times_covered, covers_made = ranked.graph_of(GraphKind.COVERS).degrees
     return {
         "rank": None if node is None else ranked.rank_of(node),
         "artist": ranked.graph.columns.artists[artist],
-        "score": whole_if_possible(score) if ranked.options.method == Method.COUNT else score,
+        "score": _score(ranked, 0.0 if node is None else float(ranked.scores.values[node])),
         "times_covered": whole_if_possible(times_covered[artist]),
         "covers_made": whole_if_possible(covers_made[artist]),
+        "robust_rank": None if node is None or not ranked.robust else ranked.robust.rank_of(node),
     }
+
+
+def _score(ranked: RankedGraph, score: float) -> float:
+    return whole_if_possible(score) if ranked.options.method == Method.COUNT else score
 
 
 def _part(noun: str, part: Part) -> Json:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy import sparse
 
 from covers.dataset.columns import whole_if_possible
 from covers.ranking.graphs import ArtistGraph
@@ -35,37 +36,95 @@ class Explanation:
     song_count: int = 0
     contributors: list[Part] = field(default_factory=list)
     songs: list[Part] = field(default_factory=list)
+    inferred_share: float = 0.0
+    """Of the earned score: what came by songs whose original is inferred."""
 
     @property
     def rests_on(self) -> list[str]:
         """Whether one song, and whether one coverer, brings most of the earned score."""
-        tops = {"song": self.songs, "coverer": self.contributors}
-        return [on for on, top in tops.items() if top and top[0].name and top[0].share > _MAJORITY]
+        tops = self.songs, self.contributors
+        return rests_on(*(top[0].share if top and top[0].name else 0.0 for top in tops))
 
 
-def explain(
-    graph: ArtistGraph, scores: Scores, weight: Numbers, node: int, most: int
-) -> Explanation:
-    """`weight` is by link, as the method weighs it."""
-    incoming, columns = graph.incoming.of(node), graph.columns
-    parts, rows = weight[incoming], graph.links.row[incoming]
-    if scores.passed_on is not None:
-        parts = parts * scores.passed_on[graph.links.source[incoming]]
-    if scores.teleported is None and parts.any():  # These methods scale their scores last.
-        parts = parts * (scores.values[node] / parts.sum())
-    earned, covers = float(parts.sum()), columns.weight[rows]
+@dataclass(frozen=True)
+class Shares:
+    """For each of some nodes, shares of the earned score."""
 
-    def split(by: Numbers, name_of: Callable[[int], str | None]) -> tuple[int, list[Part]]:
-        keys, group = np.unique(by, return_inverse=True)
-        sums, counts = np.bincount(group, parts), np.bincount(group, covers)
-        best = np.argsort(-sums, kind="stable")[: most or None]
-        found = zip(keys[best].tolist(), sums[best].tolist(), counts[best].tolist(), strict=True)
-        return len(keys), [
-            Part(key, name_of(key), part, earned and part / earned, whole_if_possible(count))
-            for key, part, count in found
-        ]
+    song: Numbers
+    """Of the song that brings most; 0 if that is a row of a pair list."""
+    coverer: Numbers
+    inferred: Numbers
 
-    artist_count, artists = split(graph.links.source[incoming], graph.names.__getitem__)
-    song_count, songs = split(columns.song[rows], columns.title)
-    teleport = 0.0 if scores.teleported is None else float(scores.teleported[node])
-    return Explanation(teleport, earned, artist_count, song_count, artists, songs)
+    def rests_on(self) -> list[list[str]]:
+        return list(map(rests_on, self.song.tolist(), self.coverer.tolist()))
+
+
+def rests_on(song: float, coverer: float) -> list[str]:
+    return [on for on, share in (("song", song), ("coverer", coverer)) if share > _MAJORITY]
+
+
+@dataclass(frozen=True)
+class Explainer:
+    graph: ArtistGraph
+    scores: Scores
+    weight: Numbers
+    """By link, as the method weighs it."""
+
+    def explain(self, node: int, most: int = 0) -> Explanation:
+        """The parts of a score, largest first, cut to `most` of each kind unless that is 0."""
+        graph, scores, columns = self.graph, self.scores, self.graph.columns
+        incoming = graph.incoming.of(node)
+        parts, rows = self._parts(incoming), graph.links.row[incoming]
+        if scores.teleported is None and parts.any():  # These methods scale their scores last.
+            parts = parts * (scores.values[node] / parts.sum())
+        earned, covers = float(parts.sum()), columns.weight[rows]
+
+        def split(by: Numbers, name_of: Callable[[int], str | None]) -> tuple[int, list[Part]]:
+            keys, group = np.unique(by, return_inverse=True)
+            sums, counts = np.bincount(group, parts), np.bincount(group, covers)
+            best = np.argsort(-sums, kind="stable")[: most or None]
+            found = zip(
+                keys[best].tolist(), sums[best].tolist(), counts[best].tolist(), strict=True
+            )
+            return len(keys), [
+                Part(key, name_of(key), part, earned and part / earned, whole_if_possible(count))
+                for key, part, count in found
+            ]
+
+        artist_count, artists = split(graph.links.source[incoming], graph.names.__getitem__)
+        song_count, songs = split(columns.song[rows], columns.title)
+        teleport = 0.0 if scores.teleported is None else float(scores.teleported[node])
+        inferred = earned and float(parts[self._is_inferred(incoming)].sum()) / earned
+        return Explanation(teleport, earned, artist_count, song_count, artists, songs, inferred)
+
+    def shares(self, nodes: Numbers) -> Shares:
+        """What many explanations come to, far quicker than making each."""
+        graph, size = self.graph, len(nodes)
+        incoming, place = graph.incoming.of_all(nodes)
+        parts = self._parts(incoming)
+        earned = np.bincount(place, parts, size)
+        earned = np.where((earned > 0) & (self.scores.values[nodes] > 0), earned, np.inf)
+
+        def sums(by: Numbers) -> sparse.csr_array:
+            return sparse.csr_array((parts, (place, by)), shape=(size, by.max(initial=0) + 1))
+
+        by_song = sums(graph.columns.song[graph.links.row[incoming]])
+        song = by_song.max(axis=1).toarray() / earned
+        for i in np.flatnonzero(song).tolist():
+            first, end = by_song.indptr[i : i + 2]
+            if not graph.columns.title(by_song.indices[first + by_song.data[first:end].argmax()]):
+                song[i] = 0
+        coverer = sums(graph.links.source[incoming]).max(axis=1).toarray() / earned
+        inferred = np.bincount(place, parts * self._is_inferred(incoming), size) / earned
+        return Shares(song, coverer, inferred)
+
+    def _is_inferred(self, links: Numbers) -> Numbers:
+        columns = self.graph.columns
+        inferred: Numbers = columns.is_inferred[columns.song[self.graph.links.row[links]]]
+        return inferred & self.graph.kind.needs_originals
+
+    def _parts(self, links: Numbers) -> Numbers:
+        passed_on = self.scores.passed_on
+        factor = 1.0 if passed_on is None else passed_on[self.graph.links.source[links]]
+        parts: Numbers = self.weight[links] * factor
+        return parts

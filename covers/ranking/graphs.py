@@ -1,6 +1,7 @@
 """The graph of a dataset's artists, and what can be read off it without a score."""
 
 import logging
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -10,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from covers.artists.lookup import NameIndex
-from covers.dataset.columns import Columns, whole_if_possible
+from covers.dataset.columns import Columns, runs, whole_if_possible
 from covers.errors import CoversError
 from covers.ranking.kinds import Kind, Links, Numbers, kind_of
 from covers.ranking.options import RankOptions, Years, describe_years
@@ -36,6 +37,11 @@ class Grouped:
     def of(self, value: int) -> Numbers:
         return self._positions[self._starts[value] : self._starts[value + 1]]
 
+    def of_all(self, values: Numbers) -> tuple[Numbers, Numbers]:
+        """The positions of each value in turn, and for each its place in `values`."""
+        starts, lengths = self._starts[values], np.diff(self._starts)[values]
+        return self._positions[runs(starts, lengths)], np.repeat(np.arange(len(values)), lengths)
+
 
 @dataclass(frozen=True, eq=False)
 class ArtistGraph:
@@ -60,6 +66,10 @@ class ArtistGraph:
     def names(self) -> list[str]:
         names = self.columns.artists
         return [names[artist] for artist in self.artists.tolist()]
+
+    @cached_property
+    def by_name(self) -> Numbers:
+        return alphabetical(self.names)
 
     @cached_property
     def matrix(self) -> sparse.csr_array:
@@ -93,10 +103,20 @@ class ArtistGraph:
 
     @cached_property
     def degrees(self) -> tuple[Numbers, Numbers]:
-        """By artist of the dataset: the count of what they receive, and of what they give."""
+        """By artist of the dataset: the times they were covered, and the covers they made."""
         columns, size = self.columns, len(self.columns.artists)
-        received = np.bincount(self.artists[self.links.target], self.links.count, size)
+        received = np.bincount(
+            self.artists[self.links.target], columns.weight[self.links.row], size
+        )
         return received, np.bincount(columns.artist[self.rows], columns.weight[self.rows], size)
+
+    @cached_property
+    def inferred_share(self) -> float:
+        """The share of its covers whose original is inferred."""
+        if not self.kind.needs_originals or not self.columns.is_inferred.any():
+            return 0.0
+        inferred = self.columns.is_inferred[self.columns.song[self.rows]]
+        return float(np.average(inferred, weights=self.columns.weight[self.rows]))
 
     def node_of(self, artist: int) -> int | None:
         node = int(np.searchsorted(self.artists, artist))
@@ -151,7 +171,7 @@ _name_indexes: WeakKeyDictionary[Columns, NameIndex] = WeakKeyDictionary()
 
 
 def graph_of(columns: Columns, options: RankOptions) -> ArtistGraph:
-    """Uses `graph`, `years` and `unweighted`. The graph may be empty."""
+    """Uses `graph`, `credit`, `years` and `unweighted`. The graph may be empty."""
     kind = kind_of(options)
     key = id(columns), kind, options.years, options.unweighted
     graph = _graphs.get(key)
@@ -199,8 +219,17 @@ def refuse_empty(graph: ArtistGraph) -> None:
     )
 
 
+def alphabetical(names: list[str]) -> Numbers:
+    folded = [name.casefold() for name in names]
+    return np.array(sorted(range(len(names)), key=folded.__getitem__))
+
+
 def name_index(columns: Columns) -> NameIndex:
     """Finds the dataset's artists by what a user typed."""
     if columns not in _name_indexes:
-        _name_indexes[columns] = NameIndex(columns.artists, prominence=np.bincount(columns.artist))
+        names, spellings = columns.artists, defaultdict(list)
+        for spelling, artist in columns.spellings.items():
+            spellings[names[artist]].append(spelling)
+        rows = np.bincount(np.append(columns.artist, columns.writers.artist), minlength=len(names))
+        _name_indexes[columns] = NameIndex(names, spellings, prominence=rows)
     return _name_indexes[columns]

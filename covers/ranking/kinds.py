@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from covers.dataset.columns import Columns, runs
-from covers.ranking.options import GraphKind, RankOptions
+from covers.ranking.options import Credit, GraphKind, RankOptions
 
 Numbers = NDArray[Any]
 
@@ -35,6 +36,7 @@ class Kind:
     """The links of some of those rows, between positions in `columns.artists`."""
     why_none: Callable[[Columns], str]
     is_directed: bool
+    needs_originals: bool
     link: str
     """The noun for what a link stands for."""
     giver: str
@@ -62,15 +64,20 @@ def _cover_rows(columns: Columns) -> Numbers:
 
 
 def _cover_links(columns: Columns, covers: Numbers) -> Links:
-    """Each cover's weight, shared equally among the leads of the song's original."""
     leads = np.flatnonzero(columns.is_original & ~columns.is_guest)
-    counts = np.bincount(columns.song[leads], minlength=int(columns.song[-1]) + 1)
-    song = columns.song[covers]
+    links = _shared_among(columns, covers, columns.song[leads], columns.artist[leads])
+    return replace(links, count=columns.weight[links.row])
+
+
+def _shared_among(columns: Columns, rows: Numbers, songs: Numbers, artists: Numbers) -> Links:
+    """Each row's weight, in equal shares to the `artists` of its song. `songs` are sorted."""
+    counts = np.bincount(songs, minlength=int(columns.song[-1]) + 1)
+    song = columns.song[rows]
     count = counts[song]
-    row = np.repeat(covers, count)
-    target = columns.artist[leads][runs((np.cumsum(counts) - counts)[song], count)]
-    shares = np.repeat(columns.weight[covers] / count, count)
-    return Links(columns.artist[row], target, shares, columns.weight[row], row)
+    row = np.repeat(rows, count)
+    target = artists[runs((np.cumsum(counts) - counts)[song], count)]
+    shares = np.repeat(columns.weight[rows] / count, count)
+    return Links(columns.artist[row], target, shares, shares, row)
 
 
 def _why_no_covers(columns: Columns) -> str:
@@ -79,12 +86,40 @@ def _why_no_covers(columns: Columns) -> str:
         if columns.has_collaborations
         else "See covers check."
     )
+    if len(columns.writers.song):
+        fix = "Rank its writers with --credit writer."
     return f"There are no covers: no song has both an original and another performer. {fix}"
 
 
-def _reverse_links(columns: Columns, covers: Numbers) -> Links:
+def _performer_rows(columns: Columns) -> Numbers:
+    """For each song with writers, the earliest row of each lead who is not one of them."""
+    writers, size = columns.writers, len(columns.artists)
+    has_writers = np.bincount(writers.song, minlength=int(columns.song[-1]) + 1) > 0
+    rows = np.flatnonzero(has_writers[columns.song] & ~columns.is_guest)
+    pairs = columns.song[rows].astype(np.int64) * size + columns.artist[rows]
+    pairs, first = np.unique(pairs, return_index=True)
+    own = writers.song.astype(np.int64) * size + writers.artist
+    return np.sort(rows[first[~np.isin(pairs, own, assume_unique=True)]])
+
+
+def _writer_links(columns: Columns, rows: Numbers) -> Links:
+    return _shared_among(columns, rows, columns.writers.song, columns.writers.artist)
+
+
+def _why_no_writers(columns: Columns) -> str:
+    if len(columns.writers.song):
+        return "No song is performed by anyone but its writers. Drop --credit writer."
+    return (
+        "No song has a writer. Read the writers' column with --column writer=NAME, "
+        "or drop --credit writer."
+    )
+
+
+def _turned(
+    links_of: Callable[[Columns, Numbers], Links], columns: Columns, rows: Numbers
+) -> Links:
     """A cover's shares add up to 1 for the artist who made it, so they are its count too."""
-    links = _cover_links(columns, covers)
+    links = links_of(columns, rows)
     return replace(links, source=links.target, target=links.source, count=links.weight)
 
 
@@ -109,6 +144,7 @@ _COVERS = Kind(
     links=_cover_links,
     why_none=_why_no_covers,
     is_directed=True,
+    needs_originals=True,
     link="cover",
     giver="coverer",
     givers="Covered by",
@@ -131,7 +167,7 @@ _COVERS = Kind(
 _REVERSE = replace(
     _COVERS,
     name=GraphKind.REVERSE,
-    links=_reverse_links,
+    links=partial(_turned, _cover_links),
     giver="covered artist",
     givers="Covers of",
     inward="Covered",
@@ -155,6 +191,7 @@ _COLLAB = Kind(
     links=_collaboration_links,
     why_none=lambda _: "There are no collaborations: no credit names two artists.",
     is_directed=False,
+    needs_originals=False,
     link="collaboration",
     giver="partner",
     givers="Worked with",
@@ -174,8 +211,42 @@ _COLLAB = Kind(
     vote="Artists who share a performance vote for each other.",
     arrow="A line joins two artists who share a performance.",
 )
-_KINDS = {kind.name: kind for kind in (_COVERS, _REVERSE, _COLLAB)}
+_WRITERS = replace(
+    _COVERS,
+    rows=_performer_rows,
+    links=_writer_links,
+    why_none=_why_no_writers,
+    needs_originals=False,
+    kicker="Who performs whose songs",
+    title="The most influential writers",
+    topic="The most influential writers",
+    superlative="the most influential writer",
+    headline="the trail of covers leads to the songs of {}",
+    count_title="The most covered writers",
+    count_topic="The most covered writers",
+    count_headline="no one’s songs are covered more than those of {}",
+    count_note="A cover is shared equally among the song’s writers.",
+    vote="Each performance by someone else is a vote for the song’s writers, in equal shares.",
+    arrow="An arrow points from an artist to a writer whose song they performed.",
+)
+_WRITERS_REVERSE = replace(
+    _REVERSE,
+    rows=_performer_rows,
+    links=partial(_turned, _writer_links),
+    why_none=_why_no_writers,
+    needs_originals=False,
+    giver="writer",
+    givers="Songs by",
+    kicker=_WRITERS.kicker,
+    title="The great interpreters of writers",
+    vote="Each performance is a vote by the song’s writers for the one who took it up.",
+    arrow="An arrow points from a writer to an artist who performed their song.",
+)
+_KINDS = {
+    Credit.PERFORMER: {kind.name: kind for kind in (_COVERS, _REVERSE, _COLLAB)},
+    Credit.WRITER: {kind.name: kind for kind in (_WRITERS, _WRITERS_REVERSE, _COLLAB)},
+}
 
 
 def kind_of(options: RankOptions) -> Kind:
-    return _KINDS[options.graph]
+    return _KINDS[options.credit][options.graph]

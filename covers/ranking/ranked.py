@@ -8,12 +8,17 @@ from typing import Any
 import numpy as np
 
 from covers.dataset.columns import Columns
+from covers.engine.errors import ConvergenceError
+from covers.engine.ties import shared_places
 from covers.errors import CoversError
-from covers.ranking.explanation import Explanation, explain
+from covers.ranking.explanation import Explainer, Explanation
+from covers.ranking.facts import members, with_known_facts
 from covers.ranking.graphs import ArtistGraph, graph_of, graph_with_edges, name_index
 from covers.ranking.kinds import Kind, Numbers
 from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions, describe_years
-from covers.ranking.scoring import Scores, link_weights, score_graph
+from covers.ranking.scoring import Scores, Votes, score_graph, votes_of
+
+_TOP_TEN = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +28,10 @@ class RankedGraph:
 
     graph: ArtistGraph
     options: RankOptions
-    """With the seeds under the dataset's own spelling."""
+    """With the seeds, fields and values under the dataset's own spelling."""
     teleport: Numbers | None
     """None where it is uniform."""
+    votes: Votes
     scores: Scores
     _graphs: dict[GraphKind, ArtistGraph] = field(default_factory=dict, repr=False)
 
@@ -42,6 +48,8 @@ class RankedGraph:
             options.years and describe_years(options.years),
             options.seeds and f"as seen from {', '.join(options.seeds)}",
             options.unweighted and "unweighted",
+            *(f"where {field} is {' or '.join(values)}" for field, values in options.where.items()),
+            options.by and f"grouped by {options.by}",
         )
         return ", ".join(str(part) for part in parts if part)
 
@@ -61,7 +69,7 @@ class RankedGraph:
     @cached_property
     def order(self) -> Numbers:
         """The nodes from best to worst, and then the unreached."""
-        return in_order(np.where(self.reached, self.scores.values, -1), self.graph.names)
+        return in_order(np.where(self.reached, self.scores.values, -1), self.graph.by_name)
 
     @cached_property
     def ranks(self) -> Numbers:
@@ -75,13 +83,50 @@ class RankedGraph:
         """The best nodes; 0 gives all."""
         return self.order[: count or None]
 
-    def explain(self, node: int, most: int = 0) -> Explanation:
-        """The parts of a score, largest first, cut to `most` of each kind unless that is 0."""
-        return explain(self.graph, self.scores, self._link_weights, node, most)
+    def shown(self, count: int) -> Numbers:
+        """The best nodes of those that `where` asks for."""
+        if not self.options.where:
+            return self.top(count)
+        shown: Numbers = self.order[self.wanted[self.order]][: count or None]
+        return shown
 
     @cached_property
-    def _link_weights(self) -> Numbers:
-        return link_weights(self.graph, self.options.method)
+    def wanted(self) -> Numbers:
+        """By node: whether it meets the conditions of `where`."""
+        wanted: Numbers = members(self.graph.columns, self.options.where)[self.graph.artists]
+        return wanted
+
+    def explain(self, node: int, most: int = 0) -> Explanation:
+        return self.explainer.explain(node, most)
+
+    @property
+    def explainer(self) -> Explainer:
+        return Explainer(self.graph, self.scores, self.votes.weight)
+
+    @property
+    def inferred_share(self) -> float:
+        return self.graph.inferred_share
+
+    @property
+    def robust(self) -> "RankedGraph | None":
+        """The same question under the robust score. None if that cannot reach the tolerance."""
+        return self if self.options.method == Method.ROBUST else self._robust
+
+    @cached_property
+    def _robust(self) -> "RankedGraph | None":
+        try:
+            return _scored(self.graph, replace(self.options, method=Method.ROBUST), self.teleport)
+        except ConvergenceError:
+            return None
+
+    @cached_property
+    def unsupported(self) -> Numbers:
+        """Those of the top ten whom the robust score puts outside its own, ties allowed for."""
+        top = self.top(_TOP_TEN)
+        top = top[self.reached[top]]
+        robust = self.robust or self
+        outside: Numbers = top[shared_places(robust.scores.values, top)[0] > _TOP_TEN]
+        return outside
 
     def graph_of(self, kind: GraphKind) -> ArtistGraph:
         """Another graph of the same years, kept for as long as this ranking is."""
@@ -104,7 +149,12 @@ class RankedGraph:
 
 def rank_artists(columns: Columns, options: RankOptions) -> RankedGraph:
     """The ranking that a user asked for, with its notices."""
+    options = with_known_facts(columns, options)
     ranked = _solved(graph_with_edges(columns, options), options)
+    if not ranked.wanted.any():
+        raise CoversError(
+            f"No artist of the {options.graph} graph meets --where. Widen or drop it."
+        )
     if ranked.scores.warning:
         logging.getLogger("covers").warning("%s", ranked.scores.warning)
     return ranked
@@ -125,13 +175,16 @@ def _solved(graph: ArtistGraph, options: RankOptions) -> RankedGraph:
             weights[node] += weight / largest
             seeds[names[artist]] = seeds.get(names[artist], 0) + weight
     teleport = weights / weights.sum() if seeds else None
-    options = replace(options, seeds=seeds)
-    return RankedGraph(graph, options, teleport, score_graph(graph, options, teleport))
+    return _scored(graph, replace(options, seeds=seeds), teleport)
 
 
-def in_order(scores: Numbers, names: list[str]) -> Numbers:
-    """Best first, ties by name."""
-    folded = [name.casefold() for name in names]
-    by_name = np.array(sorted(range(len(names)), key=folded.__getitem__))
+def _scored(graph: ArtistGraph, options: RankOptions, teleport: Numbers | None) -> RankedGraph:
+    votes = votes_of(graph, options)
+    scores = score_graph(graph, options, votes, teleport)
+    return RankedGraph(graph, options, teleport, votes, scores)
+
+
+def in_order(scores: Numbers, by_name: Numbers) -> Numbers:
+    """Best first, and ties as in `by_name`."""
     order: Numbers = by_name[np.argsort(-scores[by_name], kind="stable")]
     return order

@@ -23,6 +23,7 @@ class Ranking:
         from covers.ranking.ranked import rank_artists
 
         self._ranked = rank_artists(columns_of(dataset), RankOptions.of(**options))
+        _ = self._ranked.robust  # Every table shows it, and no question should wait for a solve.
 
     @in_python_terms()
     def table(

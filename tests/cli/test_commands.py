@@ -59,12 +59,12 @@ def test_a_table_fits_80_columns_and_cuts_no_name(cli, tmp_path, flags):
 def test_the_four_formats_agree(cli, data):
     rows = cli("rank", data, "--top", "0", "--format", "json").json["rows"]
     read = list(csv.DictReader(io.StringIO(cli("rank", data, "--top", "0", "--format", "csv").out)))
-    assert read == [{key: str(value) for key, value in row.items()} for row in rows]
+    assert read == [{k: "" if v is None else str(v) for k, v in row.items()} for row in rows]
     assert (
         f"| 1 | Chuck Berry | {rows[0]['score']:.6f} | 2 | 0 |"
         in cli("rank", data, "--format", "markdown").out
     )
-    assert ["1", "Chuck", "Berry", f"{rows[0]['score']:.6f}", "2", "0"] in map(
+    assert ["1", "Chuck", "Berry", f"{rows[0]['score']:.6f}", "2", "0", "1", "C"] in map(
         str.split, cli("rank", data).out.splitlines()
     )
 
@@ -90,7 +90,7 @@ def test_names_stay_text_in_the_terminal_and_in_markdown(cli, tmp_path):
     path = write(tmp_path / "a.csv", covered([*HOSTILE, "\x1b[31mRed\x9b"]))
     for command in (["rank"], ["artist", "Fan"]):
         out = cli(*command, path).out
-        assert all(name in out for name in HOSTILE)
+        assert all(word in out for name in HOSTILE for word in name.split())
         assert r"\x1b[31mRed" in out
     assert r"| \<b\>Bold\</b\> |" in cli("rank", path, "--format", "markdown").out
     for format in ("table", "csv", "json", "markdown"):
@@ -107,7 +107,9 @@ def test_formulas_stay_text_in_csv_and_read_back_unchanged(cli, tmp_path):
     )
     cli("export", path, "-o", "g.csv")
     for text in ((tmp_path / "g.csv").read_text(), cli("rank", path, "--format", "csv").out):
-        assert not [c for row in csv.reader(io.StringIO(text)) for c in row if c[0] in "=+-@"]
+        assert not [
+            c for row in csv.reader(io.StringIO(text)) for c in row if c.startswith(tuple("=+-@"))
+        ]
     assert artists_in(covers.build(tmp_path / "g.csv")) == {*names, "Fan"}
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import covers
 from covers import engine
-from covers.ranking.options import OPTIONS, RankKeywords
+from covers.ranking.options import OPTIONS, RankKeywords, RankOptions, options_from_text
 from tests.support import CLEAN, write
 
 
@@ -78,6 +78,11 @@ def test_what_is_plain_is_accepted(dataset, given, plainly):
         {"graph": "friends"},
         {"method": ["hits"]},
         {"unweighted": "perhaps"},
+        {"song_root": 0},
+        {"smoothing": -1},
+        {"credit": "label"},
+        {"where": "Jazz"},
+        {"by": 3},
     ],
 )
 def test_the_rest_is_a_usage_error_that_names_the_argument(dataset, given):
@@ -118,3 +123,19 @@ def test_artists_whom_the_seeds_do_not_reach_have_no_rank(cli, dataset, tmp_path
 
 def test_a_type_checker_knows_every_option():
     assert RankKeywords.__annotations__.keys() == OPTIONS.keys()
+
+
+def test_options_go_to_text_and_to_flags_and_back():
+    options = RankOptions(
+        graph="reverse",
+        seeds={"A=2": 1, "B": 0.25},
+        years=(None, 1999),
+        unweighted=True,
+        where={"genre": ["R&B", "a=b"]},
+    )
+    assert options_from_text(options.as_text() | {"page": ["2"], "tol": [""]}) == options
+    assert " ".join(options.flags()) == (
+        "--graph reverse --seed A=2=1 --seed B=0.25 --years :1999 --unweighted "
+        "--where genre=R&B --where genre=a=b"
+    )
+    assert RankOptions().flags() == []

@@ -81,7 +81,7 @@ def test_years_go_by_the_covers_date_and_count_the_undated(dataset, caplog):
 
 def test_counts_are_whole_covers_and_ties_sort_by_name(dataset):
     table = covers.rank(dataset, method="count")
-    assert table.to_numpy().tolist() == [
+    assert table.iloc[:, :5].to_numpy().tolist() == [
         [1, "B", 3, 3, 1],
         [2, "C", 3, 3, 1],
         [3, "E", 2, 2, 0],
@@ -127,7 +127,9 @@ def test_the_comparison_measures_a_real_difference(dataset, monkeypatch):
         {"seeds": "A"},
         {"graph": "reverse"},
         {"graph": "collab"},
-        *({"method": m} for m in ("hits", "salsa", "count")),
+        *({"method": m} for m in ("robust", "hits", "salsa", "count")),
+        {"method": "robust", "seeds": "A", "tol": 1e-2},
+        {"method": "robust", "graph": "collab", "unweighted": True},
     ],
 )
 def test_the_parts_of_a_score_add_up_to_it(dataset, options):
