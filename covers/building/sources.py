@@ -39,17 +39,21 @@ def build_dataset(
     return _announced(Dataset(contents))
 
 
+def stored_dataset(paths: Sequence[Path], stored: Path | None) -> Path | None:
+    """The file that `find_dataset` opens, or None if it builds."""
+    if paths and stored:
+        raise UsageError("Give PATH or --dataset, not both: PATH is read in place of the dataset.")
+    if paths:
+        return paths[0] if len(paths) == 1 and is_dataset(paths[0]) else None
+    return stored or (DEFAULT_DATASET if DEFAULT_DATASET.exists() else None)
+
+
 def find_dataset(
     paths: Sequence[Path], stored: Path | None, options: BuildOptions, advance: Advance
 ) -> Dataset:
     """The paths, else the stored dataset, else what `build` would read."""
-    if paths and stored:
-        raise UsageError("Give PATH or --dataset, not both: PATH is read in place of the dataset.")
-    if len(paths) == 1 and is_dataset(paths[0]):
-        stored, paths = paths[0], []
-    if paths or (stored is None and not DEFAULT_DATASET.exists()):
+    if (stored := stored_dataset(paths, stored)) is None:
         return build_dataset(paths, options, advance)
-    stored = stored or DEFAULT_DATASET
     if options != BuildOptions():
         raise UsageError(f"{stored} is already built, so flags for reading input need a PATH.")
     return _announced(open_dataset(stored))
