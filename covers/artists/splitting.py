@@ -82,7 +82,7 @@ _ROLE = re.compile(
 )
 _LOOSE_END = re.compile(r"(?: with| and|[ ,&–-])+$", re.IGNORECASE)
 _POSSESSIVE = (
-    r"(?:(?:and|with|&|,|) (?:his|her|their)|(?:et|avec) (?:son|sa|ses)|(?:y|con) sus?"
+    r"(?:(?:and|with|&|,|) (?:his|her)|(?:and|&|,) their|(?:et|avec) (?:son|sa|ses)|(?:y|con) sus?"
     r"|(?:und|mit|&) (?:sein|ihr)(?:e[mnr]?)?|(?:e|con|com) (?:sua|seu|il suo|la sua|i suoi)"
     r"|(?:en|met|&) (?:zijn|haar)) \S|(?:og|och|med|&) (?:hans|hennes|son) \w*or[ck]h?est"
 )
@@ -252,7 +252,9 @@ class Splitter:
             alone = self._alone.get(self._keys[right], 0)
             is_leader = right.endswith("s") and not left.startswith("The ")
             return not self._stands(left) or alone < uses + is_leader
-        return _is_couple(left, right) and not (self._is_known(left) and self._is_known(right))
+        runs_on = left.startswith("The ") and left.count(" ") == 1  # `The Jesus and Mary Chain`
+        are_known = self._is_known(left) and self._is_known(right)
+        return (runs_on or _is_couple(left, right)) and not are_known
 
     def _is_better_known_whole(self, names: list[str], marks: set[str], uses: int) -> bool:
         """Whether a name such as `Sam & Dave` is a duo's, although both parts could be artists."""

@@ -150,10 +150,13 @@ def test_a_slash_between_dated_versions_is_no_duet(build):
         *("Van Zandt, Townes", "Lewis, Jerry Lee", "Panic! at the Disco", "Death by Stereo"),
         *("His Name Is Alive", "Nirvana (2)", "Nirvana [UK]", "Kaleidoscope (UK, US)", "Cast"),
         *("Nirvana (original UK band)", "10,000 Maniacs", "Me First and the Gimme Gimmes"),
+        *("The Jesus and Mary Chain", "Off with Their Heads"),
     ],
 )
 def test_a_small_file_tears_no_band_apart(name):
-    assert parts([name, "Nick Cave", "Alison Krauss", "Tina Turner", "Nirvana"])[0] == [name]
+    assert parts([name, "Nick Cave", "Alison Krauss", "Tina Turner", "Nirvana", "Jesus"])[0] == [
+        name
+    ]
 
 
 @pytest.mark.parametrize(
