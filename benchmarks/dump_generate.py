@@ -2,8 +2,9 @@
 
     python benchmarks/dump_generate.py RECORDINGS FOLDER [--unpacked]
 
-Tables keep their real proportions to `recording`. Those of `work` (6%) and `l_recording_work`
-(25%) are not published, and are guesses. Tables that covers does not read are left out.
+Tables keep their real proportions to `recording`. Those of `work` (6%), `l_recording_work`
+(25%), `l_artist_work` (10%) and the areas are not published, and are guesses. Tables that covers
+does not read are left out.
 """
 
 import shutil
@@ -13,8 +14,15 @@ from pathlib import Path
 
 import duckdb
 
+from scrapers.musicbrainz import model
+
 HEAD = {"TIMESTAMP": "2026-01-01", "COPYING": "constructed", "README": "constructed"}
 HEAD |= {"REPLICATION_SEQUENCE": "1", "SCHEMA_SEQUENCE": "31"}
+
+AREAS, COUNTRIES = 100_000, 250
+# By id: cover, live, medley, partial, karaoke; and performance, composer, part of an area.
+ATTRIBUTES = [*model.MARKS.values(), model.KARAOKE]
+LINK_TYPES = [model.PERFORMANCE, model.WRITING["composer"], model.PART_OF_AREA]
 
 MACROS = r"""
 CREATE MACRO pick(i, salt, n) AS (md5_number_lower(i || '/' || salt) % n)::INT;
@@ -36,30 +44,37 @@ def tables(n: int) -> dict[str, tuple[int, str]]:
     return {
         "artist": (
             artists,
-            f"i, gid(i, 'a'), title(i, 'a'), title(i, 'a'), {dates} 1, NULL, NULL, '', 0, "
-            "stamp(i), 'f', NULL, NULL",
+            f"i, gid(i, 'a'), title(i, 'a'), title(i, 'a'), {dates} maybe(i, 14, 6), "
+            f"maybe(i, 15, {AREAS}), NULL, '', 0, stamp(i), 'f', NULL, NULL",
         ),
         "artist_credit_name": (
             int(credits * 1.86),
             f"if(i < {credits}, i, (i - {credits}) // 2), if(i < {credits}, 0, 1 + i % 2), "
             f"popular(i, 1, {artists}), title(i, 'c'), [' & ', ', ', ' feat. '][1 + i % 3]",
         ),
+        "iso_3166_1": (COUNTRIES, "i, chr(65 + (i // 26)::INT) || chr(65 + (i % 26)::INT)"),
+        "l_area_area": (
+            AREAS - COUNTRIES,
+            f"i, {links + 1}, i // 20, i + {COUNTRIES}, 0, stamp(i), 0, '', ''",
+        ),
+        "l_artist_work": (
+            n // 10,
+            f"i, {links}, popular(i, 16, {artists}), pick(i, 17, {works}), 0, stamp(i), 0, '', ''",
+        ),
         "l_recording_work": (
             n // 4,
             f"i, pick(i, 4, {links}), pick(i, 5, {n}), popular(i, 6, {works}), 0, stamp(i), 0, "
             "'', ''",
         ),
-        "link": (links, f"i, 278, {dates} 1, stamp(i), 'f'"),
-        "link_attribute": (links // 2, "i, if(i % 50 = 0, 1261, 567), stamp(i)"),
-        "link_attribute_type": (
-            2,
-            "[567, 1261][i + 1], NULL, 1, 0, ['1e8536bd-6eda-3822-8e78-1c0f4d3d2113', "
-            "'3d984f6e-bbe2-4620-9425-5f32e945b60d'][i + 1], ['cover', 'karaoke'][i + 1], '', NULL",
+        "link": (links + 2, f"i, greatest(i - {links - 1}, 0), {dates} 1, stamp(i), 'f'"),
+        "link_attribute": (
+            links // 2,
+            "i, CASE WHEN i % 50 < 3 THEN 2 + i % 50 ELSE (i % 3 = 0)::INT END, stamp(i)",
         ),
+        "link_attribute_type": (5, f"i, NULL, 1, 0, {ATTRIBUTES}[i + 1], '', '', NULL"),
         "link_type": (
-            1,
-            "278, NULL, 0, 'a3005666-a872-32c3-ad06-98af558e99b0', 'recording', 'work', "
-            "'performance', '', '', '', '', NULL, 'f', 't', 0, 1",
+            3,
+            f"i, NULL, 0, {LINK_TYPES}[i + 1], '', '', '', '', '', '', '', NULL, 'f', 't', 0, 1",
         ),
         "medium": (media, f"i, i % {releases}, 1, 1, '', 0, stamp(i), 9, gid(i, 'm')"),
         "recording": (

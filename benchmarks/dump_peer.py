@@ -1,6 +1,7 @@
 """What a user would write for an unpacked dump: python benchmarks/dump_peer.py FOLDER OUT.parquet
 
-It is kinder to itself than the task is: it neither splits credits nor undoes escapes.
+It is kinder to itself than the task is: it neither splits credits nor undoes escapes, and it
+leaves out writers and countries.
 """
 
 import csv
@@ -24,7 +25,7 @@ def read(table: str, **columns: int) -> pd.DataFrame:
 
 attributes = read("link_attribute", link=0, kind=1)
 links = read("l_recording_work", link=1, recording=2, work=3)
-for mark, kind in {"cover": 567, "karaoke": 1261}.items():
+for mark, kind in {"cover": 0, "karaoke": 4}.items():
     links[mark] = links["link"].isin(attributes.loc[attributes["kind"] == kind, "link"])
 rows = links.groupby(["recording", "work"], as_index=False)[["cover", "karaoke"]].max()
 
@@ -49,5 +50,4 @@ rows = (
     .merge(first, how="left")
     .sort_values(["work", "day"])
 )
-rows["is_original"] = rows.index.isin(rows[~rows["cover"]].drop_duplicates("work").index)
 rows.to_parquet(sys.argv[2])

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
-from covers.artists.keys import loose_key
+from covers.artists.keys import loose_keys, name_key
+from covers.tables.table import text_array
 from scrapers.errors import ScrapeError
 
-_MOST_LISTED = 15
+MOST_LISTED = 15
 
 
 @dataclass(frozen=True)
@@ -20,15 +22,27 @@ class Candidate:
         return f"{self.id}  {self.name}" + (f" ({self.about})" if self.about else "")
 
 
-def matching(wanted: str, hits: Sequence[Candidate]) -> list[Candidate]:
+Hit = TypeVar("Hit", bound=Candidate)
+
+
+def match_key(name: str) -> str:
+    """Ignores case, accents, punctuation and a leading "The"."""
+    return str(loose_keys(text_array([name_key(name)]))[0].as_py())
+
+
+def written_by(writers: Sequence[str]) -> str:
+    return f"by {', '.join(writers)}" if writers else ""
+
+
+def matching(wanted: str, hits: Sequence[Hit]) -> list[Hit]:
     """The hits of that name or, failing any, of that alias."""
-    key = loose_key(wanted)
+    key = match_key(wanted)
     distinct = {hit.id: hit for hit in hits}.values()
-    named = [hit for hit in distinct if loose_key(hit.name) == key]
-    return named or [hit for hit in distinct if key in map(loose_key, hit.aliases)]
+    named = [hit for hit in distinct if match_key(hit.name) == key]
+    return named or [hit for hit in distinct if key in map(match_key, hit.aliases)]
 
 
-def choose(wanted: str, hits: Sequence[Candidate], kind: str) -> Candidate:
+def choose(wanted: str, hits: Sequence[Hit], kind: str) -> Hit:
     """`kind` is "artist" or "song", which is also the name of the flag that takes an id."""
     matches = matching(wanted, hits)
     if len(matches) == 1:
@@ -38,9 +52,11 @@ def choose(wanted: str, hits: Sequence[Candidate], kind: str) -> Candidate:
     listed = matches or list({hit.id: hit for hit in hits}.values())
     problem = f"{len(matches)} {kind}s are" if matches else f"No {kind} is"
     fix = f"Give one of these ids to --{kind}"
-    lines = [f'{problem} called "{wanted}". {fix}:', *(f"  {hit}" for hit in listed[:_MOST_LISTED])]
-    if len(listed) > _MOST_LISTED:
-        lines.append(f"  and {len(listed) - _MOST_LISTED} more")
+    lines = [f'{problem} called "{wanted}". {fix}:', *(f"  {hit}" for hit in listed[:MOST_LISTED])]
+    if len(listed) > MOST_LISTED:
+        lines.append(f"  and {len(listed) - MOST_LISTED} more")
     if kind == "song":
-        lines.append("With --artist, only that artist's songs are searched.")
+        lines.append(
+            "With --artist, only the songs that this artist wrote or performed are searched."
+        )
     raise ScrapeError("\n".join(lines))

@@ -11,7 +11,7 @@ from covers.steps import Advance
 from covers.text import plural
 from scrapers import output
 from scrapers.errors import RecordError, RequestCapError, ScrapeError
-from scrapers.output import Performance, Row, Terms, notify
+from scrapers.output import ArtistRow, Performance, Row, Terms, notify
 from scrapers.web.client import Client
 from scrapers.web.limits import Settings
 
@@ -28,6 +28,7 @@ class Harvest:
     inputs: SourceFiles = field(default_factory=SourceFiles)
     # A group, such as a song, is stored whole: half a song could name the wrong original.
     groups: dict[str, Sequence[Row]] = field(default_factory=dict)
+    artists: dict[str, ArtistRow] = field(default_factory=dict)
     left_out: Counter[str] = field(default_factory=Counter)
     failures: list[RecordError] = field(default_factory=list)
     _streak: int = 0
@@ -75,14 +76,19 @@ def harvesting(path: Path, settings: Settings, advance: Advance) -> Iterator[Har
 
 def _save(path: Path, harvest: Harvest, *, complete: bool) -> None:
     rows = [row for group in harvest.groups.values() for row in group]
+    artists = list(harvest.artists.values())
+    terms, parquet = harvest.terms._asdict(), output.is_parquet(path)
     if complete or output.may_take_partial(path):
+        status = {output.STATUS_COLUMN: "complete" if complete else "partial"}
         with replacing(path, harvest.inputs) as temporary:
-            parquet = output.is_parquet(path)
-            output.write_rows(temporary, rows, harvest.terms, complete=complete, parquet=parquet)
-        performances = [row for row in rows if isinstance(row, Performance)]
-        songs = len({row.song_id for row in performances})
-        originals = sum(row.is_original != "false" for row in performances)
-        output.report_written(path, len(rows), songs, originals, harvest.terms)
+            output.write_rows(temporary, rows, terms | status, parquet=parquet)
+        songs = {row.song_id: bool(row.writer) for row in rows if isinstance(row, Performance)}
+        output.report_written(path, len(rows), len(songs), sum(songs.values()))
+        if artists and (beside := output.artists_file(path)):
+            with replacing(beside, harvest.inputs) as temporary:
+                output.write_rows(temporary, artists, terms, parquet=parquet)
+            output.report_artists(beside, len(artists))
+        output.report_terms(harvest.terms)
     else:
         notify(f"Kept {path} as it is: a partial result never replaces a complete file (see -o).")
     if complete:

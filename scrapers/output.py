@@ -2,13 +2,15 @@
 
 import csv
 import hashlib
+import json
 import logging
 import os
 import re
 import shlex
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -16,6 +18,7 @@ from covers.errors import CoversError, UsageError
 from covers.text import guard_formula, plural, storable
 
 STATUS_COLUMN = "source_status"
+GENRE_COLUMNS = ("main_genre", "genres")
 
 _DATA = Path("data")
 _LONGEST_STEM = 50  # In four-byte characters this still fits a file name.
@@ -30,9 +33,12 @@ class Performance(NamedTuple):
     artist_id: str
     guest: str
     guest_id: str
-    is_original: Literal["true", "inferred", "false"]
+    is_original: Literal["true", "false", ""]
     date: str
     credit: str
+    writer: str
+    writer_id: str
+    marks: str
     source_url: str
 
 
@@ -48,6 +54,13 @@ class PageRow(NamedTuple):
     source_url: str
 
 
+class ArtistRow(NamedTuple):
+    artist_id: str
+    artist: str
+    type: str
+    country: str
+
+
 class Terms(NamedTuple):
     """Whom to credit for the data, and under which licence it may be used."""
 
@@ -58,11 +71,19 @@ class Terms(NamedTuple):
 Row = Performance | PageRow
 
 MUSICBRAINZ = Terms("MusicBrainz", "CC0 1.0")
+MUSICBRAINZ_GENRES = Terms("MusicBrainz", "CC0 1.0; genres CC BY-NC-SA 3.0")
 SECONDHANDSONGS = Terms("SecondHandSongs.com", "CC BY-NC 3.0")
 
 
 def wikipedia_terms(page_url: str) -> Terms:
     return Terms(f"Wikipedia, {page_url}", "CC BY-SA 4.0")
+
+
+def names_cell(names: Sequence[str]) -> str:
+    """Several names are a JSON array, as a name may hold any separator."""
+    if len(names) > 1:
+        return json.dumps(names, ensure_ascii=False, separators=(",", ":"))
+    return "".join(names)
 
 
 def file_stem(source: str, subject: str, identity: str = "") -> str:
@@ -100,11 +121,10 @@ def is_parquet(path: Path) -> bool:
 
 
 def write_rows(
-    path: Path, rows: Sequence[Row], terms: Terms, *, complete: bool, parquet: bool
+    path: Path, rows: Sequence[Row | ArtistRow], constants: Mapping[str, str], *, parquet: bool
 ) -> None:
-    header = [*rows[0]._fields, *Terms._fields, STATUS_COLUMN]
-    status = "complete" if complete else "partial"
-    lines = ([storable(cell) for cell in (*row, *terms, status)] for row in rows)
+    header = [*rows[0]._fields, *constants]
+    lines = ([storable(cell) for cell in (*row, *constants.values())] for row in rows)
     if parquet:
         import pyarrow as pa
         import pyarrow.parquet as pq
@@ -120,20 +140,36 @@ def write_rows(
 
 def may_take_partial(path: Path) -> bool:
     """Whether nothing is lost by replacing `path`: it is absent, empty, or partial itself."""
+    return all(row.get(STATUS_COLUMN) == "partial" for row in _rows_in(path))
+
+
+def artists_file(path: Path) -> Path | None:
+    """Where `covers build` looks for facts about the artists in `path`, if that place is free."""
+    beside = path.with_suffix(f".artists{path.suffix}")
+    ours = {*ArtistRow._fields, *Terms._fields}
+    if all(row.keys() - GENRE_COLUMNS == ours for row in islice(_rows_in(beside), 1)):
+        return beside
+    notify(f"Kept {beside} as it is: its columns are not those that a scrape writes.")
+    return None
+
+
+def _rows_in(path: Path) -> Iterator[dict[str, str]]:
+    """A file that cannot be read ends in an empty row."""
     try:
         if not path.is_file() or path.stat().st_size == 0:
-            return True
+            return
         if is_parquet(path):
             import pyarrow as pa
             import pyarrow.parquet as pq
 
             with pa.OSFile(str(path)) as source:
-                statuses = pq.read_table(source, columns=[STATUS_COLUMN])[STATUS_COLUMN]
-            return set(statuses.unique().to_pylist()) == {"partial"}
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            return {row.get(STATUS_COLUMN) for row in csv.DictReader(file)} == {"partial"}
+                for batch in pq.ParquetFile(source).iter_batches(1000):
+                    yield from batch.to_pylist()
+        else:
+            with path.open(encoding="utf-8-sig", newline="") as file:
+                yield from csv.DictReader(file)
     except (OSError, ValueError, csv.Error):
-        return False
+        yield {}
 
 
 def report_left_out(left_out: Counter[str]) -> None:
@@ -141,9 +177,16 @@ def report_left_out(left_out: Counter[str]) -> None:
         notify(f"Left out {count:,}: {reason}")
 
 
-def report_written(path: Path, rows: int, songs: int, originals: int, terms: Terms) -> None:
-    detail = f": {plural(songs, 'song')}, {originals:,} with an original" if songs else ""
+def report_written(path: Path, rows: int, songs: int, with_writers: int) -> None:
+    detail = f": {plural(songs, 'song')}, {with_writers:,} with writers" if songs else ""
     notify(f"Wrote {plural(rows, 'row')} to {path}{detail}.")
+
+
+def report_artists(path: Path, artists: int) -> None:
+    notify(f"Wrote facts about {plural(artists, 'artist')} to {path}.")
+
+
+def report_terms(terms: Terms) -> None:
     condition = " (non-commercial use only)" if "-NC" in terms.source_license else ""
     notify(f"Credit: {terms.source_credit}\nLicence: {terms.source_license}{condition}")
 

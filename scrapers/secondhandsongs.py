@@ -12,11 +12,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
-from covers.artists.keys import loose_key
-from scrapers.choosing import Candidate, choose
+from scrapers.choosing import MOST_LISTED, Candidate, choose, match_key, matching, written_by
 from scrapers.errors import NotFoundError, ScrapeError
 from scrapers.harvest import Harvest
-from scrapers.output import SECONDHANDSONGS, Performance, notify
+from scrapers.output import SECONDHANDSONGS, Performance, names_cell, notify
 from scrapers.web.client import Client, Key, address, checked_url
 from scrapers.web.reply import partial_date, text
 
@@ -48,6 +47,7 @@ class Work:
     title: str
     original: Version | None
     versions: tuple[Version, ...]
+    writers: tuple[Candidate, ...] | None  # None where the reply is only a mention of the work.
 
 
 @dataclass(frozen=True)
@@ -88,9 +88,19 @@ class Api:
         # Without a suffix, the name fits "Snuff [GB]" as well as it fits "Snuff".
         return choose(name, [_without_suffix(hit) for hit in hits], "artist")
 
-    def find_work(self, title: str) -> Candidate:
-        hits = self._search("work", read_work_hit, title=title)
-        return choose(title, [replace(hit, name=hit.name or title) for hit in hits], "song")
+    def find_work(self, title: str, writer: str | None = None) -> str | None:
+        """The id. With a writer, None if the search has nothing."""
+        works = self._search(
+            "work", read_work, title=title, **({"credits": writer} if writer else {})
+        )
+        hits = {work.id: _candidate(work, title) for work in works}
+        if writer and not hits:
+            return None
+        namesakes = matching(title, list(hits.values()))
+        for hit in namesakes[:MOST_LISTED] if len(namesakes) > 1 else ():
+            with suppress(NotFoundError):  # Only their writers tell them apart.
+                hits[hit.id] = hit if hit.about else _candidate(self.work(hit.id), title)
+        return choose(title, list(hits.values()), "song").id
 
     def find_versions(self, title: str, performer: str) -> list[Version]:
         return self._search("performance", read_version, performer=performer, title=title)
@@ -99,12 +109,21 @@ class Api:
         url = f"{self._base}/artist/{quote(artist_id, '+')}/performances"
         return self._client.json(url, read_versions)
 
-    def performance(self, performance_id: str) -> FullPerformance:
-        url = f"{self._base}/performance/{quote(performance_id, '')}"
+    def performance(self, key: str) -> FullPerformance:
+        url = self._address("performance", key)
         return self._client.json(url, read_performance, remember_missing=True)
 
-    def work(self, work_id: str) -> Work:
-        return self._client.json(f"{self._base}/work/{quote(work_id, '')}", read_work)
+    def work(self, key: str) -> Work:
+        return self._client.json(self._address("work", key), read_work, remember_missing=True)
+
+    def has(self, entity: str, key: str) -> bool:
+        return self._client.has(self._address(entity, key))
+
+    def forecast(self, requests: int) -> None:
+        self._client.forecast(self._base, requests)
+
+    def _address(self, entity: str, key: str) -> str:
+        return f"{self._base}/{entity}/{quote(key, '')}"
 
     def _search(self, entity: str, parse: Callable[[Any], T], **query: str) -> list[T]:
         def read(reply: Any) -> tuple[list[T], int]:
@@ -118,6 +137,11 @@ class Api:
             if not found or len(hits) >= total:
                 break
         return hits
+
+
+def _candidate(work: Work, title: str) -> Candidate:
+    writers = [writer.name for writer in work.writers or ()]
+    return Candidate(work.id, work.title or title, written_by(writers))
 
 
 def _without_suffix(hit: Candidate) -> Candidate:
@@ -146,7 +170,8 @@ def read_versions(reply: Any) -> tuple[Version, ...]:
 def read_work(reply: Any) -> Work:
     original = read_version(reply["original"]) if reply.get("original") else None
     listed = read_versions(reply.get("versions") or [])
-    return Work(_id(reply["uri"]), text(reply.get("title")), original, listed)
+    writers = tuple(map(read_artist_hit, reply["credits"] or ())) if "credits" in reply else None
+    return Work(_id(reply["uri"]), text(reply.get("title")), original, listed, writers)
 
 
 def read_performance(reply: Any) -> FullPerformance:
@@ -172,11 +197,6 @@ def read_artist_hit(reply: Any) -> Candidate:
     return Candidate(_id(reply["uri"]), name, ", ".join(about))
 
 
-def read_work_hit(reply: Any) -> Candidate:
-    writers = (text(writer.get("commonName")) for writer in reply.get("credits") or ())
-    return Candidate(_id(reply["uri"]), text(reply.get("title")), ", ".join(writers))
-
-
 def _id(uri: object) -> str:
     return unquote(text(uri).rstrip("/").rpartition("/")[2])
 
@@ -185,6 +205,7 @@ def _id(uri: object) -> str:
 class _Song:
     title: str
     original_id: str = ""
+    writers: tuple[Candidate, ...] | None = None
     versions: dict[str, Version] = field(default_factory=dict)
 
 
@@ -196,42 +217,57 @@ class Crawl:
         self._songs: dict[str, _Song] = {}
         self._dates: dict[str, str] = {}
         self._placed: set[str] = set()
+        self._medleys: set[str] = set()
 
-    def run(self, artist: str | None, song: str | None, *, dates: bool) -> None:
+    def run(self, artist: str | None, song: str | None, *, dates: bool, writers: bool) -> None:
+        """Covers first, then writers, then dates, so that a spent quota costs the least."""
         if song:
             work = self._api.work(id_in(song, "work") or self._find_work(name_in(song), artist))
             notify(f"Song: {Candidate(work.id, work.title)}")
             self._add(work)
         elif artist:
-            self._take_artist(artist)
+            self._take_artist(artist, writers)
+        if writers:
+            self._find_writers()
         if dates:
             self._date_everything()
 
     def _find_work(self, title: str, artist: str | None) -> str:
-        if not artist:
-            return self._api.find_work(title).id
+        found = self._find_performed(title, artist) if artist else None
+        if not found and not (artist and id_in(artist, "artist")):
+            found = self._api.find_work(title, artist and name_in(artist))
+        if not found:
+            raise ScrapeError(f'Found no "{title}" by {artist}. Check both, or leave out --artist.')
+        return found
+
+    def _find_performed(self, title: str, artist: str) -> str | None:
         if artist_id := id_in(artist, "artist"):
             hits: Sequence[Version] = self._api.versions_by(artist_id)
         else:
             hits = self._api.find_versions(title, name_in(artist))
-        titled = [hit for hit in hits if loose_key(hit.title) == loose_key(title)]
+        titled = [hit for hit in hits if match_key(hit.title) == match_key(title)]
         if not titled:
-            raise ScrapeError(f'Found no "{title}" by {artist}. Check both, or leave out --artist.')
+            return None
         # The search also matches parts of names, and its first hit need not be the original.
         titled.sort(
-            key=lambda hit: (loose_key(hit.performer) != loose_key(artist), not hit.is_original)
+            key=lambda hit: (match_key(hit.performer) != match_key(artist), not hit.is_original)
         )
         works = self._performance(titled[0].id).works
         if len(works) == 1:
             return works[0].id
         return choose(title, [Candidate(work.id, work.title) for work in works], "song").id
 
-    def _take_artist(self, typed: str) -> None:
+    def _take_artist(self, typed: str, writers: bool) -> None:
         artist_id = id_in(typed, "artist") or self._api.find_artist(name_in(typed)).id
         versions = _by_worth(self._api.versions_by(artist_id))
         names = Counter(each.performer for each in versions if each.performer_id == artist_id)
         name = names.most_common(1)[0][0] if names else typed
         notify(f"Artist: {artist_id}  {name}; performances: {len(versions):,}")
+        # A song costs its first version, which brings the others, and one more for its writers.
+        firsts = {match_key(each.title): each.id for each in reversed(versions)}.values()
+        unfetched = sum(not self._api.has("performance", key) for key in firsts)
+        if unfetched:
+            self._api.forecast(unfetched + writers * len(firsts))
         for done, version in enumerate(versions):
             self._harvest.advance(name, done, len(versions))
             if version.id not in self._placed:
@@ -263,9 +299,20 @@ class Crawl:
                 return self._api.work(work.id)
         return replace(work, original=own, versions=full.covers if alone else ())
 
+    def _find_writers(self) -> None:
+        lacking = [key for key, song in self._songs.items() if song.writers is None]
+        self._api.forecast(sum(not self._api.has("work", key) for key in lacking))
+        for done, work_id in enumerate(lacking):
+            self._harvest.advance("Writers", done, len(lacking))
+            with self._harvest.attempt(), suppress(NotFoundError):
+                self._songs[work_id].writers = self._api.work(work_id).writers
+                self._publish(work_id)
+
     def _date_everything(self) -> None:
         songs = self._songs.items()
         undated = [(key, each) for key, song in songs for each in song.versions]
+        keys = {key for _, key in undated}
+        self._api.forecast(sum(not self._api.has("performance", key) for key in keys))
         for done, (work_id, version_id) in enumerate(undated):
             self._harvest.advance("Dates", done, len(undated))
             if version_id not in self._dates:
@@ -276,10 +323,14 @@ class Crawl:
     def _performance(self, version_id: str) -> FullPerformance:
         full = self._api.performance(version_id)
         self._dates[version_id] = full.date
+        if len(full.works) > 1:
+            self._medleys.add(version_id)
         return full
 
     def _add(self, work: Work, *others: Version) -> None:
         song = self._songs.setdefault(work.id, _Song(work.title))
+        if work.writers is not None:
+            song.writers = work.writers
         if work.original:
             song.original_id = song.original_id or work.original.id
         for version in filter(None, (work.original, *others, *work.versions)):
@@ -287,12 +338,13 @@ class Crawl:
                 song.versions[version.id] = version
                 self._harvest.left_out["performance without a performer"] += not version.performer
             # Under another title it may be a medley, whose other songs are still unknown.
-            if loose_key(version.title) == loose_key(song.title) and not version.is_original:
+            if match_key(version.title) == match_key(song.title) and not version.is_original:
                 self._placed.add(version.id)
         self._publish(work.id)
 
     def _publish(self, work_id: str) -> None:
         song = self._songs[work_id]
+        writers = song.writers or ()
         self._harvest.groups[work_id] = [
             Performance(
                 song_id=work_id,
@@ -304,6 +356,9 @@ class Crawl:
                 is_original="true" if version.id == song.original_id else "false",
                 date=self._dates.get(version.id, ""),
                 credit=version.performer,
+                writer=names_cell([writer.name for writer in writers]),
+                writer_id="+".join(writer.id for writer in writers),
+                marks="medley" if version.id in self._medleys else "",
                 source_url=_PERFORMANCE_URL + version.id,
             )
             for version in song.versions.values()
@@ -316,7 +371,7 @@ def _by_worth(versions: Iterable[Version]) -> list[Version]:
     titles: set[str] = set()
     ranked = []
     for version in {each.id: each for each in versions}.values():
-        title = loose_key(version.title)
+        title = match_key(version.title)
         ranked.append((0 if version.is_original else 1 + (title in titles), version))
         titles.add(title)
     return [version for _, version in sorted(ranked, key=lambda pair: pair[0])]

@@ -56,7 +56,10 @@ class RequestFlags:
     max_requests: Annotated[
         int | None, _request_flag("N", "Stop after N requests; cached replies are free.", min=0)
     ] = None
-    wait: Annotated[bool, _request_flag(None, "Sleep through a spent quota.", "--wait")] = False
+    wait: Annotated[
+        bool,
+        _request_flag(None, "Wait for a busy service or a spent quota without limit.", "--wait"),
+    ] = False
     rate: Annotated[
         float | None,
         _request_flag(
@@ -161,6 +164,10 @@ def musicbrainz_dump(
         typer.Argument(metavar="FILE_OR_FOLDER", help="The archive, or where it was unpacked."),
     ],
     output: Output = None,
+    derived: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="mbdump-derived.tar.bz2, for genres (CC BY-NC-SA 3.0)."),
+    ] = None,
     work_dir: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="For scratch files; else by the output.")
     ] = None,
@@ -174,12 +181,12 @@ def musicbrainz_dump(
     """Every performance in a MusicBrainz database dump that you downloaded."""
     if not importlib.util.find_spec("duckdb"):
         raise CoversError("Reading a dump needs DuckDB. In the checkout: pip install '.[dump]'")
-    from scrapers.dump.convert import convert
+    from scrapers.dump.convert import Options, convert
     from scrapers.output import destination
 
     path = destination(output, "musicbrainz-dump.parquet")
     with progress("Reading") as advance:
-        convert(source, path, advance, work_dir=work_dir, memory_mb=memory, any_schema=any_schema)
+        convert(source, path, advance, Options(derived, work_dir, memory, any_schema))
 
 
 @app.command(
@@ -194,6 +201,9 @@ def secondhandsongs(
     dates: Annotated[
         bool, typer.Option("--dates", help="Date every version, at one request each.")
     ] = False,
+    no_writers: Annotated[
+        bool, typer.Option("--no-writers", help="Save the request a song that finds its writers.")
+    ] = False,
     output: Output = None,
     base_url: BaseUrl = None,
 ) -> None:
@@ -203,7 +213,7 @@ def secondhandsongs(
 
     path = destination(output, f"{query_stem('secondhandsongs', artist, song)}.csv")
     with requests.harvesting(path) as harvest:
-        Crawl(harvest, base_url).run(artist, song, dates=dates)
+        Crawl(harvest, base_url).run(artist, song, dates=dates, writers=not no_writers)
 
 
 @app.command(

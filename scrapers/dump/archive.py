@@ -17,6 +17,7 @@ from typing import IO, Any
 from scrapers.errors import ScrapeError
 
 SCHEMA_FILE = "SCHEMA_SEQUENCE"
+DERIVED_ARCHIVE = "mbdump-derived.tar.bz2"
 
 Member = tuple[str, IO[bytes], Callable[[], float]]  # With the share of the source read so far.
 
@@ -44,6 +45,12 @@ def locate(source: Path) -> Path:
         if (source / name).is_file():
             return source / name
     raise ScrapeError(f"{source} holds neither mbdump.tar.bz2 nor mbdump/. Name the archive.")
+
+
+def derived_beside(source: Path) -> Path | None:
+    """The archive of tags, if it was downloaded to the same folder."""
+    beside = (source if source.is_dir() else source.parent) / DERIVED_ARCHIVE
+    return beside if beside.is_file() and beside != source else None
 
 
 def is_slow(source: Path) -> bool:

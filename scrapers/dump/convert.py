@@ -4,11 +4,13 @@ import glob
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
+from duckdb import DuckDBPyConnection as Database
 from filelock import FileLock, Timeout
 
 from covers.files import SourceFiles, replacing
@@ -16,44 +18,67 @@ from covers.steps import Advance
 from scrapers import output
 from scrapers.dump import archive
 from scrapers.dump.join import count, join
-from scrapers.dump.tables import TABLES, extract
+from scrapers.dump.tables import ALL_TABLES, extract
 from scrapers.errors import ScrapeError
-from scrapers.output import MUSICBRAINZ, STATUS_COLUMN, Performance
+from scrapers.output import MUSICBRAINZ, STATUS_COLUMN, ArtistRow, Performance, Terms
 
 _SCRATCH_PREFIX = ".covers-dump-"
 _MEGABYTES_A_THREAD = 250
 _FORMULA_START = r"^'*[=+\-@\t\r]"  # `guard_formula`, for DuckDB.
 
 
-def convert(
-    source: Path,
-    path: Path,
-    advance: Advance,
-    *,
-    work_dir: Path | None,
-    memory_mb: int,
-    any_schema: bool,
-) -> None:
-    source, work_dir = archive.locate(source), work_dir or path.parent
+@dataclass(frozen=True)
+class Options:
+    derived: Path | None
+    work_dir: Path | None
+    memory_mb: int
+    any_schema: bool
+
+
+def convert(source: Path, path: Path, advance: Advance, options: Options) -> None:
+    source, work_dir = archive.locate(source), options.work_dir or path.parent
+    derived = options.derived or archive.derived_beside(source)
+    if derived and not derived.exists():
+        raise ScrapeError(f"{derived} does not exist. Name {archive.DERIVED_ARCHIVE}.")
+    inputs = SourceFiles.read_here(
+        file for each in (source, derived) if each for file in archive.files(each, ALL_TABLES)
+    )
+    inputs.refuse(path)
     if archive.is_slow(source):
         output.notify("Decompressing on one core. Install lbzip2 to use them all.")
-    with (
-        replacing(path, SourceFiles.read_here(archive.files(source, TABLES))) as target,
-        _explained(source, work_dir, memory_mb),
-        _scratch(work_dir) as folder,
-    ):
-        extract(source, folder, advance, any_schema=any_schema)
-        with _database(folder, memory_mb) as database:
+    with _explained(source, work_dir, options.memory_mb), _scratch(work_dir) as folder:
+        extract(source, derived, folder, advance, any_schema=options.any_schema)
+        with _database(folder, options.memory_mb) as database:
             output.report_left_out(join(database, advance))
-            rows = count(database, "judged WHERE fault IS NULL")
-            songs = count(database, "(SELECT DISTINCT work FROM judged WHERE fault IS NULL)")
-            originals = count(database, "original")
-            if not rows:
+            if not count(database, "kept"):
                 raise ScrapeError(f"{source} holds no usable performance. Use a full dump.")
             advance("Writing")
-            _write(database, target, output.is_parquet(path))
-    output.report_written(path, rows, songs, originals, MUSICBRAINZ)
+            _write_performances(database, path, inputs)
+            output.report_terms(_write_artists(database, path, inputs))
     output.suggest_build(path)
+
+
+def _write_performances(database: Database, path: Path, inputs: SourceFiles) -> None:
+    constants = MUSICBRAINZ._asdict() | {STATUS_COLUMN: "complete"}
+    rows = "result ORDER BY work, day, result.source_url"
+    _write(database, rows, Performance._fields, constants, path, inputs)
+    songs = "(SELECT DISTINCT work FROM kept)"
+    with_writers = count(database, f"{songs} JOIN writer_text USING (work)")
+    output.report_written(path, count(database, "kept"), count(database, songs), with_writers)
+
+
+def _write_artists(database: Database, path: Path, inputs: SourceFiles) -> Terms:
+    """Returns the terms that hold for the two files together."""
+    artists = count(database, "facts")
+    if not artists or not (beside := output.artists_file(path)):
+        return MUSICBRAINZ
+    terms: Terms = MUSICBRAINZ
+    columns: tuple[str, ...] = ArtistRow._fields
+    if count(database, "genre_text"):
+        terms, columns = output.MUSICBRAINZ_GENRES, (*columns, *output.GENRE_COLUMNS)
+    _write(database, "facts ORDER BY id", columns, terms._asdict(), beside, inputs)
+    output.report_artists(beside, artists)
+    return terms
 
 
 @contextmanager
@@ -93,7 +118,7 @@ def _scratch(parent: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _database(folder: Path, memory_mb: int) -> Iterator[duckdb.DuckDBPyConnection]:
+def _database(folder: Path, memory_mb: int) -> Iterator[Database]:
     threads = max(min(os.cpu_count() or 1, memory_mb // _MEGABYTES_A_THREAD), 1)
     config: dict[str, str | bool | int | float | list[str]] = {
         "memory_limit": f"{memory_mb}MB",
@@ -103,22 +128,30 @@ def _database(folder: Path, memory_mb: int) -> Iterator[duckdb.DuckDBPyConnectio
     }
     with duckdb.connect(folder / "joins.duckdb", config=config) as database:
         database.execute("SET enable_progress_bar = false")
-        for table in TABLES:
+        for table in ALL_TABLES:
             database.read_parquet(glob.escape(str(folder / f"{table}.parquet"))).create_view(table)
         yield database
 
 
-def _write(database: duckdb.DuckDBPyConnection, target: Path, parquet: bool) -> None:
+def _write(
+    database: Database,
+    rows: str,
+    columns: Sequence[str],
+    constants: dict[str, str],
+    path: Path,
+    inputs: SourceFiles,
+) -> None:
+    parquet = output.is_parquet(path)
+
     def cell(column: str) -> str:
         guarded = f"if(regexp_matches({column}, $formula), '''' || {column}, nullif({column}, ''))"
         return f"{column if parquet else guarded} AS {column}"
 
-    constants = MUSICBRAINZ._asdict() | {STATUS_COLUMN: "complete"}
-    columns = [*map(cell, Performance._fields), *(f"${name} AS {name}" for name in constants)]
+    cells = ", ".join([*map(cell, columns), *(f"${name} AS {name}" for name in constants)])
     form = "FORMAT parquet, COMPRESSION zstd" if parquet else "FORMAT csv, HEADER, COMPRESSION none"
     database.execute("SET preserve_insertion_order = true")
-    database.execute(
-        f"COPY (SELECT {', '.join(columns)} FROM result ORDER BY work, day, result.source_url) "
-        f"TO $target ({form}, USE_TMP_FILE false)",
-        constants | {"target": str(target)} | ({} if parquet else {"formula": _FORMULA_START}),
-    )
+    with replacing(path, inputs) as target:
+        database.execute(
+            f"COPY (SELECT {cells} FROM {rows}) TO $target ({form}, USE_TMP_FILE false)",
+            constants | {"target": str(target)} | ({} if parquet else {"formula": _FORMULA_START}),
+        )

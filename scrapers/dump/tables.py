@@ -26,17 +26,21 @@ _NULL = b"\\N"
 
 @dataclass(frozen=True)
 class Layout:
-    width: int
+    width: int | None  # None where only the first columns are sure.
     numbers: dict[str, int]  # A column's name and its position from 0.
     texts: dict[str, int] = field(default_factory=dict)
     required: bool = False  # An empty table is left out of a dump, but these cannot be empty.
 
 
 TABLES = {
-    "artist": Layout(19, {"id": 0}, {"gid": 1, "name": 2}, required=True),
+    "artist": Layout(19, {"id": 0, "type": 10, "area": 11}, {"gid": 1, "name": 2}, required=True),
     "artist_credit_name": Layout(
         5, {"credit": 0, "place": 1, "artist": 2}, {"name": 3, "join_phrase": 4}, required=True
     ),
+    "genre": Layout(None, {}, {"name": 2}),
+    "iso_3166_1": Layout(2, {"area": 0}, {"code": 1}),
+    "l_area_area": Layout(9, {"link": 1, "whole": 2, "part": 3}),
+    "l_artist_work": Layout(9, {"link": 1, "artist": 2, "work": 3}),
     "l_recording_work": Layout(9, {"link": 1, "recording": 2, "work": 3}, required=True),
     "link": Layout(11, {"id": 0, "link_type": 1}, required=True),
     "link_attribute": Layout(3, {"link": 0, "attribute_type": 1}),
@@ -50,25 +54,23 @@ TABLES = {
     "track": Layout(12, {"recording": 2, "medium": 3}),
     "work": Layout(7, {"id": 0}, {"gid": 1, "name": 2}, required=True),
 }
+# Of mbdump-derived.tar.bz2, which has another licence. The sample dump holds them too.
+DERIVED_TABLES = {
+    "artist_tag": Layout(None, {"artist": 0, "tag": 1, "votes": 2}),
+    "tag": Layout(None, {"id": 0}, {"name": 1}),
+}
+ALL_TABLES = TABLES | DERIVED_TABLES
 
 
-def extract(source: Path, folder: Path, advance: Advance, *, any_schema: bool) -> None:
-    seen = set()
-    with archive.members(source, TABLES) as members:
-        for name, stream, share_read in members:
-            seen.add(name)
-            if name == SCHEMA_FILE:
-                if not any_schema:
-                    _check_schema(source, stream.read(20).decode(errors="replace").strip())
-                continue
-            layout = TABLES[name]
-            place = f"{source}: mbdump/{name}"
-            with pq.ParquetWriter(
-                str(folder / f"{name}.parquet"), _schema(layout), use_dictionary=False
-            ) as writer:
-                for block in _blocks(stream, layout, place, any_width=any_schema):
-                    writer.write_table(block)
-                    advance(f"Reading {name}", share_read(), 1)
+def extract(
+    source: Path, derived: Path | None, folder: Path, advance: Advance, *, any_schema: bool
+) -> None:
+    # The small archive goes first, so that a fault in it does not show only after an hour.
+    seen = _extract(derived, DERIVED_TABLES, folder, advance, any_schema) if derived else set()
+    if derived and (absent := sorted(DERIVED_TABLES.keys() - seen)):
+        raise ScrapeError(f"{derived} lacks mbdump/{absent[0]}. Name mbdump-derived.tar.bz2.")
+    seen.discard(SCHEMA_FILE)
+    seen |= _extract(source, TABLES if derived else ALL_TABLES, folder, advance, any_schema)
     needed = [name for name, layout in TABLES.items() if layout.required]
     needed += ["link_attribute_type"] if "link_attribute" in seen else []
     if absent := [name for name in needed if name not in seen]:
@@ -81,8 +83,30 @@ def extract(source: Path, folder: Path, advance: Advance, *, any_schema: bool) -
             f"{source} has no {SCHEMA_FILE}, so its columns cannot be trusted. "
             "Unpack that file too, or give --any-schema."
         )
-    for name in TABLES.keys() - seen:
-        pq.write_table(_schema(TABLES[name]).empty_table(), folder / f"{name}.parquet")
+    for name in ALL_TABLES.keys() - seen:
+        pq.write_table(_schema(ALL_TABLES[name]).empty_table(), str(folder / f"{name}.parquet"))
+
+
+def _extract(
+    source: Path, tables: dict[str, Layout], folder: Path, advance: Advance, any_schema: bool
+) -> set[str]:
+    seen = set()
+    with archive.members(source, tables) as members:
+        for name, stream, share_read in members:
+            seen.add(name)
+            if name == SCHEMA_FILE:
+                if not any_schema:
+                    _check_schema(source, stream.read(20).decode(errors="replace").strip())
+                continue
+            layout = tables[name]
+            place = f"{source}: mbdump/{name}"
+            with pq.ParquetWriter(
+                str(folder / f"{name}.parquet"), _schema(layout), use_dictionary=False
+            ) as writer:
+                for block in _blocks(stream, layout, place, any_width=any_schema):
+                    writer.write_table(block)
+                    advance(f"Reading {name}", share_read(), 1)
+    return seen
 
 
 def _check_schema(source: Path, number: str) -> None:
@@ -103,10 +127,10 @@ def _blocks(stream: IO[bytes], layout: Layout, place: str, *, any_width: bool) -
     """The kept columns of PostgreSQL's COPY text. `place` names the table in an error."""
     kept = {at: name for name, at in (layout.numbers | layout.texts).items()}
     target = _schema(layout)
-    width, lines_before = layout.width, 0
+    width, lines_before = layout.width or 0, 0
     while block := stream.read(_BLOCK):
         block += stream.readline(_BLOCK)
-        if any_width and not lines_before:
+        if (any_width or not width) and not lines_before:
             width = max(block.partition(b"\n")[0].count(b"\t"), *kept) + 1
         try:
             table = pacsv.read_csv(

@@ -3,8 +3,21 @@
 RECORDING_URL = "https://musicbrainz.org/recording/"
 
 PERFORMANCE = "a3005666-a872-32c3-ad06-98af558e99b0"
-COVER = "1e8536bd-6eda-3822-8e78-1c0f4d3d2113"
+# Attributes of a performance: those that are kept as marks, and one that rules it out.
+MARKS = {
+    "cover": "1e8536bd-6eda-3822-8e78-1c0f4d3d2113",
+    "live": "70007db6-a8bc-46d7-a770-80e6a0bb551a",
+    "medley": "37da3398-5d1b-4acb-be25-df95e33e423c",
+    "partial": "d2b63be6-91ec-426a-987a-30b47f8aae2d",
+}
 KARAOKE = "3d984f6e-bbe2-4620-9425-5f32e945b60d"
+WRITING = {
+    "composer": "d59d99ea-23d4-4a80-b066-edca32ee158f",
+    "lyricist": "3e48faba-ec01-47fd-8e89-30e81161661c",
+    "writer": "a255bca1-b157-4518-9108-7b147dc3fc68",
+}
+PART_OF_AREA = "de7cc874-8b1b-3a05-8272-f3834c968fb7"
+ARTIST_TYPES = ("Person", "Group", "Other", "Character", "Orchestra", "Choir")  # By id, from 1.
 CANCELLED_STATUS = 6
 
 PLACEHOLDER_IDS = (

@@ -1,20 +1,20 @@
 """From an artist or a song to works and their recordings, through the web service."""
 
-import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 from urllib.parse import quote
 
-from scrapers.choosing import Candidate, choose, matching
+from covers.text import plural
+from scrapers.choosing import MOST_LISTED, Candidate, choose, matching, written_by
 from scrapers.errors import NotFoundError, ScrapeError
 from scrapers.harvest import Harvest
 from scrapers.musicbrainz import model
-from scrapers.output import MUSICBRAINZ, Performance, notify
+from scrapers.output import MUSICBRAINZ, ArtistRow, Performance, names_cell, notify
 from scrapers.web.client import Client, address, checked_url
 from scrapers.web.reply import partial_date, text
 
@@ -27,9 +27,17 @@ _RECORDING_PARTS = "artist-credits work-rels"
 _MBID = re.compile(r"(?:\S+/)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?:[/?#]\S*)?", re.I)
 
 
-class Artist(NamedTuple):
+@dataclass(frozen=True)
+class Artist:
     id: str
-    name: str
+    name: str = field(compare=False)
+    type: str = field(default="", compare=False)
+    country: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Work(Candidate):
+    writers: tuple[Artist, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -44,8 +52,7 @@ class Link:
     """A recording's performance of a work."""
 
     work_id: str
-    cover: bool
-    karaoke: bool
+    attributes: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -74,22 +81,40 @@ class Api:
             hits += self._search("artist", "alias", typed, read_artist)
         return choose(typed, hits, "artist")
 
-    def find_work(self, typed: str) -> Candidate:
+    def find_work(self, typed: str) -> Work:
         if mbid := mbid_in(typed):
-            return self._get(f"work/{mbid}", read_work)
-        return choose(typed, self._search("work", "work", typed, read_work), "song")
+            return self._work(mbid)
+        hits = self._search("work", "work", typed, read_work)
+        # Writers tell namesakes apart, and the search index may be without them.
+        named = matching(typed, hits)
+        for at, hit in enumerate(named[:MOST_LISTED]):
+            with suppress(NotFoundError):
+                named[at] = hit if hit.writers else self._work(hit.id)
+        return choose(typed, named or hits, "song")
 
-    def works_of(self, artist_id: str) -> tuple[list[Candidate], int]:
+    def _work(self, work_id: str) -> Work:
+        return self._get(f"work/{quote(work_id, '')}", read_work, inc="artist-rels")
+
+    def works_of(self, artist_id: str) -> tuple[list[Work], int]:
         """What the artist wrote or recorded, and how many more the service announced."""
-        listed, count = self._browse("work", read_work, artist=artist_id)
+        listed, count = self._browse("work", read_work, artist=artist_id, inc="artist-rels")
         works = list({work.id: work for work in listed}.values())
         return works, max(count - len(works), 0)
+
+    def unfetched(self, works: Iterable[Work]) -> int:
+        """How many works are not in the cache. Each costs a request, and a popular one more."""
+        firsts = (self._page("recording", 0, work=each.id, inc=_RECORDING_PARTS) for each in works)
+        return sum(not self._client.has(url) for url in firsts)
+
+    def forecast(self, requests: int) -> None:
+        self._client.forecast(self._base, requests)
 
     def recordings_of(self, work_id: str) -> list[Recording]:
         """Each recording once, with only its links to this work."""
         listed, count = self._browse(
             "recording", read_recording, work=work_id, inc=_RECORDING_PARTS
         )
+        listed.sort(key=lambda each: len(each.links))  # Of two copies, only one has the links.
         found = {recording.id: _narrowed(recording, work_id) for recording in listed}
         # A recording is counted once for each link. If links are missing, the order shifted
         # between pages, and some rows were shown twice and others never.
@@ -110,14 +135,14 @@ class Api:
                 except NotFoundError:
                     yield nested
 
-    def _search(self, entity: str, field: str, typed: str, parse: Callable[[Any], T]) -> list[T]:
+    def _search(self, entity: str, key: str, typed: str, parse: Callable[[Any], T]) -> list[T]:
         # Inside a Lucene phrase only the quote and the backslash have a meaning.
         phrase = re.sub(r'["\\]', r"\\\g<0>", typed.strip())
         try:
             return self._get(
                 entity,
                 lambda reply: [parse(hit) for hit in reply[f"{entity}s"]],
-                query=f'{field}:"{phrase}"',
+                query=f'{key}:"{phrase}"',
                 limit=_PAGE_SIZE,
             )
         except NotFoundError as error:
@@ -131,10 +156,14 @@ class Api:
 
         listed: list[T] = []
         while True:
-            items, count = self._get(entity, read, **query, limit=_PAGE_SIZE, offset=len(listed))
+            items, count = self._client.json(self._page(entity, len(listed), **query), read)
             listed += items
             if not items or len(listed) >= count:
                 return listed, count
+
+    def _page(self, entity: str, offset: int, **query: str) -> str:
+        url = f"{self._base}/{entity}"
+        return address(url, **query, limit=_PAGE_SIZE, offset=offset, fmt="json")
 
     def _get(self, path: str, parse: Callable[[Any], T], **query: str | int) -> T:
         return self._client.json(address(f"{self._base}/{path}", **query, fmt="json"), parse)
@@ -146,21 +175,33 @@ def _narrowed(recording: Recording, work_id: str) -> Recording:
 
 
 def read_artist(reply: Any) -> Candidate:
-    about = (text(reply.get(key)) for key in ("disambiguation", "type", "country"))
-    return _candidate(reply, "name", list(about))
+    about = filter(None, (text(reply.get(key)) for key in ("disambiguation", "type", "country")))
+    return Candidate(text(reply["id"]), text(reply["name"]), ", ".join(about), _aliases(reply))
 
 
-def read_work(reply: Any) -> Candidate:
-    writers = {
-        text(to["artist"]["name"]): 0 for to in reply.get("relations") or () if "artist" in to
+def read_work(reply: Any) -> Work:
+    credited = {
+        _artist(relation["artist"])
+        for relation in reply.get("relations") or ()
+        if relation.get("type") in model.WRITING and relation.get("artist")
     }
-    return _candidate(reply, "title", [text(reply.get("disambiguation")), *writers])
+    ordered = sorted(credited, key=lambda each: (each.name, each.id))
+    about = (text(reply.get("disambiguation")), written_by([each.name for each in ordered]))
+    return Work(
+        id=text(reply["id"]),
+        name=text(reply["title"]),
+        about=", ".join(filter(None, about)),
+        aliases=_aliases(reply),
+        writers=tuple(each for each in ordered if not _is_placeholder(each)),
+    )
 
 
-def _candidate(reply: Any, name_key: str, about: list[str]) -> Candidate:
-    aliases = tuple(text(alias.get("name")) for alias in reply.get("aliases") or ())
-    name = text(reply[name_key])
-    return Candidate(text(reply["id"]), name, ", ".join(filter(None, about)), aliases)
+def _aliases(reply: Any) -> tuple[str, ...]:
+    return tuple(text(alias.get("name")) for alias in reply.get("aliases") or ())
+
+
+def _artist(reply: Any) -> Artist:
+    return Artist(text(reply["id"]), *(text(reply.get(key)) for key in ("name", "type", "country")))
 
 
 def read_recording(reply: Any) -> Recording:
@@ -190,8 +231,7 @@ def _performances(reply: Any, target: str) -> list[Any]:
 
 
 def _link(relation: Any, work_id: str) -> Link:
-    attributes = relation.get("attributes") or ()
-    return Link(work_id, "cover" in attributes, "karaoke" in attributes)
+    return Link(work_id, frozenset(map(text, relation.get("attributes") or ())))
 
 
 def _credit(entries: list[Any]) -> Credit:
@@ -199,7 +239,7 @@ def _credit(entries: list[Any]) -> Credit:
     guests: list[Artist] = []
     side, printed = leads, ""
     for entry in entries:
-        member = Artist(text(entry["artist"]["id"]), text(entry["artist"]["name"]))
+        member = _artist(entry["artist"])
         if not _is_placeholder(member) and member not in (*leads, *guests):
             side.append(member)
         phrase = entry.get("joinphrase") or ""
@@ -231,18 +271,32 @@ class Crawl:
         elif artist:
             found = self._api.find_artist(artist)
             notify(f"Artist: {found}")
-            self._follow(Artist(found.id, found.name), found.name)
+            works = self._works_of(Artist(found.id, found.name))
+            self._api.forecast(self._api.unfetched(works))
+            self._take_works(works, found.name)
         for level in range(1, depth + 1):
             # Those with the most songs first, so that a run cut short has the core of the graph.
             met = self._songs_by_artist.most_common()
-            waiting = [each for each, _ in met if each.id not in self._followed]
-            if not waiting:
+            if not (waiting := [each for each, _ in met if each.id not in self._followed]):
                 break
-            for number, each in enumerate(waiting, 1):
-                with self._harvest.attempt():
-                    self._follow(each, f"Depth {level}, {number}/{len(waiting)}: {each.name}")
+            self._follow(waiting, level)
 
-    def _find_work(self, song: str, artist: str | None) -> Candidate:
+    def _follow(self, artists: Sequence[Artist], level: int) -> None:
+        client = self._harvest.client
+        notify(f"Depth {level}: {plural(len(artists), 'artist')} to follow.")
+        before = client.requests + client.cached
+        for number, artist in enumerate(artists, 1):
+            step = f"Depth {level}, {number}/{len(artists)}: {artist.name}"
+            sent = client.requests
+            self._harvest.advance(step)
+            with self._harvest.attempt():
+                self._take_works(self._works_of(artist), step)
+            # What an artist costs is known only afterwards, so the estimate is renewed.
+            if number.bit_count() == 1 and client.requests > sent:
+                each = (client.requests + client.cached - before) / number
+                self._api.forecast(round(each * (len(artists) - number)))
+
+    def _find_work(self, song: str, artist: str | None) -> Work:
         if not artist or mbid_in(song):
             return self._api.find_work(song)
         found = self._api.find_artist(artist)
@@ -252,14 +306,13 @@ class Crawl:
         works.sort(key=lambda work: -SequenceMatcher(None, song.lower(), work.name.lower()).ratio())
         return choose(song, works, "song")
 
-    def _follow(self, artist: Artist, step: str) -> None:
+    def _works_of(self, artist: Artist) -> list[Work]:
         self._followed.add(artist.id)
-        self._harvest.advance(step, 0, None)
         works, unlisted = self._api.works_of(artist.id)
         self._harvest.left_out["work that the service counted but never listed"] += unlisted
-        self._take_works(works, step)
+        return works
 
-    def _take_works(self, works: Sequence[Candidate], step: str) -> None:
+    def _take_works(self, works: Sequence[Work], step: str) -> None:
         for done, work in enumerate(works):
             self._harvest.advance(step, done, len(works))
             if work.id not in self._seen_works:
@@ -267,7 +320,7 @@ class Crawl:
                 with self._harvest.attempt():
                     self._take_work(work)
 
-    def _take_work(self, work: Candidate) -> None:
+    def _take_work(self, work: Work) -> None:
         left_out = self._harvest.left_out
         try:
             recordings = self._api.recordings_of(work.id)
@@ -276,52 +329,53 @@ class Crawl:
             return
         if not recordings:
             left_out["work without recordings"] += 1
-        rows = self._harvest.groups[work.id] = performances(work, recordings, left_out)
-        kept = {key for row in rows for key in row.artist_id.split("+")}
-        leads = (lead for each in recordings for lead in each.credit.leads if lead.id in kept)
+        kept = list(_usable(work, recordings, left_out))
+        self._harvest.groups[work.id] = [_row(work, recording) for recording in kept]
+        leads = [lead for each in kept for lead in each.credit.leads]
         self._songs_by_artist.update(dict.fromkeys(leads, 1))
+        guests = [guest for each in kept for guest in each.credit.guests]
+        for artist in (*leads, *guests, *(work.writers if kept else ())):
+            known = self._harvest.artists.get(artist.id, ArtistRow("", "", "", ""))
+            facts = (artist.type or known.type, artist.country or known.country)
+            if any(facts):
+                self._harvest.artists[artist.id] = ArtistRow(artist.id, artist.name, *facts)
 
 
-def performances(
-    work: Candidate, recordings: Iterable[Recording], left_out: Counter[str]
-) -> list[Performance]:
-    """Every link of `recordings` must be one to `work`."""
-    kept = []
+def _usable(
+    work: Work, recordings: Iterable[Recording], left_out: Counter[str]
+) -> Iterator[Recording]:
+    """By date. Every link of `recordings` must be one to `work`."""
     for recording in sorted(recordings, key=lambda each: (_date_order(each), each.id)):
         if not recording.links:
             left_out["recording that is no performance of the work"] += 1
-        elif any(link.karaoke for link in recording.links):
+        elif any("karaoke" in link.attributes for link in recording.links):
             left_out[model.LEFT_OUT_KARAOKE] += 1
         elif not recording.credit.leads:
             left_out[model.LEFT_OUT_PLACEHOLDER] += 1
         elif not work.name:
             left_out[model.LEFT_OUT_UNTITLED] += 1
         else:
-            kept.append(recording)
-    original = _original(kept)
-    return [
-        Performance(
-            song_id=work.id,
-            song=work.name,
-            artist=_names(recording.credit.leads),
-            artist_id="+".join(lead.id for lead in recording.credit.leads),
-            guest=_names(recording.credit.guests),
-            guest_id="+".join(guest.id for guest in recording.credit.guests),
-            is_original="inferred" if recording is original else "false",
-            date=recording.date,
-            credit=recording.credit.printed,
-            source_url=model.RECORDING_URL + recording.id,
-        )
-        for recording in kept
-    ]
+            yield recording
 
 
-def _original(by_date: Sequence[Recording]) -> Recording | None:
-    """The earliest that is not marked as a cover, unless different artists tie."""
-    unmarked = [each for each in by_date if not any(link.cover for link in each.links)]
-    earliest = [each for each in unmarked if each.date == unmarked[0].date]
-    rivals = {frozenset(lead.id for lead in each.credit.leads) for each in earliest}
-    return earliest[0] if len(rivals) == 1 else None
+def _row(work: Work, recording: Recording) -> Performance:
+    credit = recording.credit
+    attributes = {name for link in recording.links for name in link.attributes}
+    return Performance(
+        song_id=work.id,
+        song=work.name,
+        artist=_names(credit.leads),
+        artist_id=_ids(credit.leads),
+        guest=_names(credit.guests),
+        guest_id=_ids(credit.guests),
+        is_original="",
+        date=recording.date,
+        credit=credit.printed,
+        writer=_names(work.writers),
+        writer_id=_ids(work.writers),
+        marks="; ".join(mark for mark in model.MARKS if mark in attributes),
+        source_url=model.RECORDING_URL + recording.id,
+    )
 
 
 def _date_order(recording: Recording) -> str:
@@ -330,7 +384,8 @@ def _date_order(recording: Recording) -> str:
 
 
 def _names(artists: Sequence[Artist]) -> str:
-    names = [artist.name for artist in artists]
-    if len(names) > 1:
-        return json.dumps(names, ensure_ascii=False, separators=(",", ":"))
-    return "".join(names)
+    return names_cell([artist.name for artist in artists])
+
+
+def _ids(artists: Sequence[Artist]) -> str:
+    return "+".join(artist.id for artist in artists)

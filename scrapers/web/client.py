@@ -1,11 +1,13 @@
 """Fetching politely: cached, rate-limited, retried, and bounded in time, size and number."""
 
 import json
+import math
 import re
 import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from importlib import metadata
+from itertools import pairwise
 from typing import Any, TypeVar
 from urllib.parse import urlencode, urljoin, urlsplit
 
@@ -13,6 +15,7 @@ import requests
 import urllib3
 
 from covers.errors import UsageError
+from covers.text import plural
 from scrapers.errors import NotFoundError, RecordError, RefusedError, RequestCapError, ScrapeError
 from scrapers.output import notify
 from scrapers.web.limits import DAY, Limiter, Settings, service_of
@@ -24,8 +27,10 @@ _REDIRECTS = {301, 302, 303, 307, 308}
 _MOST_REDIRECTS = 5
 _THROTTLE_CODES = {"10007", "ratelimited", "maxlag", "readonly"}
 _THROTTLE_WORDS = re.compile("rate limit|too many requests|currently busy", re.IGNORECASE)
-_LONGEST_BACK_OFF = 60
-_LONGEST_WAIT = 120
+_LONGEST_BACK_OFF = 30
+# How long one request may be put off without --wait. It holds 15 tries, so a service that
+# refuses a third of all requests fails about one in 14 million.
+_PATIENCE = 300
 _SILENT_WAIT = 10
 _SHORTEST_KEY = 8
 MOST_BYTES = 32 * 2**20
@@ -49,6 +54,10 @@ class _BrokenRecordError(_TransientError):
     """The server is up, but failed on this address."""
 
 
+class _ThrottledError(_TransientError):
+    """The server asks us to come back later. This costs patience, not one of the retries."""
+
+
 class Client:
     def __init__(self, settings: Settings) -> None:
         self.key: Key | None = None
@@ -56,6 +65,7 @@ class Client:
         self.requests = 0
         self.cached = 0
         self._settings = settings
+        self._max_age = settings.max_age * DAY
         self._cache = Cache(settings.cache_dir / "replies")
         self._limiters: dict[tuple[str, str], Limiter] = {}
         self._session = _Session()
@@ -96,31 +106,63 @@ class Client:
         permit: Callable[[str], None] | None = None,
     ) -> T:
         """`permit` sees every address before it is asked, redirects included, and may raise."""
-        if kept := self._cache.get(url, min(max_age, self._settings.max_age * DAY)):
+        if kept := self._cache.get(url, min(max_age, self._max_age)):
             self.cached += 1
             self._check(kept)
             return read(kept)
-        tries = 0
+        failures, refusals = 0, []
         while True:
-            tries += 1
             try:
                 reply = self._follow(url, accept, permit)
                 if remember_missing and reply.status == 404:
                     self._cache.put(url, reply)
                 self._check(reply)
                 result = read(reply)
+            except _ThrottledError as error:
+                refusals.append(time.time())
+                self._bear_with(url, error, len(refusals), refusals[-1] - refusals[0])
             except _TransientError as error:
-                if tries > self._settings.retries:
+                failures += 1
+                if failures > self._settings.retries:
                     kind = RecordError if isinstance(error, _BrokenRecordError) else ScrapeError
                     raise kind(
-                        f"{public(url)} {error}; gave up after try {tries}. "
+                        f"{public(url)} {error}; gave up after try {failures}. "
                         "Check the address and the network, or try again later."
                     ) from error
-                limiter = self.limiter(url)
-                limiter.close_for(min(limiter.pace * 2 ** min(tries - 1, 30), _LONGEST_BACK_OFF))
+                self._back_off(url, failures)
             else:
                 self._cache.put(url, reply)
                 return result
+
+    def _bear_with(self, url: str, refusal: _ThrottledError, times: int, seconds: float) -> None:
+        if seconds < _PATIENCE:
+            self._back_off(url, times)
+        elif self._settings.wait:
+            self.limiter(url).close_for(_PATIENCE)  # A quota is spent, and that lasts.
+        else:
+            raise ScrapeError(
+                f"{public(url)} {refusal}, and has been for {_in_words(seconds)}. "
+                "Run the same command later, or add --wait."
+            ) from refusal
+
+    def _back_off(self, url: str, times: int) -> None:
+        limiter = self.limiter(url)
+        limiter.close_for(min(limiter.pace * 2 ** min(times - 1, 30), _LONGEST_BACK_OFF))
+
+    def has(self, url: str) -> bool:
+        return self._cache.has(url, self._max_age)
+
+    def forecast(self, url: str, requests: int) -> None:
+        """Say how long so many further requests to this host are likely to take."""
+        if not requests:
+            return
+        times = self.limiter(url).schedule(requests)
+        stops = any(later - earlier > _PATIENCE for earlier, later in pairwise(times))
+        advice = " Without --wait the quota ends this run sooner; the next goes on from there."
+        notify(
+            f"Estimate: {plural(requests, 'more request')}, {_in_words(times[-1])}; "
+            f"longer if the service is busy.{advice if stops and not self._settings.wait else ''}"
+        )
 
     def limiter(self, url: str) -> Limiter:
         origin = _origin(url)
@@ -164,8 +206,8 @@ class Client:
 
     def _await_turn(self, limiter: Limiter) -> None:
         while delay := limiter.claim():
-            span = f"{delay:.0f} s" if delay <= _LONGEST_WAIT else f"{-(-delay // 60):.0f} minutes"
-            if delay > _LONGEST_WAIT and not self._settings.wait:
+            span = _in_words(delay) if delay > 120 else f"{delay:.0f} s"
+            if delay > _PATIENCE and not self._settings.wait:
                 raise ScrapeError(
                     f"The quota of {limiter.name} is spent for the next {span}. "
                     "Run the same command then, or add --wait."
@@ -186,7 +228,7 @@ class Client:
         said = f"answered {reply.status}" + (f": {complaint}" if complaint else "")
         says_later = code in _THROTTLE_CODES or _THROTTLE_WORDS.search(complaint)
         if says_later or reply.status in self.throttle_statuses:
-            raise _TransientError(f"is busy or its quota is spent (it {said})")
+            raise _ThrottledError(f"is busy or its quota is spent (it {said})")
         if reply.status >= 500 or reply.status == 408:
             raise _BrokenRecordError(said)
         if reply.status in (404, 410) or code == "missingtitle":
@@ -196,6 +238,10 @@ class Client:
         if reply.status in (401, 403):
             raise RefusedError(f"{reply.url} {said}, a refusal. Giving a --contact may help.")
         raise RefusedError(f"{reply.url} {said}. Check the address, or try again later.")
+
+
+def _in_words(seconds: float) -> str:
+    return plural(math.ceil(seconds / 60), "minute") if seconds > 60 else "under a minute"
 
 
 def _origin(url: str) -> tuple[str, str]:

@@ -64,6 +64,11 @@ class _Ledger:
     keyed_quotas: list[tuple[int, int]] = field(default_factory=list)
 
 
+def _next_turn(sent: list[float], windows: list[tuple[float, int]]) -> float:
+    full = ((seconds, sent[-count]) for seconds, count in windows if len(sent) >= count)
+    return max([0, *(start + min(seconds * _MARGIN, seconds + 1) for seconds, start in full)])
+
+
 class Limiter:
     def __init__(self, url: str, settings: Settings, *, keyed: bool) -> None:
         service = service_of(url)
@@ -81,23 +86,28 @@ class Limiter:
         """Count one request and return 0, or return the seconds until one is allowed."""
         with self._ledger() as ledger:
             now = time.time()
-            quotas = self._quotas
-            if self._keyed and ledger.keyed_quotas:
-                quotas = {1: 1} if quotas else {}
-                quotas |= dict(ledger.keyed_quotas)
-            windows = [(self.pace, 1), *quotas.items()]
+            windows = self._windows(ledger)
             # After the clock is set back, old requests would lie in the future.
-            kept = max(*self._quotas, *quotas, self.pace, 1) * _MARGIN
+            kept = max(*self._quotas, *(seconds for seconds, _ in windows), 1) * _MARGIN
             sent = ledger.sent = [min(at, now) for at in ledger.sent if at > now - kept]
-            opens = [
-                sent[-count] + min(seconds * _MARGIN, seconds + 1)
-                for seconds, count in windows
-                if len(sent) >= count
-            ]
-            delay = max([ledger.closed_until, *opens]) - now
+            delay = max(ledger.closed_until, _next_turn(sent, windows)) - now
             if delay <= 0:
                 sent.append(now)
             return max(delay, 0)
+
+    def schedule(self, requests: int) -> list[float]:
+        """Now, and the soonest that each of so many requests could go out, in seconds from now."""
+        with self._ledger() as ledger:
+            windows, sent = self._windows(ledger), [at - time.time() for at in ledger.sent]
+        for _ in range(requests):
+            sent.append(_next_turn(sent, windows))
+        return [0, *sent[-requests:]]
+
+    def _windows(self, ledger: _Ledger) -> list[tuple[float, int]]:
+        quotas = self._quotas
+        if self._keyed and ledger.keyed_quotas:
+            quotas = ({1: 1} if quotas else {}) | dict(ledger.keyed_quotas)
+        return [(self.pace, 1), *quotas.items()]
 
     def close_for(self, seconds: float) -> None:
         with self._ledger() as ledger:

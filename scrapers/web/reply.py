@@ -108,12 +108,17 @@ class Cache:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def get(self, url: str, max_age_seconds: float) -> Reply | None:
-        path = self._path(url)
+    def has(self, url: str, max_age_seconds: float) -> bool:
         try:
-            if abs(time.time() - path.stat().st_mtime) >= max_age_seconds:
-                return None
-            head, _, body = gzip.decompress(path.read_bytes()).partition(b"\n")
+            return abs(time.time() - self._path(url).stat().st_mtime) < max_age_seconds
+        except OSError:
+            return False
+
+    def get(self, url: str, max_age_seconds: float) -> Reply | None:
+        if not self.has(url, max_age_seconds):
+            return None
+        try:
+            head, _, body = gzip.decompress(self._path(url).read_bytes()).partition(b"\n")
             final_url, status, content_type = json.loads(head)
         except (OSError, EOFError, ValueError, zlib.error):
             return None  # A damaged entry is fetched again, like an absent one.

@@ -1,6 +1,8 @@
 import csv
 import socket
+import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -47,12 +49,31 @@ def scrape(cli):
     return run
 
 
+def scraped(folder):
+    return [path for path in folder.iterdir() if ".artists." not in path.name]
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Sleeping only moves this clock, by which the client and its limits then go."""
+    clock = SimpleNamespace(now=1e9, slept=[], monotonic=time.monotonic)
+
+    def sleep(seconds):
+        clock.now += seconds + 1e-6
+        clock.slept.append(seconds)
+
+    clock.time, clock.sleep = lambda: clock.now, sleep
+    for module in ("client", "limits"):
+        monkeypatch.setattr(f"scrapers.web.{module}.time", clock)
+    return clock
+
+
 @pytest.fixture
 def written(tmp_path):
-    """The named columns, or whole rows, of the only file under data/ or of `path`."""
+    """The named columns, or whole rows, of the only file of rows under data/ or of `path`."""
 
     def read(*columns, path=None):
-        (path,) = [Path(path)] if path else (tmp_path / "data").iterdir()
+        (path,) = [Path(path)] if path else scraped(tmp_path / "data")
         with path.open(encoding="utf-8", newline="") as file:
             rows = list(csv.DictReader(file))
         return [tuple(row[column] for column in columns) for row in rows] if columns else rows

@@ -31,12 +31,14 @@ BEACON_FIRST = stub(20, "Beacon", 3, "Cedar", original=True)
 BEACON_COVER = stub(21, "Beacon", 1, "Alder")
 CANDLE_FIRST = stub(30, "Candle", 2, "Birch", original=True)
 COVERS = [REMAKE, BY_BIRCH, BY_DUO, MEDLEY]
+WRITERS = [artist(1, "Alder"), artist(5, "Holly")]
 
 ROUTES = {
     "/search/artist": page(artist(9, "Alder Grove"), artist(1, "Alder")),
     "/search/work": page(ANCHOR),
     "/artist/1/performances": [BEACON_COVER, REMAKE, MEDLEY, FIRST, FIRST],
-    "/work/1": ANCHOR | {"original": FIRST, "versions": [*COVERS, FIRST]},
+    "/work/1": ANCHOR | {"original": FIRST, "versions": [*COVERS, FIRST], "credits": WRITERS},
+    "/work/2": BEACON | {"credits": [artist(5, "Holly")], "versions": [BY_BIRCH]},
     "/performance/10": FIRST | {"firstReleaseDate": "1961-05", "works": [ANCHOR], "covers": COVERS},
     "/performance/12": BY_BIRCH | {"firstReleaseDate": "1965", "works": [ANCHOR]},
     "/performance/14": MEDLEY

@@ -1,7 +1,9 @@
 """How the one HTTP client meets a server that misbehaves. All replies are constructed."""
 
 import gzip
+import random
 import time
+from collections import Counter
 from contextlib import nullcontext
 from email.utils import formatdate
 
@@ -11,8 +13,9 @@ from scrapers.web import limits
 from scrapers.web.limits import Limiter, Settings
 from scrapers.web.reply import Reply
 from tests.scraping.loopback import Answer
-from tests.scraping.world import ANCHOR, SHOWN, WebService
+from tests.scraping.world import ANCHOR, SHOWN, Take, WebService
 
+BUSY = Answer({"error": "The server is currently busy."}, 503, {"Retry-After": "0"})
 CHALLENGE = "<!DOCTYPE html><html><head><title>Just a moment...</title></head></html>"
 
 
@@ -76,7 +79,7 @@ def test_a_refusal_is_reported_once_and_never_cached(server, fetch, written, fau
 
 
 def test_retries_are_bounded_and_back_off(server, fetch):
-    server.app = Answer(b"", 503)
+    server.app = Answer(b"", 502)
     run = fetch("--retries", 3, "--rate", 20)
     assert (run.code, len(server.requests)) == (1, 4)
     assert server.requests[3].at - server.requests[2].at >= 4 / 20
@@ -159,11 +162,52 @@ def test_a_quota_holds_whatever_the_rate_and_the_cache_folder(server, fetch, mon
     assert (run.code, "quota" in run.err, len(server.requests)) == (1, True, 3)
 
 
-def test_wait_sleeps_through_a_spent_quota(server, fetch, monkeypatch):
-    monkeypatch.setitem(limits.QUOTAS, "127.0.0.1", {1: 1})
-    monkeypatch.setattr("scrapers.web.client._LONGEST_WAIT", 0)
+def test_wait_sleeps_through_a_spent_quota(server, fetch, monkeypatch, clock):
+    monkeypatch.setitem(limits.QUOTAS, "127.0.0.1", {3600: 1})
     assert fetch().code == 1
-    assert fetch("--wait").code == 0
+    assert (fetch("--wait").code, round(sum(clock.slept))) == (0, 3601)
+
+
+def test_refusals_cost_time_and_no_retries(server, fetch, written, clock):
+    server.faults = dict.fromkeys(range(2, 10), BUSY)
+    assert fetch("--retries", 0, "--rate", 1).code == 0
+    assert written(*SHOWN) == ANCHOR
+    assert [round(pause) for pause in clock.slept] == [1, 1, 2, 4, 8, 16, 30, 30, 30]
+
+
+def test_five_minutes_of_refusals_end_a_run_unless_it_may_wait(server, fetch, clock):
+    server.faults = dict.fromkeys(range(1, 100), BUSY)
+    run = fetch("--rate", 1)
+    assert (run.code, "--wait" in run.err, len(server.requests)) == (1, True, 15)
+    assert 300 <= sum(clock.slept) < 330
+    assert fetch("--rate", 1, "--wait").code == 0
+    assert round(max(clock.slept)) == 300  # A service that stays closed is asked seldom.
+
+
+def test_a_service_that_refuses_a_third_lets_a_run_of_600_finish(cli, serve, written, clock):
+    takes = [Take(f"t{n}", ("Alder",), "1970", [(f"Song {n}",)]) for n in range(600)]
+    service, pick = WebService(takes), random.Random(3)
+    calm = serve(service)
+    busy = serve(lambda request: BUSY if pick.random() < 1 / 3 else service(request))
+    for server, name in ((calm, "calm.csv"), (busy, "busy.csv")):
+        run = cli(
+            "scrape", "musicbrainz", "--artist", "Alder", "--base-url", server.url, "-o", name
+        )
+        assert (run.code, "Estimate: 600 more requests, 11 minutes" in run.err) == (0, True)
+    assert (len(calm.requests), 850 < len(busy.requests) < 1000) == (607, True)
+    assert max(Counter(busy.targets).values()) > 5  # More than the retries would allow.
+    assert len(written(path="busy.csv")) == 600
+    assert written(path="busy.csv") == written(path="calm.csv")
+
+
+def test_the_estimate_counts_the_quota_and_not_the_cache(serve, scrape, monkeypatch, clock):
+    monkeypatch.setitem(limits.QUOTAS, "127.0.0.1", {3600: 4})
+    command = ("musicbrainz", serve(WebService()), "--artist", "Alder")
+    said = scrape(*command).err  # Two requests find the three works, and two of those fit.
+    assert "Estimate: 3 more requests, 61 minutes" in said
+    assert "Without --wait the quota ends this run" in said
+    clock.sleep(4000)
+    assert "Estimate: 1 more request, under a minute" in scrape(*command).err
 
 
 @pytest.mark.parametrize(

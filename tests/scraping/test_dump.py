@@ -7,7 +7,7 @@ import shutil
 import pyarrow.parquet as pq
 import pytest
 
-from tests.scraping.dump_files import Dump, write_archive, write_folder
+from tests.scraping.dump_files import DERIVED_COLUMNS, Dump, write_archive, write_folder
 from tests.scraping.world import EVERYTHING, SHOWN, UNKNOWN, Take, WebService, mbid
 
 pytest.importorskip("duckdb", reason="needs the extra `dump`")
@@ -30,13 +30,14 @@ def _decompressor(request, monkeypatch):
 
 @pytest.mark.usefixtures("_decompressor")
 @pytest.mark.parametrize("name", ["mbdump.tar.bz2", "mbdump-sample.tar.xz"])
-def test_an_archive_gives_the_rows_worked_out_by_hand(cli, tmp_path, name):
+def test_an_archive_gives_the_rows_worked_out_from_the_world(cli, tmp_path, name):
     run = cli("scrape", "musicbrainz-dump", write_archive(tmp_path / name, Dump().members()))
-    assert [path.name for path in (tmp_path / "data").iterdir()] == ["musicbrainz-dump.parquet"]
+    left = sorted(path.name for path in (tmp_path / "data").iterdir())
+    assert left == ["musicbrainz-dump.artists.parquet", "musicbrainz-dump.parquet"]
     rows = pq.read_table("data/musicbrainz-dump.parquet").to_pylist()
     assert sorted(tuple(row[key] for key in SHOWN) for row in rows) == sorted(EVERYTHING)
     assert "Left out 1: karaoke\nLeft out 1: placeholder" in run.err
-    assert "14 rows to data/musicbrainz-dump.parquet: 5 songs, 4 with an original" in run.err
+    assert "14 rows to data/musicbrainz-dump.parquet: 5 songs, 2 with writers" in run.err
 
 
 @pytest.mark.parametrize("inside", [".", "mbdump"])
@@ -57,39 +58,81 @@ def test_escapes_are_undone_and_formulas_guarded(convert, written, monkeypatch):
 def test_the_dump_and_the_web_service_agree_on_a_random_world(
     convert, serve, scrape, written, monkeypatch
 ):
-    monkeypatch.setattr("scrapers.dump.join._MEMBERS_IN_A_SLICE", 100)
+    monkeypatch.setattr("scrapers.dump.join._ROWS_IN_A_SLICE", 100)
     pick = random.Random(1)
     artists = ["Alder", "Birch", "Cé\\dar", 'Dog "wood"', "-Elm", UNKNOWN]
     phrases = [" & ", ", ", " feat. ", " With ", " without ", " w/ "]
+    attributes = ["cover", "live", "medley", "partial", "karaoke"]
     takes = []
     for number in range(400):
         credit = [pick.choice(artists)]
         for _ in range(pick.choice([0, 0, 1, 2, 3])):
             credit += [pick.choice(phrases), pick.choice(artists)]
         links = [
-            (f"Song {pick.randrange(80)}", *pick.choice([(), (), ("cover",), ("karaoke", "live")]))
+            (f"Song {pick.randrange(80)}", *pick.sample(attributes, pick.choice([0, 0, 1, 2])))
             for _ in range(pick.choice([1, 1, 2]))
         ]
         date = pick.choice(["", "1970", "1970-11", "1970-11-03", "1971"])
         takes.append(Take(str(number), tuple(credit), date, links))
-    convert(Dump(takes).members())
+    kinds = ["composer", "lyricist", "writer", "arranger"]
+    writers = {
+        f"Song {n}": [(pick.choice([*artists, "Holly"]), pick.choice(kinds)) for _ in range(n % 6)]
+        for n in range(80)
+    }
+    convert(Dump(takes, writers).members())
     flags = ("--artist", mbid("Alder"), "--depth", 3, "-o", "web.csv")
-    scrape("musicbrainz", serve(WebService(takes)), *flags)
-    from_dump, from_web = (
-        sorted(tuple(row.items()) for row in written(path=path)) for path in (None, "web.csv")
-    )
-    assert len(from_web) > 250
-    assert from_dump == from_web
+    scrape("musicbrainz", serve(WebService(takes, writers=writers)), *flags)
+    for suffix, least in ((".csv", 250), (".artists.csv", 3)):
+        from_dump, from_web = (
+            sorted(tuple(row.items()) for row in written(path=stem + suffix))
+            for stem in ("data/out", "web")
+        )
+        assert len(from_web) >= least
+        assert from_dump == from_web
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"), [("mbdump-derived.tar.bz2", []), ("tags.tar", ["--derived", "tags.tar"])]
+)
+def test_genres_come_from_the_derived_dump_with_its_licence(
+    convert, tmp_path, written, name, flags
+):
+    dump = Dump()
+    for tag, votes in {"blues": 2, "folk": 5, "acid jazz": 2, "polka": 0, "ska": -1}.items():
+        dump.tag("Alder", tag, votes)
+    dump.tag("Alder", "seen live", 9, is_genre=False)
+    dump.tag("Gorse", "ska", 1)
+    assert "Licence: CC0 1.0\n" in convert(dump.members()).err
+    assert "genres" not in written(path="data/out.artists.csv")[0]
+    write_archive(tmp_path / name, dump.members(wanted=DERIVED_COLUMNS))
+    assert "genres CC BY-NC-SA 3.0 (non-commercial use only)" in convert(dump.members(), *flags).err
+    beside = "data/out.artists.csv"
+    assert sorted(written("artist", "type", "country", "main_genre", "genres", path=beside)) == [
+        ("Alder", "Person", "GB", "folk", "folk|acid jazz|blues"),
+        ("Birch", "Group", "", "", ""),
+        ("Gorse", "", "", "ska", "ska"),
+        ("Holly", "Person", "US", "", ""),
+    ]
+    assert set(written("source_license", path=beside)) == {("CC0 1.0; genres CC BY-NC-SA 3.0",)}
+    assert set(written("source_license")) == {("CC0 1.0",)}
+
+
+@pytest.mark.parametrize(
+    ("name", "said"), [("mbdump.tar.bz2", "lacks mbdump/artist_tag"), ("none", "does not exist")]
+)
+def test_a_wrong_derived_dump_is_named(convert, name, said):
+    run = convert(Dump().members(), "--derived", name)
+    assert (run.code, f"{name} {said}" in run.err) == (1, True)
 
 
 def test_empty_tables_may_be_absent_and_dangling_links_are_counted(convert, written):
     dump = Dump([Take("a", ("Alder",), "", [("Anchor",)])])
     dump.add("l_recording_work", id=9, link=1, entity0=99, entity1=1)
-    dump.add("link", id=7, link_type=15)
-    dump.add("l_recording_work", id=10, link=7, entity0=98, entity1=1)
+    dump.add("link", id=77, link_type=15)
+    dump.add("l_recording_work", id=10, link=77, entity0=98, entity1=1)
     members = {k: v for k, v in dump.members().items() if "release" not in k and "track" not in k}
     assert "Left out 1: link to a recording or work that is not" in convert(members).err
-    assert written(*SHOWN) == [("Anchor", "Alder", "", "inferred", "")]
+    assert written(*SHOWN) == [("Anchor", "Alder", "", "", "")]
 
 
 def test_no_member_is_written_by_its_own_path(convert, tmp_path, written):

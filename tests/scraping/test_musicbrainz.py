@@ -34,14 +34,50 @@ def test_a_row_keeps_ids_credit_and_source(serve, scrape, written):
         "artist_id": f"{mbid('Birch')}+{mbid('Cedar')}",
         "guest": "",
         "guest_id": "",
-        "is_original": "inferred",
+        "is_original": "",
         "date": "1972-11",
         "credit": "BIRCH & CEDAR",
+        "writer": "Holly",
+        "writer_id": mbid("Holly"),
+        "marks": "",
         "source_url": f"https://musicbrainz.org/recording/{mbid('b1')}",
         "source_credit": "MusicBrainz",
         "source_license": "CC0 1.0",
         "source_status": "complete",
     }
+
+
+def test_writers_are_on_the_rows_and_facts_in_a_file_beside_them(serve, scrape, written):
+    scrape("musicbrainz", serve(WebService()), "--artist", "Alder", "-o", "out.csv")
+    assert set(written("song", "writer", "writer_id", path="out.csv")) == {
+        ("Anchor", '["Alder","Holly"]', f"{mbid('Alder')}+{mbid('Holly')}"),
+        ("Beacon", "Holly", mbid("Holly")),
+        ("Candle", "", ""),
+    }
+    assert written("artist_id", "artist", "type", "country", path="out.artists.csv") == [
+        (mbid("Alder"), "Alder", "Person", "GB"),
+        (mbid("Birch"), "Birch", "Group", ""),
+        (mbid("Holly"), "Holly", "Person", "US"),
+    ]
+
+
+def test_a_table_of_artists_that_the_user_has_changed_is_kept(serve, scrape, tmp_path):
+    command = ("musicbrainz", serve(WebService()), "--song", "Anchor", "-o", "out.csv")
+    assert all("Wrote facts about 3 artists" in scrape(*command).err for _ in range(2))
+    beside = tmp_path / "out.artists.csv"
+    beside.write_text(own := beside.read_text().replace("\n", ",mine\n"))
+    assert ("Kept out.artists.csv" in scrape(*command).err, beside.read_text()) == (True, own)
+
+
+def test_namesake_works_are_listed_with_their_writers(serve, scrape):
+    writers = {"Anchor": [("Holly", "composer")], "ANCHOR": [("Ivy", "writer")]}
+    takes = [Take(title, ("Alder",), "", [(title,)]) for title in writers]
+    server = serve(WebService(takes, writers=writers))
+    server.faults[1] = {"works": [{"id": mbid(title), "title": title} for title in writers]}
+    for flags in ([], ["--artist", "Alder"]):
+        said = scrape("musicbrainz", server, "--song", "Anchor", *flags).err
+        assert f"{mbid('Anchor')}  Anchor (by Holly)" in said
+        assert f"{mbid('ANCHOR')}  ANCHOR (by Ivy)" in said
 
 
 @pytest.mark.parametrize(("depth", "expected"), [(1, BY_ALDER + DRIFT), (9, EVERYTHING)])

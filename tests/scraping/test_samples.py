@@ -3,6 +3,7 @@
 Where no real reply to a request is known, real records are served in a constructed envelope.
 """
 
+import gzip
 import json
 
 import pytest
@@ -49,6 +50,37 @@ def test_musicbrainz_artists_and_works(saved):
     assert (len(works), names(works[:2])) == (25, ["A-Chick-a-Boom", "2:19"])
 
 
+def test_musicbrainz_writers_bring_their_type_and_country(saved):
+    work = musicbrainz.read_work(saved("musicbrainz/work_with_writers"))
+    writers = {(each.name, each.type, each.country) for each in work.writers}
+    assert {("Elizabeth Fraser", "Person", "GB"), ("Robert Del Naja", "Person", "GB")} <= writers
+
+
+@pytest.mark.parametrize(
+    "name", ["browse_recordings_by_work", "browse_double_link.constructed_rows"]
+)
+def test_musicbrainz_lists_of_a_works_recordings(saved, serve, scrape, written, name):
+    listed = saved(f"musicbrainz/{name}")
+    listed["recording-count"] = len(listed["recordings"])  # One file is the first page of five.
+    work = next(to["work"] for each in listed["recordings"] for to in each.get("relations", ()))
+    server = serve(routes({f"/work/{work['id']}": work, "/recording": listed}))
+    assert scrape("musicbrainz", server, "--song", work["id"]).code == 0
+    keys = sorted(url.rpartition("/")[2] for (url,) in written("source_url"))
+    assert (keys, len(server.requests)) == (
+        sorted({each["id"] for each in listed["recordings"]}),
+        2,
+    )
+
+
+def test_the_sample_dump_gives_its_50_performances_with_writers(samples, cli, written):
+    pytest.importorskip("duckdb", reason="needs the extra `dump`")
+    cli("scrape", "musicbrainz-dump", samples / "musicbrainz-dump", "-o", "data/out.csv")
+    writers = [writer for (writer,) in written("writer")]
+    # The dump has two links from an artist to a work, and each work has one recording.
+    assert (len(writers), sorted(filter(None, writers))) == (50, ["Blind Melon", "Distance"])
+    assert ("Blind Melon", "Group") in written("artist", "type", path="data/out.artists.csv")
+
+
 def test_musicbrainz_credits_and_dates(saved):
     def listed(name):
         return [
@@ -76,24 +108,24 @@ def test_musicbrainz_credits_and_dates(saved):
 def test_musicbrainz_links(saved, name, links, works, covers, date):
     found = musicbrainz.read_recording(saved(f"musicbrainz/{name}"))
     assert (len(found.links), len({link.work_id for link in found.links})) == (links, works)
-    assert (sum(link.cover for link in found.links), found.date) == (covers, date)
+    assert (sum("cover" in link.attributes for link in found.links), found.date) == (covers, date)
 
 
 def test_musicbrainz_recordings_nested_in_a_work(saved):
     relations = saved("musicbrainz/recording_with_work_and_covers")["relations"]
     (work,) = (relation["work"] for relation in relations if "work" in relation)
     nested = musicbrainz.read_recordings_of_work(work)
-    unmarked = [each.credit.printed for each in nested if not each.links[0].cover]
+    unmarked = [each.credit.printed for each in nested if "cover" not in each.links[0].attributes]
     assert (len(nested), unmarked) == (9, ["Liddy Clark", "Ed Sheeran"])
 
 
 @pytest.mark.parametrize(
     ("status", "tries", "said"),
-    [(400, 1, "not a valid inc parameter"), (404, 1, "Not Found"), (503, 5, "allowable rate")],
+    [(400, 1, "not a valid inc parameter"), (404, 1, "Not Found"), (503, 15, "allowable rate")],
 )
-def test_musicbrainz_errors(saved, serve, scrape, status, tries, said):
+def test_musicbrainz_errors(saved, serve, scrape, status, tries, said, clock):
     server = serve(Answer(saved(f"musicbrainz/error_{status}"), status))
-    run = scrape("musicbrainz", server, "--artist", "Anyone")
+    run = scrape("musicbrainz", server, "--artist", "Anyone", "--rate", 1)
     assert (run.code, len(server.requests), said in run.err) == (1, tries, True)
 
 
@@ -106,6 +138,8 @@ def api(samples, serve):
     files["/artist/644/performances"] = json.loads(files["/search/performance/siren"])["resultPage"]
 
     def app(request):
+        if request.path == "/search/work":
+            return files["/search/performance/empty"]
         if request.path == "/search/performance":
             word = request.query["title"].split()[-1].lower()
             return files.get(f"/search/performance/{word}", files["/search/performance/empty"])
@@ -134,6 +168,8 @@ def test_secondhandsongs_song_of_a_performer(api, scrape, written):
     scrape("secondhandsongs", api, "--song", "Reckoner", "--artist", "Radiohead")
     rows = written("artist", "is_original", "date")
     assert (len(rows), rows[0]) == (12, ("Radiohead", "true", "2007-12-31"))
+    assert set(written("writer_id")) == {("4303+4301+4304+4302+4300",)}
+    assert json.loads(written()[0]["writer"])[2] == "Ed O'Brien"
     run = scrape("secondhandsongs", api, "--song", "No Such Song", "--artist", "Nobody")
     assert (run.code, "Found no" in run.err) == (1, True)
 
@@ -211,6 +247,34 @@ def test_wikipedia_pages(samples, cli, serve, scrape, written, name, count, some
     for output in ("saved.csv", None):
         rows = written("song", "original_artist", "date", "guest", path=output)
         assert (len(rows), set(some) - set(rows)) == (count, set())
+
+
+def test_wikipedia_titles_that_name_their_originals(samples, cli, written):
+    packed = samples / "wikipedia" / "music_on_the_oc.html.gz"
+    cli("scrape", "page", packed)
+    rows = written("song", "original_artist")
+    assert len(rows) == gzip.decompress(packed.read_bytes()).count(b" cover)</small>") == 32
+    assert {("Orange Crush", "R.E.M."), ("Our House", "Crosby, Stills, Nash & Young")} <= set(rows)
+
+
+def test_wikipedia_header_with_the_original_in_brackets(saved, serve, scrape, written):
+    cells = saved("wikipedia/american_idol_5.cells")
+    rows = "".join(f"<tr><td>{'<td>'.join(row)}" for row in cells["rows"])
+    html = f"<table><tr><th>{'<th>'.join(cells['header'])}{rows}</table>"
+    scrape("wikipedia", serve({"parse": {"text": html}}), cells["title"])
+    found = written("artist", "song", "original_artist")
+    assert (len(found), found[4]) == (8, ("Katharine McPhee", "Think", "Aretha Franklin"))
+
+
+def test_wikipedia_replies_of_a_real_mediawiki(saved, serve, scrape, written):
+    run = scrape("wikipedia", serve(saved("wikipedia/parse_missingtitle")), "Missing")
+    assert (run.code, 'no article "Missing"' in run.err) == (1, True)
+    run = scrape("wikipedia", serve(saved("wikipedia/parse_invalidtitle")), "A[B")
+    assert (run.code, "Bad title" in run.err) == (1, True)
+    reply = saved("wikipedia/parse_with_redirect")
+    scrape("wikipedia", serve(reply), "Old title", "--artist", "The Singer")
+    ((url,),) = set(written("source_url"))
+    assert url.endswith(reply["parse"]["title"].replace(" ", "_"))
 
 
 def test_wikipedia_search(saved):

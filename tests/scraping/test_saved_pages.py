@@ -92,15 +92,15 @@ def test_a_csv_with_markup_in_its_cells_stays_a_csv(build):
 def test_no_entity_is_fetched_from_outside(build, tmp_path):
     secret = write(tmp_path / "secret.txt", "Gorse")
     doctype = f'<?xml version="1.0"?><!DOCTYPE html [<!ENTITY e SYSTEM "{secret.as_uri()}">]>'
-    page = doctype + REPERTOIRE.replace("Alder", "Alder&e;")
-    assert covers_in(build({"t.xhtml": page}, artist="Birch"))[0][1] == "Alder&e;"
+    page = doctype + REPERTOIRE.replace("Alder", "Al&e;der")
+    assert covers_in(build({"t.xhtml": page}, artist="Birch"))[0][1] == "Al&e;der"
 
 
 def test_a_build_of_a_real_page_has_the_covers_of_its_scrape(samples, cli):
     page = samples / "wikipedia" / "music_on_the_oc.html.gz"
     cli("scrape", "page", page, "-o", "scraped.csv")
     dataset = covers.build(page)
-    assert dataset.account["covers"] == 32
+    assert dataset.account["rows_used"] == 32
     assert covers_in(dataset) == covers_in(covers.build("scraped.csv"))
 
 

@@ -28,7 +28,9 @@ def server(serve):
     return serve(routes(world.ROUTES))
 
 
-def test_an_artist_costs_one_request_a_song_with_originals_first(scrape, server, written):
+def test_an_artist_costs_two_requests_a_song_with_originals_first_and_writers_last(
+    scrape, server, written
+):
     run = scrape("secondhandsongs", server, "--artist", "Alder")
     assert written(*SHOWN) == BY_ALDER
     assert server.targets == [
@@ -37,7 +39,18 @@ def test_an_artist_costs_one_request_a_song_with_originals_first(scrape, server,
         "/performance/10",
         "/performance/21",
         "/performance/14",
+        *(f"/work/{number}" for number in (1, 2, 3)),
     ]
+    assert set(written("song", "writer", "writer_id")) == {
+        ("Anchor", '["Alder","Holly"]', "1+5"),
+        ("Beacon", "Holly", "5"),
+        ("Candle", "", ""),
+    }
+    assert [row for row in written("song", "marks") if row[1]] == [
+        ("Anchor", "medley"),
+        ("Candle", "medley"),
+    ]
+    assert "Estimate: 6 more requests, under a minute" in run.err
     assert {request.headers["Accept"] for request in server.requests} == {"application/json"}
     assert "Credit: SecondHandSongs.com\nLicence: CC BY-NC 3.0 (non-commercial" in run.err
 
@@ -49,6 +62,27 @@ def test_a_song_costs_a_search_and_one_request(scrape, server, written, song, re
     scrape("secondhandsongs", server, "--song", song)
     assert (len(written()), len(server.requests)) == (5, requests)
     assert set(written("date")) == {("",)}
+
+
+def test_writers_can_be_done_without(scrape, server, written):
+    scrape("secondhandsongs", server, "--artist", "Alder", "--no-writers")
+    assert (len(server.requests), set(written("writer"))) == (5, {("",)})
+
+
+def test_namesake_works_are_told_apart_by_their_writers(scrape, serve, written):
+    other = world.work(7, "Anchor")
+    table = world.ROUTES | {
+        "/work/7": other | {"credits": [artist(8, "Ivy")]},
+        "/search/performance": page(),
+        "/search/work": lambda request: (
+            page(world.ANCHOR) if request.query.get("credits") else page(world.ANCHOR, other)
+        ),
+    }
+    server = serve(lambda r: table[r.path](r) if r.path == "/search/work" else table[r.path])
+    said = scrape("secondhandsongs", server, "--song", "Anchor").err
+    assert "  1  Anchor (by Alder, Holly)\n  7  Anchor (by Ivy)" in said
+    scrape("secondhandsongs", server, "--song", "Anchor", "--artist", "Holly")
+    assert (server.requests[-1].query["credits"], set(written("song_id"))) == ("Holly", {("1",)})
 
 
 def test_dates_are_fetched_on_request(scrape, server, written):
@@ -78,13 +112,14 @@ def test_a_suffix_tells_namesakes_apart(scrape, serve):
 
 
 @pytest.mark.parametrize("status", [200, 403, 429])
-def test_a_spent_quota_leaves_a_partial_file_and_resumes(scrape, server, written, status):
+def test_a_spent_quota_leaves_a_partial_file_and_resumes(scrape, server, written, status, clock):
     spent = Answer({"error": {"code": 10007, "message": "Come back later"}}, status)
-    server.faults = {4: spent, 5: spent}
-    run = scrape("secondhandsongs", server, "--artist", "Alder", "--retries", 1)
+    server.faults = dict.fromkeys(range(4, 19), spent)
+    run = scrape("secondhandsongs", server, "--artist", "Alder", "--rate", 1)
     assert (run.code, "quota" in run.err) == (1, True)
     assert written("song", "source_status") == [("Anchor", "partial")] * 5
-    assert "2 sent" in scrape("secondhandsongs", server, "--artist", "Alder").err
+    server.faults = dict.fromkeys(range(19, 60), spent)
+    assert "46 sent" in scrape("secondhandsongs", server, "--artist", "Alder", "--wait").err
     assert written(*SHOWN) == BY_ALDER
 
 

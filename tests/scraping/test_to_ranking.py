@@ -1,4 +1,4 @@
-"""Scrape, build and rank. The sources are constructed; the edges were worked out by hand."""
+"""Scrape, build and rank. The sources are constructed; the edges were worked out from them."""
 
 import subprocess
 import sys
@@ -12,11 +12,9 @@ from tests.scraping.dump_files import Dump, write_archive
 from tests.scraping.loopback import routes
 from tests.scraping.world import Take, WebService
 
-MUSICBRAINZ_EDGES = [
-    *((artist, "Alder", 1) for artist in ("Birch", "Cedar", "Elm")),
-    *((artist, lead, 0.5) for artist in ("Alder", "Dogwood", "Elm") for lead in ("Birch", "Cedar")),
-    ("Gorse", "Fir", 1),
-]
+# Of the five songs, Beacon has a marked cover before its unmarked takes, Candle only a medley
+# besides its cover, and Drift a tie: they have no original.
+MUSICBRAINZ_EDGES = [("Birch", "Alder", 1), ("Cedar", "Alder", 1), ("Gorse", "Fir", 1)]
 TABLE = """<h2>Covers</h2><table><tr><th>Artist<th>Song<th>Year
 <tr><td rowspan=2>+Birch<td>"Anchor"<td>1965<tr><td>"Buoy"<td>1966
 <tr><td>Cedar<td>"Anchor"<td>1970</table><table><tr><th>Song<th>Artist<th>Original artist
@@ -67,13 +65,53 @@ def test_page(serve, cli, ranks_as):
     ranks_as(TABLE_EDGES)
 
 
-def test_a_song_without_an_inferred_original_gets_none_later(serve, scrape, cli):
-    takes = [
-        Take("a", ("Birch",), "1965", [("Anchor", "cover")]),
-        Take("b", ("Cedar",), "1970", [("Anchor", "cover")]),
-    ]
-    scrape("musicbrainz", serve(WebService(takes)), "--song", "Anchor")
-    assert cli("build", "--format", "json").json["songs_with_original"] == 0
+def take(artist, date, *marks):
+    return Take(f"{artist} {date}", (artist,), date, [("Anchor", *marks)])
+
+
+@pytest.fixture(params=["service", "dump"])
+def musicbrainz(request, serve, scrape, cli):
+    """Bring a world into data/, by either way."""
+
+    def fetch(takes):
+        if request.param == "service":
+            return scrape(
+                "musicbrainz", serve(WebService(takes)), "--artist", "Birch", "--depth", 2
+            )
+        pytest.importorskip("duckdb", reason="needs the extra `dump`")
+        return cli(
+            "scrape", "musicbrainz-dump", write_archive(Path("d.tar"), Dump(takes).members())
+        )
+
+    return fetch
+
+
+def times_covered(cli, *flags, key="artist"):
+    rows = cli("rank", "--method", "count", "--top", 0, "--format", "json", *flags).json["rows"]
+    return {row[key]: row["times_covered"] for row in rows if row["times_covered"]}
+
+
+@pytest.mark.parametrize(
+    ("takes", "covered"),
+    [
+        ([take("Birch", "1959", "cover"), take("Elm", "2015", "live")], {}),
+        ([take("Birch", "1965", "cover"), take("Cedar", "1970", "cover")], {}),
+        (
+            [take("Birch", "1960"), take("Birch", "1970", "cover"), take("Alder", "1962")],
+            {"Alder": 1},
+        ),
+        ([take("Birch", "1964-12-31"), take("Alder", "1964")], {"Alder": 1}),
+        ([take("Birch", "1960", "medley"), take("Elm", "1962")], {"Elm": 1}),
+    ],
+    ids=["late live take", "only covers", "a coverer's other take", "the writer's year", "medley"],
+)
+def test_the_original_never_contradicts_the_marks_and_the_writers(musicbrainz, cli, takes, covered):
+    # Alder wrote Anchor. The other song keeps the graph from being empty.
+    other = [Take("x", ("Birch",), "1980", [("Drift",)]), Take("y", ("Fir",), "1990", [("Drift",)])]
+    musicbrainz(takes + other)
+    for flags in ([], ["--infer-originals"]):
+        assert cli("build", *flags).code == 0
+        assert times_covered(cli) == {"Birch": 1} | covered
 
 
 def test_credit_licence_and_partiality_reach_the_report(serve, scrape, cli):

@@ -1,5 +1,6 @@
 """A constructed MusicBrainz, which can be served as the web service or written as a dump."""
 
+import functools
 import re
 import uuid
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from tests.scraping.loopback import NOT_FOUND, Answer
 UNKNOWN = "[unknown]"
 
 
+@functools.cache
 def mbid(name):
     if name == UNKNOWN:
         return "125ec42a-7229-4250-afc5-e057484327fe"
@@ -45,31 +47,39 @@ WORLD = [
     Take("e2", ("Gorse",), "2006", [("Ember", "cover")]),
 ]
 
-# Worked out by hand: song, artist, guest, is_original, date.
+# By work: who is linked to it, and how. Only the first three kinds of link make a writer.
+WRITERS = {
+    "Anchor": [("Holly", "lyricist"), ("Alder", "composer"), ("Alder", "lyricist")],
+    "Beacon": [("Holly", "writer"), ("Ivy", "arranger")],
+    "Candle": [(UNKNOWN, "composer")],
+}
+FACTS = {"Alder": ("Person", "GB"), "Birch": ("Group", None), "Holly": ("Person", "US")}
+
+# Worked out from WORLD: song, artist, guest, marks, date.
 ANCHOR = [
-    ("Anchor", "Alder", "", "inferred", "1961-05-02"),
-    ("Anchor", "Birch", "", "false", "1965"),
-    ("Anchor", "Cedar", "Dogwood", "false", "1970-03"),
-    ("Anchor", "Alder", "", "false", "1980"),
+    ("Anchor", "Alder", "", "", "1961-05-02"),
+    ("Anchor", "Birch", "", "cover", "1965"),
+    ("Anchor", "Cedar", "Dogwood", "cover; live", "1970-03"),
+    ("Anchor", "Alder", "", "live", "1980"),
 ]
 BY_ALDER = [
     *ANCHOR,
-    ("Beacon", "Dogwood", "", "false", "1971"),  # The earliest, but marked as a cover.
-    ("Beacon", '["Birch","Cedar"]', "", "inferred", "1972-11"),  # A month beats a bare year.
-    ("Beacon", "Elm", "", "false", "1972"),
-    ("Beacon", "Alder", "", "false", ""),
-    ("Candle", "Elm", "", "false", "1990"),
-    ("Candle", "Alder", "", "inferred", ""),  # Undated, but the only one that is no cover.
+    ("Beacon", "Dogwood", "", "cover", "1971"),
+    ("Beacon", '["Birch","Cedar"]', "", "", "1972-11"),
+    ("Beacon", "Elm", "", "", "1972"),
+    ("Beacon", "Alder", "", "cover; medley", ""),
+    ("Candle", "Elm", "", "cover; partial", "1990"),
+    ("Candle", "Alder", "", "medley", ""),
 ]
-DRIFT = [("Drift", "Elm", "", "false", "2001"), ("Drift", "Fir", "", "false", "2001")]  # A tie.
-EMBER = [("Ember", "Fir", "", "inferred", "2005"), ("Ember", "Gorse", "", "false", "2006")]
+DRIFT = [("Drift", "Elm", "", "", "2001"), ("Drift", "Fir", "", "", "2001")]
+EMBER = [("Ember", "Fir", "", "", "2005"), ("Ember", "Gorse", "", "cover", "2006")]
 EVERYTHING = [*BY_ALDER, *DRIFT, *EMBER]
-SHOWN = ("song", "artist", "guest", "is_original", "date")
+SHOWN = ("song", "artist", "guest", "marks", "date")
 
 
 class WebService:
-    def __init__(self, takes=WORLD, page_size=100):
-        self.takes, self.page_size = takes, page_size
+    def __init__(self, takes=WORLD, page_size=100, writers=WRITERS):
+        self.takes, self.page_size, self.writers = takes, page_size, writers
         self.artists = {mbid(name): name for take in takes for name, _ in take.members}
         self.works = {mbid(link[0]): link[0] for take in takes for link in take.links}
 
@@ -79,11 +89,15 @@ class WebService:
         if query.get("fmt") != "json":
             return Answer("<metadata/>")
         if key:
-            return self.look_up(entity, key)
+            return self.look_up(entity, key, query.get("inc", ""))
         if "query" in query:
             word = re.sub(r"\\(.)", r"\1", query["query"].partition(":")[2][1:-1]).lower()
             known = self.artists if entity == "artist" else self.works
-            hits = [self.look_up(entity, k) for k, name in known.items() if word in name.lower()]
+            hits = [
+                self.look_up(entity, k, "artist-rels")
+                for k, name in known.items()
+                if word in name.lower()
+            ]
             return {"count": len(hits), "offset": 0, f"{entity}s": hits}
         items = self.browse(entity, query)
         start = int(query.get("offset", 0))
@@ -94,21 +108,25 @@ class WebService:
         if entity == "work":
             own = (take for take in self.takes if self.artists[query["artist"]] in take.credit)
             titles = sorted({link[0] for take in own for link in take.links})
-            return [{"id": mbid(title), "title": title} for title in titles]
+            return [self.look_up("work", mbid(title), query.get("inc", "")) for title in titles]
         assert query["inc"] == "artist-credits work-rels"
         return [self.recording(take) for take, _ in self.links_to(query["work"])]
 
     def links_to(self, key):
         return [(take, link) for take in self.takes for link in take.links if mbid(link[0]) == key]
 
-    def look_up(self, entity, key):
+    def look_up(self, entity, key, parts):
         if entity == "artist" and key in self.artists:
             return {"id": key, "name": self.artists[key]}
         if entity == "work" and key in self.works:
             relations = [
                 _relation(link, recording={"id": mbid(take.name), "artist-credit": _credit(take)})
-                for take, link in self.links_to(key)
+                for take, link in (self.links_to(key) if "recording-rels" in parts else ())
             ]
+            for name, kind in (
+                self.writers.get(self.works[key], ()) if "artist-rels" in parts else ()
+            ):
+                relations.append({"type": kind, "target-type": "artist", "artist": _artist(name)})
             return {"id": key, "title": self.works[key], "relations": relations}
         return next((self.recording(t) for t in self.takes if mbid(t.name) == key), NOT_FOUND)
 
@@ -126,8 +144,13 @@ def _relation(link, **target):
     return {"type": "performance", "attributes": link[1:], "target-type": kind, **target}
 
 
+def _artist(name):
+    kind, country = FACTS.get(name, (None, None))
+    return {"id": mbid(name), "name": name, "type": kind, "country": country}
+
+
 def _credit(take):
     return [
-        {"name": name.upper(), "joinphrase": phrase, "artist": {"id": mbid(name), "name": name}}
+        {"name": name.upper(), "joinphrase": phrase, "artist": _artist(name)}
         for name, phrase in take.members
     ]
