@@ -89,11 +89,12 @@ def test_a_csv_with_markup_in_its_cells_stays_a_csv(build):
     assert covers_in(build("<i>,song,artist,original_artist\n<table>,A,B,C\n")) == [("B", "C", "A")]
 
 
-def test_no_entity_is_fetched_from_outside(build, tmp_path):
+def test_no_entity_is_fetched_from_outside(tmp_path):
     secret = write(tmp_path / "secret.txt", "Gorse")
     doctype = f'<?xml version="1.0"?><!DOCTYPE html [<!ENTITY e SYSTEM "{secret.as_uri()}">]>'
     page = doctype + REPERTOIRE.replace("Alder", "Al&e;der")
-    assert covers_in(build({"t.xhtml": page}, artist="Birch"))[0][1] == "Al&e;der"
+    (table,) = read_saved_page(File.holding("t.xhtml", page.encode()))
+    assert table.head == [["Anchor", "Al&e;der"]]
 
 
 def test_a_build_of_a_real_page_has_the_covers_of_its_scrape(samples, cli):
