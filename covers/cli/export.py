@@ -13,7 +13,7 @@ from covers.ranking.options import RankOptions
 from covers.text import plural
 
 
-@with_flags(source=input_flags, options=flags_for("graph", "years", "unweighted"))
+@with_flags(source=input_flags, options=flags_for("graph", "credit", "years", "unweighted"))
 def export(
     source: Input,
     output: Annotated[

@@ -70,7 +70,7 @@ def export_graph(dataset: Dataset, options: RankOptions, path: Path) -> ArtistGr
         raise UsageError(f"Cannot tell the format of {path}. End it in .csv, .graphml or .gexf.")
     columns = columns_of(dataset)
     graph = graph_with_edges(columns, options)
-    covers = graph_of(columns, RankOptions(years=options.years))
+    covers = graph_of(columns, RankOptions(years=options.years, credit=options.credit))
     covered, made = (by_artist[graph.artists].tolist() for by_artist in covers.degrees)
     export = _Export(graph, {"times_covered": covered, "covers_made": made}, _facts(graph))
     with (
@@ -84,7 +84,7 @@ def export_graph(dataset: Dataset, options: RankOptions, path: Path) -> ArtistGr
 def _facts(graph: ArtistGraph) -> dict[str, list[str]]:
     """Each field by node, with several values joined by semicolons."""
     facts: dict[str, list[str]] = {}
-    for field, fact in getattr(graph.columns, "facts", {}).items():
+    for field, fact in graph.columns.facts.items():
         texts = [""] * len(graph.columns.artists)
         for artist, value in zip(fact.artist.tolist(), fact.value.tolist(), strict=True):
             texts[artist] += ("; " if texts[artist] else "") + fact.values[value]
