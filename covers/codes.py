@@ -60,7 +60,7 @@ def sort_pairs(major: Numbers, minor: Numbers) -> tuple[Numbers, Numbers]:
     if int(key.max(initial=0)).bit_length() + bits < 64:
         key <<= bits  # Sorting values is several times quicker than sorting their positions.
         key |= np.arange(len(key), dtype=np.int32)
-        key.sort()
+        key.sort(kind=None if (major[1:] < major[:-1]).any() else "stable")  # Quick on runs.
         order = key.astype(np.int32) & np.int32((1 << bits) - 1)
         key >>= bits
     else:
