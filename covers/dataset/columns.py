@@ -77,6 +77,12 @@ class Columns:
         return to_numpy(coded.indices)[len(self.names) :]
 
     @cached_property
+    def merges(self) -> dict[str, list[str]]:
+        """By shown name: the other spellings that it stands for."""
+        kept = set(self.artists)
+        return {name: spellings for name, spellings in self._merges().items() if name in kept}
+
+    @cached_property
     def spellings(self) -> dict[str, int]:
         """The artist of each spelling that was merged into another."""
         merges, number = self._merges(), {name: n for n, name in enumerate(self.artists)}

@@ -49,7 +49,7 @@ def test_writers_are_artists_but_get_no_rows(build, kept):
     assert set(frame.loc[frame["song"] == "Rain", "writers"]) == {"Bea Kim; Wes Ray"}
     assert [account[key] for key in ("artists", "writers", "songs_with_writers")] == [3, 3, 2]
     assert account["skipped"] == {}
-    assert columns.artists[columns.spellings["BEA KIM"]] == "Bea Kim"
+    assert columns.merges["Bea Kim"] == ["BEA KIM"]
 
 
 def test_a_writer_and_a_performer_of_one_id_are_one_artist(build):

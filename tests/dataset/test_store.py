@@ -106,7 +106,7 @@ def test_the_version_2_fixture_opens_whole():
     assert columns.is_inferred.tolist() == [True, False, False]
     assert [columns.artists[n] for n in columns.writers.artist] == ["Ada Quill"] * 2 + ["Orla Venn"]
     assert columns.facts["genres"].of(columns.artists.index("Ada Quill")) == ["Blues", "Folk"]
-    assert columns.spellings == {"LANTERNS": columns.artists.index("The Lanterns")}
+    assert columns.merges == {"The Lanterns": ["LANTERNS"]}
     found = covers.check(dataset)
     assert found["warnings"][0].startswith("Ties cost")
     assert found["listed_originals"][0]["own_artist"] == "Milo Fenn"
