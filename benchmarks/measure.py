@@ -6,6 +6,9 @@ import sys
 import time
 from typing import NamedTuple
 
+# An installed package is compiled once, not at every start.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 class Cost(NamedTuple):
     seconds: float

@@ -35,7 +35,9 @@ _VALUES = {
     "encoding": rf"{_PLACEHOLDER}|[a-z_-]+\d[\w-]*",
     "years": r"\d*:\d*",
     **dict.fromkeys(("aliases", "originals", "artist-table", "by", "seed"), _PLACEHOLDER),
-    **dict.fromkeys(("alpha", "tol", "top", "random-seed"), r"\d+(?:\.\d+)?"),
+    **dict.fromkeys(
+        ("alpha", "tol", "top", "random-seed", "song-root", "smoothing"), r"\d+(?:\.\d+)?"
+    ),
     **dict.fromkeys(("column", "where"), "(?!)"),
 }
 _PLURALS = {"column": "columns", "seed": "seeds"}

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from covers.cli.main import main
 from tests.support import write
 
 ROOT = Path(__file__).resolve().parent.parent
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -64,3 +66,19 @@ def cli(capsys, tmp_path, monkeypatch):
         return Run(stopped.value.code or 0, printed.out, printed.err)
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    stop = pytest.fail if os.environ.get("CI") else pytest.skip
+    chromium = os.environ.get("CHROMIUM") or next(
+        filter(None, map(shutil.which, CHROMIUM_NAMES)), None
+    )
+    if not chromium:
+        stop("no Chromium: put it on PATH, or name it in the CHROMIUM environment variable")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        stop("playwright is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from covers.cli import artist, build, check, export, pagerank, path, rank, report, scrape
+from covers.cli import artist, build, check, export, pagerank, path, rank, report, scrape, serve
 from covers.cli.input_flags import flags_picked
 from covers.cli.output import notice
 from covers.errors import CoversError, UsageError
@@ -26,6 +26,7 @@ for command in (
     check.check,
     rank.rank,
     report.report,
+    serve.serve,
     artist.artist,
     path.path,
     export.export,

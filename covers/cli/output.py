@@ -74,6 +74,13 @@ def notice(message: str) -> None:
     print("\n".join(printable(line) for line in message.split("\n")), file=sys.stderr)
 
 
+def open_in_browser(address: str) -> None:
+    import webbrowser
+
+    if not webbrowser.open(address):
+        notice(f"No browser was found. Open {address} yourself.")
+
+
 def _stdout_is_utf8() -> bool:
     return (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
 

@@ -8,7 +8,7 @@ import typer
 
 from covers.cli.flags import RandomSeed, Top, ranking_flags, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.output import notice
+from covers.cli.output import notice, open_in_browser
 from covers.cli.progress import progress
 from covers.ranking.options import RankOptions
 
@@ -49,7 +49,4 @@ def report(
         )
     notice(f"Wrote {output}.")
     if open_it:
-        import webbrowser
-
-        if not webbrowser.open(output.resolve().as_uri()):
-            notice("No browser was found. Open the file yourself.")
+        open_in_browser(output.resolve().as_uri())

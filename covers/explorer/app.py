@@ -1,5 +1,6 @@
 """The Flask application: its routes, its files, and what it says when something is wrong."""
 
+from collections.abc import Callable
 from functools import cache
 from importlib import resources
 
@@ -45,7 +46,7 @@ def create_app(space: Workspace, port: int) -> Flask:
 @cache
 def _asset_text(name: str) -> bytes:
     own = resources.files("covers.explorer") / "assets"
-    makers = {
+    makers: dict[str, Callable[[], str]] = {
         "plotly.js": render.plotly_script,
         "charts.js": render.charts_script,
         "explorer.js": lambda: (own / "explorer.js").read_text("utf-8"),

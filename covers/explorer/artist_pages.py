@@ -173,7 +173,9 @@ def song() -> ResponseReturnValue:
     return page(
         "song.html",
         title=title,
-        originals=[columns.artists[a] for a in columns.artist[original[~columns.is_guest[original]]]],
+        originals=[
+            columns.artists[a] for a in columns.artist[original[~columns.is_guest[original]]]
+        ],
         writers=[columns.artists[artist] for artist in writers],
         covers=float(columns.weight[rows[columns.is_cover[rows]]].sum()),
         why=columns.why_original(number),
@@ -196,13 +198,18 @@ def _song_called(columns: Columns, title: str | None) -> int:
 def _role(columns: Columns, row: int) -> str:
     if columns.is_guest[row]:
         return "Guest"
-    return "Original" if columns.is_original[row] else "Cover" if columns.is_cover[row] else "Version"
+    return (
+        "Original" if columns.is_original[row] else "Cover" if columns.is_cover[row] else "Version"
+    )
 
 
 @artist_pages.get("/chain")
 def chain() -> ResponseReturnValue:
     data, options = current_data(), chain_options()
-    asked: dict[str, Any] = {"options": options, "years": options.years and describe_years(options.years)}
+    asked: dict[str, Any] = {
+        "options": options,
+        "years": options.years and describe_years(options.years),
+    }
     if not all(request.args.get(end, "").strip() for end in ("from", "to")):
         return page("chain.html", ends=None, **asked)
     first, last = asked_artist("from"), asked_artist("to")

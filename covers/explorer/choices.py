@@ -123,7 +123,9 @@ def _chosen_sources(
     for file in (file for file in files if file.use == "covers"):
         tables = _tables_of(file, previews)
         chosen = [_chosen_source(prefix, table, fields) for prefix, table in tables]
-        is_changed = [source is not table.source for source, (_, table) in zip(chosen, tables, strict=True)]
+        is_changed = [
+            source is not table.source for source, (_, table) in zip(chosen, tables, strict=True)
+        ]
         if not any(is_changed):
             yield file.source
         else:

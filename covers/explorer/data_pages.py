@@ -41,7 +41,9 @@ def problems() -> ResponseReturnValue:
     data = current_data()
     found = workspace().answers.get((data, "review"), lambda _: _review(data)).result(PATIENCE)
     most = min(asked_number("top", _SHOWN_FINDINGS), _MOST_FINDINGS)
-    return page("problems.html", findings=found, mergers=SUGGESTIONS, most=most, at_most=_MOST_FINDINGS)
+    return page(
+        "problems.html", findings=found, mergers=SUGGESTIONS, most=most, at_most=_MOST_FINDINGS
+    )
 
 
 def _review(data: Data) -> list[tuple[Findings, int]]:

@@ -152,7 +152,7 @@ def apply() -> ResponseReturnValue:
     given = request.args.to_dict(flat=False)
     first, last = (request.args.get(end, "").strip() for end in ("first-year", "last-year"))
     given["years"] = [f"{first}:{last}"] if first or last else []
-    if request.args.get("method") in (method for method in Method if not method.is_walk):
+    if request.args.get("method") in [method for method in Method if not method.is_walk]:
         given["seed"] = []
     try:
         asked = options_from_text(given).as_text()

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-import waitress
+from waitress.server import create_server
 
 from covers.building.options import BuildOptions
 from covers.building.recipes import with_recipes
@@ -59,7 +59,7 @@ def serve(
             space.offer(origin, "given")
         if dataset:
             space.show(Data(dataset, origin))
-        server = waitress.create_server(
+        server = create_server(
             create_app(space, port),
             sockets=[listener],
             threads=_THREADS,
