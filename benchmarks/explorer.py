@@ -100,9 +100,7 @@ def measure(dataset, seconds):
             client = Client(address := process.stdout.readline().strip())
             client.get("/")
             ready = time.perf_counter() - started
-            print(
-                f"{'start to ranking':31}{ready * 1000:6.0f} ms {ready / command.seconds:.2f}x"
-            )
+            print(f"{'start to ranking':31}{ready * 1000:6.0f} ms {ready / command.seconds:.2f}x")
             names = [row["artist"] for row in json.loads(client.get("/api/rank", top=0)[1])["rows"]]
             for kind, count in (
                 (client.search, 200),

@@ -92,6 +92,7 @@ def test_writers_facts_and_groups(app):
     assert app.get("/artist?name=Trent+Reznor&credit=writer").texts("#received tbody th") == [
         "Johnny Cash",
         "Leona Lewis",
+        "Nine Inch Nails",
     ]
 
 
