@@ -155,7 +155,7 @@ class _Judge:
             if self.roles.keys() - self.given >= {"artist"} and not self.has("original_artist"):
                 result.rivals = self.roles["artist"]
                 result.obstacle = f"beside --artist it is unclear what {result.rivals[0]} holds"
-            for role in ("artist", "artist_id", "album_artist"):
+            for role in ("artist", "artist_id"):
                 self.roles.pop(role, None)
         result.obstacle = result.obstacle or self._lack()
         self._doubt_odd_names()
@@ -273,10 +273,9 @@ class _Judge:
     def _add_last_resorts(self) -> None:
         """Vaguer headers count only where nothing else could fill their role."""
         roles = self.roles
+        of_albums = roles.pop("album_artist", [])
         if not self.has("artist", "artist_id", "source"):
-            self._take("artist", roles.pop("album_artist", []) or self._headed("credit"))
-        if "artist" not in roles or roles["artist"][0].filled == len(self.grid.body.lines):
-            roles.pop("album_artist", None)
+            self._take("artist", of_albums or self._headed("credit"))
         if self.has("source"):
             return
         for role in ("artist", "original_artist", "song", "writer", "date"):

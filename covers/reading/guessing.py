@@ -36,7 +36,7 @@ def guesses(assignment: Assignment) -> Iterator[Roles]:
 
 def texts_among(columns: Sequence[Column]) -> list[Column]:
     """The columns that could hold names or titles."""
-    likely = (c for c in columns if _may_matter(c.label) and c.kind == Kind.TEXT)
+    likely = (c for c in columns if _may_matter(c) and c.kind == Kind.TEXT)
     return [column for column in likely if _is_wordy(column)][:_MOST_COLUMNS]
 
 
@@ -69,7 +69,7 @@ def _rival_artists(assignment: Assignment) -> Iterator[Roles]:
 
 
 def _from_values(assignment: Assignment) -> Iterator[Roles]:
-    free = [column for column in assignment.unused if meaning_of(column).role != "notes"]
+    free = assignment.unused
     texts, found = texts_among(free), Roles()
     wanted = [role for role in ("artist", "original_artist") if not assignment.has(role)]
     if halves := _halves(assignment, texts):
@@ -215,8 +215,14 @@ def _titleness(column: Column) -> float:
     return column.share(_IN_TITLES) - column.share(_IN_NAMES)
 
 
-def _may_matter(header: str) -> bool:
-    return may_head_names(header) or not is_about_something_else(header)
+def _may_matter(column: Column) -> bool:
+    """Not if its header, or its place in a nested file, already says that it is something else."""
+    role, sureness, *_ = meaning_of(column)
+    if column.header and not column.label:
+        return False
+    if sureness <= Sureness.PLAIN and role in ("song", "original_song", "writer", "notes"):
+        return False
+    return may_head_names(column.label) or not is_about_something_else(column.label)
 
 
 def _is_wordy(column: Column) -> bool:

@@ -10,7 +10,7 @@ from covers.arrays import take, text_scalar, to_numpy
 from covers.artists.credits import Form
 from covers.codes import Numbers
 from covers.reading import values
-from covers.reading.coded import Coded, concatenate, encode, side_by_side
+from covers.reading.coded import Coded, encode, side_by_side
 from covers.reading.columns import EVIDENCE_ROLES, SONG_ROLES, Assignment, pair_joiner
 from covers.reading.headers import PROVENANCE, is_plural, squash
 from covers.reading.options import CLAIM_ROLES, NAME_ROLES
@@ -147,11 +147,6 @@ class _Parser:
             columns["artist"] = Coded.constant(storable(" ".join(artist.split())), self.rows)
         elif "source" in columns:
             self._divide_edges()
-        elif "album_artist" in columns:
-            own, album = np.split(
-                (both := concatenate([self["artist"], self["album_artist"]])).codes, 2
-            )
-            columns["artist"] = replace(both, codes=np.where(own > 0, own, album)).in_use()
         elif not columns.keys() & {"artist", "artist_id"}:
             for role in ("artist", "artist_id", "date"):
                 if f"original_{role}" in columns:

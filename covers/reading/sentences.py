@@ -6,13 +6,14 @@ import numpy as np
 
 from covers.artists.keys import is_placeholder, name_key
 from covers.codes import Numbers
-from covers.reading.coded import Coded
+from covers.reading.coded import Coded, concatenate
 from covers.reading.grid import by_title_key
 from covers.reading.records import Claim, CreditColumn, Records
 from covers.tables.table import excerpt
 from covers.text import plural, printable
 
 _MOST_TRIES = 200
+_FEW_ACTS = 1_000
 
 
 class Sentence(NamedTuple):
@@ -28,14 +29,19 @@ def describe(records: Records) -> Sentence:
 
 def _stated_cover(records: Records) -> str:
     rows = _filled(records.artist) & _filled(records.original)
-    if records.artist.names is records.original.names:
+    if 1 < len(records.artist.names.values) < _FEW_ACTS:  # A band's list holds its own songs too.
+        own, covered = np.split(
+            concatenate([records.artist.names, records.original.names]).codes, 2
+        )
+        rows &= own != covered
+    elif records.artist.names is records.original.names:
         return ""
     for row in _first(rows):
         artist, original = _name(records.artist, row), _name(records.original, row)
         if artist and original and name_key(artist) != name_key(original):
             title = _title(records, row)
-            covered = f"{title} by {original}" if title else original
-            return f"{artist} covered {covered}{_times(records, row)}{_more(rows)}"
+            what = f"{title} by {original}" if title else original
+            return f"{artist} covered {what}{_times(records, row)}{_more(rows)}"
     return ""
 
 
@@ -48,19 +54,25 @@ def _cover_within_a_song(records: Records) -> str:
     ):
         return ""
     songs = _songs(records)
-    order = records.claim if records.is_marked else records.date // 10_000
+    order = records.claim if records.is_marked else records.date
     is_told = order != (Claim.NONE if records.is_marked else 0)
     is_shared = (np.bincount(songs)[songs] > 1) & (songs > 0)
     for song in dict.fromkeys(songs[_first(is_shared & is_told)].tolist()):
         rows = np.flatnonzero((songs == song) & (is_told | records.is_marked))
         first, second = rows[np.argsort(order[rows], kind="stable")][[0, min(1, len(rows) - 1)]]
         artist, original = _name(records.artist, second), _name(records.artist, first)
-        is_clear = order[first] < order[second] and not records.marks[first]
+        until = order[first] if records.is_marked else _end_of(order[first])
+        is_clear = until < order[second] and not records.marks[first]
         if is_clear and artist and original and name_key(artist) != name_key(original):
             why = "" if records.is_marked else ", going by the dates"
             among = plural(len(records), "performance")
             return f"{artist} covered {_title(records, first)} by {original}{why}, among {among}"
     return ""
+
+
+def _end_of(date: int) -> int:
+    """1970 is not before 1970-11."""
+    return date + (9999 if date % 10_000 == 0 else 99 if date % 100 == 0 else 0)
 
 
 def _songs(records: Records) -> Numbers:

@@ -4,7 +4,6 @@ import pytest
 
 import covers
 from covers.tables.dates import UNREADABLE, find_date, parse_date, parse_dates
-from covers.tables.numbers import parse_weights
 from tests.support import CLEAN, EXPECTED, HEADER, ROWS, artists_in, as_csv, covers_in
 
 LINES = CLEAN.splitlines()
