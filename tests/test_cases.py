@@ -161,7 +161,8 @@ def test_real_files_that_ask(data, cli, counts, name, flags, expected, margin):
     ("name", "flags", "expected"),
     [
         ("setlistfm_dead.json.gz", (), {"Bob Dylan": 14, "Jerry Garcia": 9, "Bob Weir": 8}),
-        ("galaxy_versions.json.gz", (), {"The Beatles": 78, "Leonard Cohen": 70}),
+        # Of Leonard Cohen's 70, one is by four singers, who each count.
+        ("galaxy_versions.json.gz", (), {"The Beatles": 78, "Leonard Cohen": 73}),
         ("spotify_2023.csv", COLLAB, {"Metro Boomin": 28, "Bad Bunny": 24}),
         ("collab_pairs.csv", COLLAB, {"Lil Wayne": 529, "Snoop Dogg": 514, "Dr. Dre": 398}),
     ],

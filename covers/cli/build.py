@@ -1,6 +1,6 @@
 """`covers build`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +11,7 @@ from covers.cli.flags import FormatOption, with_flags
 from covers.cli.input_flags import Input, input_flags, report_reading
 from covers.cli.output import Column, Format, Table, notice, write_result
 from covers.cli.progress import progress
+from covers.dataset.findings import account_lines
 from covers.files import replacing
 from covers.text import plural
 
@@ -56,28 +57,11 @@ def build(
 
 
 def account_table(account: Mapping[str, Any]) -> Table:
-    rows = [{"item": item, "count": count} for item, count in _items(account)]
+    rows = [{"item": item, "count": count} for item, count in account_lines(account)]
     notes = [_describe(source) for source in account["sources"][:_MOST_SOURCES]]
     if more := account["sources"][_MOST_SOURCES:]:
         notes.append(f"And {plural(len(more), 'more source')}.")
     return Table([Column("item", "Account"), Column("count", "Count", ",")], rows, notes=notes)
-
-
-def _items(account: Mapping[str, Any]) -> Iterator[tuple[str, float]]:
-    yield "Rows read", account["rows_read"]
-    yield "Rows used", account["rows_used"]
-    yield from ((f"Rows skipped: {why}", n) for why, n in account["skipped"].items())
-    yield from ((f"Rows repaired: {why}", n) for why, n in account["repaired"].items())
-    if account["ignored_files"]:
-        yield "Other files ignored", account["ignored_files"]
-    yield "Songs", account["songs"]
-    yield "Songs with an original", account["songs_with_original"]
-    yield "Originals inferred from dates", account["inferred_originals"]
-    lacking = account["songs_without_original"]
-    yield from ((f"Songs with no original: {why}", n) for why, n in lacking.items())
-    yield "Artists", account["artists"]
-    yield "Covers", account["covers"]
-    yield "Collaborations", account["collaborations"]
 
 
 def _describe(source: Mapping[str, Any]) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from covers.building.options import DEFAULT_DATASET, BuildOptions
+from covers.building.options import BuildOptions
 from covers.cli.output import notice
 from covers.dataset.model import Dataset
 from covers.errors import UsageError
@@ -32,11 +32,11 @@ class Input:
 
     def open(self, advance: Advance, uses_originals: bool = True) -> Dataset:
         """Says how input was read, and what speaks against the result."""
-        from covers.building.sources import find_dataset
+        from covers.building.sources import find_dataset, stored_dataset
 
         dataset = find_dataset(self.paths, self.dataset, self.options, advance)
         account = dataset.account
-        if self.paths or not (self.dataset or DEFAULT_DATASET).exists():
+        if stored_dataset(self.paths, self.dataset) is None:
             report_reading(account)
             skipped, repaired = (sum(account[kind].values()) for kind in ("skipped", "repaired"))
             if skipped or repaired:

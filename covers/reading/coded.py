@@ -13,6 +13,8 @@ from covers.codes import Numbers, combine, first_rows
 
 _ITEM = "\x1f"
 """Stands before each item of a list while it is hashed, as Arrow hashes only flat values."""
+_QUOTED = r"""(?:"[^"'\\]+"|'[^"'\\]+')"""
+_PLAIN_LIST = rf"^\[{_QUOTED}(?:, ?{_QUOTED})*\]$"
 _EMPTY, _MARK = text_scalar(""), text_scalar(_ITEM)
 
 
@@ -61,7 +63,24 @@ class Coded:
         after = [_converted(key, convert) for key in before]
         if after == before:
             return self
-        distinct = _from_keys([put(keys, chosen, after)])
+        return self._with_keys(put(keys, chosen, after))
+
+    def replaced(self, pattern: str, replacement: str) -> "Coded":
+        return self._with_keys(pc.replace_substring_regex(self.values, pattern, replacement))
+
+    def with_lists(self) -> "Coded":
+        """Parse in bulk the cells like `["A", "B"]` that hold no further quotes or escapes."""
+        keys = self._keys()
+        is_list = pc.match_substring_regex(keys, _PLAIN_LIST)
+        if not is_list.true_count:
+            return self
+        items = pc.utf8_slice_codeunits(keys, 2, -2)
+        items = pc.replace_substring_regex(items, r"""["'], ?["']""", _ITEM)
+        marked = pc.binary_join_element_wise(_EMPTY, items, _MARK)
+        return self._with_keys(pc.if_else(is_list, marked, keys))
+
+    def _with_keys(self, keys: pa.Array) -> "Coded":
+        distinct = _from_keys([keys])
         return replace(distinct, codes=distinct.codes[self.codes])
 
     def _keys(self) -> pa.Array:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from covers.artists.keys import name_keys, title_keys
-from covers.codes import combine
+from covers.codes import Numbers, combine
 from covers.reading import values
 from covers.reading.coded import Coded, encode
 from covers.reading.grid import Column, Grid, agreement, by_title_key, determination
@@ -164,8 +164,7 @@ class _Judge:
     def _role(self, column: Column) -> str | None:
         """The role of the header, or the one that its values make of it."""
         role, _, senses, _ = meaning_of(column)
-        kind = column.kind
-        if kind == Kind.EMPTY:
+        if role.endswith("_id") or role in PROVENANCE or (kind := column.kind) == Kind.EMPTY:
             return role
         if role in (*NAME_ROLES, "album_artist") and (kind != Kind.TEXT or _names_kinds(column)):
             return self._role_without_names(column, role)
@@ -365,7 +364,7 @@ class _Judge:
             self.result.infers_nothing = is_full and not self.has(*EVIDENCE_ROLES)
             return
         self.roles[role] = [best]
-        others = [c for c in others if c.kind != Kind.EMPTY and not _say_the_same(best, c, role)]
+        others = [c for c in others if c.filled and not _say_the_same(best, c, role)]
         if not others or role in PROVENANCE or (role == "artist" and self.result.options.artist):
             return
         rivals = sorted([best, *others], key=lambda column: column.index)
@@ -476,7 +475,7 @@ def _preference(column: Column, role: str) -> tuple[bool, bool, Sureness, bool]:
         is_odd = column.share(r"\d") < 0.5
     meaning = meaning_of(column)
     is_vague = "number" in meaning.senses or (role in NAME_ROLES and "artist" not in meaning.senses)
-    return column.kind == Kind.EMPTY, is_odd, meaning.sureness, is_vague
+    return not column.filled, is_odd, meaning.sureness, is_vague
 
 
 def _say_the_same(first: Column, second: Column, role: str) -> bool:
@@ -487,10 +486,12 @@ def _say_the_same(first: Column, second: Column, role: str) -> bool:
     return agreement(first.cells, second.cells) >= 0.9
 
 
-def years(column: Column) -> np.ndarray:
+def years(column: Column) -> Numbers:
     """Each row's year, or 0."""
-    found = column.cells.mapped(r"^.", lambda cell: "".join(re.findall(r"\d{4}", cell)[:1]))
-    return found.lookup([int(year) if year.isdecimal() else 0 for year in found.values.to_pylist()])
+    found = column.cells.replaced(r"(?s)^.*?(\d{4}).*", r"\1")
+    return found.lookup(
+        [int(y) if re.fullmatch(r"\d{4}", y) else 0 for y in found.values.to_pylist()]
+    )
 
 
 def _names_kinds(column: Column) -> bool:

@@ -9,9 +9,9 @@ from itertools import zip_longest
 
 import numpy as np
 
-from covers.arrays import from_texts
+from covers.arrays import from_texts, matches
 from covers.artists.keys import title_keys
-from covers.codes import combine, first_rows
+from covers.codes import Numbers, combine, first_rows
 from covers.errors import CoversError
 from covers.reading import values
 from covers.reading.coded import Coded, concatenate, encode
@@ -50,25 +50,34 @@ class Column:
 
     def read(self, as_typed: bool) -> Coded:
         cells = encode(self._body.coded(self.index))
-        return cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
+        return cells.with_lists().mapped(
+            values.UNTIDY, values.as_typed if as_typed else values.tidy
+        )
 
     @property
     def distinct(self) -> int:
         return len(self.cells.values) - 1
 
-    @cached_property
+    @property
     def filled(self) -> int:
-        return int(np.count_nonzero(self.cells.codes))
+        return int(self._counts.sum())
+
+    @cached_property
+    def _counts(self) -> Numbers:
+        """Of each value but the empty one."""
+        return self.cells.counts()[1:]
 
     def share(self, pattern: str) -> float:
         """Of the filled cells, those that match a regular expression."""
-        matching = self.cells.counts()[1:][self.cells.matching(pattern)[1:]]
-        return float(matching.sum() / max(1, self.filled))
+        return float(self._counts[self.cells.matching(pattern)[1:]].sum() / max(1, self.filled))
 
     @cached_property
     def kind(self) -> Kind:
-        if self.filled and self.share(_NOT_TEXT) <= 0.5:
-            return Kind.TEXT
+        # The values that come first mostly fill over half of the rows, and then settle it.
+        for end in (np.searchsorted(np.cumsum(self._counts), 0.6 * self.filled) + 1, None):
+            is_text = ~matches(self.cells.values[1:][:end], _NOT_TEXT)
+            if self.filled and self._counts[:end][is_text].sum() >= self.filled / 2:
+                return Kind.TEXT
         shares = {kind: self.share(f"^(?:{pattern})$") for kind, pattern in PATTERNS.items()}
         said = 1 - shares.pop(Kind.EMPTY)  # A dash is a way to leave a cell empty.
         if not self.filled or not said:

@@ -208,7 +208,7 @@ def words_of(header: str) -> list[str]:
 def _meaning(header: str) -> Meaning | None:
     words = words_of(header)
     spelled = [_senses(word) for word in words]
-    senses = frozenset(sense for found in spelled for sense in found or ())
+    senses = frozenset(sense.replace("artists", "artist") for s in spelled for sense in s or ())
     is_numbered = len(_ORDINALS.intersection(words)) == 1
     if role := role_of(header):
         sureness = Sureness.EXACT if squash(header) == squash(role) else Sureness.PLAIN

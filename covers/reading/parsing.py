@@ -24,6 +24,7 @@ from covers.tables.table import as_column, excerpt, text_array
 from covers.text import storable
 
 _MOST_CREDITS = 50
+_DAYS = 50_000
 
 
 def parse_records(assignment: Assignment, exact_names: bool = False) -> Records:
@@ -245,6 +246,8 @@ class _Parser:
         if role not in self.columns:
             return self.empty.codes
         column = self[role]
+        if len(column.values) > _DAYS:  # Without their times, there are far fewer to parse.
+            column = column.replaced(r"[T ]\d\d:\d\d.*", "")
         parsed, notes = parse_dates(column.values.to_pylist())
         self._note(*notes)
         self._repair(column, [date == UNREADABLE for date in parsed], Reason.UNREADABLE_DATE)
@@ -264,6 +267,10 @@ class _Parser:
         for role in (role for role in (*CLAIM_ROLES, "marks") if role in self.columns):
             parsed = [values.parse_marks(text, role) for text in self[role].values.to_pylist()]
             marks = marks | self[role].lookup(np.array(parsed, np.uint8))
+        if "original_artist" not in self.columns:
+            for mark, pattern in values.MARKS_IN_TITLES.items():
+                if (is_marked := self["song"].matching(pattern)).any():
+                    marks = marks | self["song"].lookup(is_marked * np.uint8(mark))
         return marks
 
     def _weights(self) -> Numbers:

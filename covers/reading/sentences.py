@@ -13,6 +13,7 @@ from covers.tables.table import excerpt
 from covers.text import plural, printable
 
 _MOST_TRIES = 200
+_MOST_SONGS = 60
 _FEW_ACTS = 1_000
 
 
@@ -57,7 +58,8 @@ def _cover_within_a_song(records: Records) -> str:
     order = records.claim if records.is_marked else records.date
     is_told = order != (Claim.NONE if records.is_marked else 0)
     is_shared = (np.bincount(songs)[songs] > 1) & (songs > 0)
-    for song in dict.fromkeys(songs[_first(is_shared & is_told)].tolist()):
+    hopeful = songs[np.flatnonzero(is_shared & is_told & (records.marks == 0))[: _MOST_TRIES**2]]
+    for song in list(dict.fromkeys(hopeful.tolist()))[:_MOST_SONGS]:
         rows = np.flatnonzero((songs == song) & (is_told | records.is_marked))
         first, second = rows[np.argsort(order[rows], kind="stable")][[0, min(1, len(rows) - 1)]]
         artist, original = _name(records.artist, second), _name(records.artist, first)

@@ -34,6 +34,10 @@ KIND_WORDS = (
     rf"(?i)^(?:{'|'.join(sorted(_ORIGINAL | _COVER))})$|^.{{0,20}}{_MARK.pattern}.{{0,20}}$"
 )
 """Matches a cell that says in words that its row is an original or a cover."""
+MARKS_IN_TITLES = {
+    Mark.LIVE: r"(?i).(?:[(\[]|[-–—] )live(?:[)\]]|$| (?:at|in|from|on|version)\b)",
+    Mark.MEDLEY: r"(?i).(?:[(\[]|[-–—] )medley[)\]]?$",
+}
 _EDGES = "\x00\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff"
 _MISREAD_UTF8 = re.compile("[Â-ß][\x80-\xbf‚-›Œ-™]|[à-ï][\x80-\xbf‚-›Œ-™]{2}")
 _QUOTED_ITEM = re.compile(r"""'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)\"""")
@@ -42,7 +46,8 @@ _ESCAPE = re.compile(r"""\\(?:([,;&/'"])|u(?![dD][89a-fA-F])([0-9a-fA-F]{4}))"""
 _AS_BYTES = {ord(bytes([b]).decode("cp1252", "ignore") or chr(b)): b for b in range(0x80, 0xA0)}
 
 UNTIDY = (
-    r"""[^\x1f -~]|  |&#?\w+;|\\|(?:^|\x1f)(?:[ '\[]|[({]['"])| (?:$|\x1f)"""
+    r"[^\x1f -~À-ɏА-я一-鿿’]|[Â-ï][Œ-™]"
+    r"""|  |&#?\w+;|\\|(?:^|\x1f)(?:[ '\[]|[({]['"])| (?:$|\x1f)"""
     rf"|(?:^|\x1f)(?:{_MISSING})(?:$|\x1f)"
 )
 """Matches every cell that `tidy` could change, also among a list's items, which `Coded` parts by

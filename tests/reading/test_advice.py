@@ -28,7 +28,8 @@ from tests.support import CLEAN, EXPECTED, ROWS, as_csv, covers_in, write
             'Tom Jones covered "Kiss" by Prince, among 2 performances',
         ),
         (
-            "song,artist,year\nA,X,1970\nA,Y,1970-11\nKiss (Live),Tom Jones,1988\nKiss,Prince,1986\n",
+            "song,artist,year\nA,X,1970\nA,Y,1970-11\n"
+            "Kiss (Live),Tom Jones,1988\nKiss,Prince,1986\n",
             'Tom Jones covered "Kiss" by Prince, going by the dates, among 4 performances',
         ),
         ("source,target,weight\nTom Jones,Prince,3\n", "Tom Jones covered Prince 3 times"),
@@ -167,7 +168,7 @@ def test_an_unused_column_that_looks_important_is_a_warning(cli, tmp_path, text,
 
 
 def test_artists_that_are_numbers_are_a_warning_also_once_stored(cli, tmp_path):
-    cli("build", write(tmp_path / "a.csv", "source,target\n11,12\n13,12\n"))
+    cli("build", write(tmp_path / "a.csv", "source,target\n11,12\n13,11\n"))
     assert "the artists in 'source' and 'target' are numbers" in cli("rank").err
 
 

@@ -1,8 +1,13 @@
 import random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import covers
+from covers.arrays import from_texts
+from covers.reading import values
+from covers.reading.coded import encode
 from covers.reading.headers import role_of
 from tests.support import CLEAN, EXPECTED, ROWS, artists_in, as_csv, covers_in
 
@@ -168,9 +173,7 @@ def test_an_id_that_spans_unrelated_titles_is_no_id(build):
 
 
 def test_an_id_may_span_a_few_translations(build):
-    text = (
-        "song_id,song,artist,year\n1,Comme d'habitude,A,1967\n1,My Way,B,1969\n1,A mi manera,C,1970"
-    )
+    text = "song_id,song,artist,year\n1,Toujours,A,1967\n1,My Way,B,1969\n1,A mi manera,C,1970"
     assert [cover[:2] for cover in covers_in(build(text))] == [("B", "A"), ("C", "A")]
 
 
@@ -208,7 +211,8 @@ def test_the_few_titles_that_recur_in_a_chart_are_different_songs(build):
         "Artist A,Artist B,num_songs\nAnn,Bo & Co,1\nAnn,Cy,2\nDi,Cy,1\n",
         "artist_id_1,artist_id_2,weight\nAnn,Bo & Co,1\nAnn,Cy,2\nDi,Cy,1\n",
         "source,target,collaborations\nAnn,Bo & Co,1\nAnn,Cy,2\nDi,Cy,1\n",
-        "song,artist 1,artist 2,year\nX,Ann,Bo & Co,1990\nX,Ann,Cy,1991\nY,Ann,Cy,1992\nZ,Di,Cy,1993",
+        "song,artist 1,artist 2,year\n"
+        "X,Ann,Bo & Co,1990\nX,Ann,Cy,1991\nY,Ann,Cy,1992\nZ,Di,Cy,1993",
         "Ann x Bo & Co\nAnn x Cy\nAnn x Cy\nDi x Cy\n",
         """pair,count\n"('Ann', 'Bo & Co')",1\n"('Ann', 'Cy')",2\n"('Di', 'Cy')",1\n""",
     ],
@@ -269,6 +273,21 @@ def test_none_is_no_one_where_it_recurs(build):
 def test_entities_and_escapes_are_undone_before_splitting(build, cell, names):
     dataset = build(as_csv([("song", "artist", "original_artist"), ("Kiss", cell, "Prince")]))
     assert artists_in(dataset) == {*names, "Prince"}
+
+
+@given(
+    st.lists(
+        st.sampled_from([*"aN/ '\"[](),;&#\\\t\xa0éÃ©¶šЖ周\u0301\u200b", "amp;", "NA", "['", "']"]),
+        max_size=7,
+    ).map("".join)
+)
+def test_tidying_in_bulk_agrees_with_tidying_each_cell(cell):
+    def items(coded):
+        return (coded.lists and coded.lists[int(coded.codes[0])].as_py()) or coded.text(0)
+
+    cells = encode(from_texts([cell]))
+    in_bulk = cells.with_lists().mapped(values.UNTIDY, values.tidy)
+    assert items(in_bulk) == items(cells.mapped("", values.tidy))
 
 
 def test_a_column_can_be_ignored(build):

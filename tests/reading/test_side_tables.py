@@ -45,6 +45,8 @@ def test_marks_say_more_than_a_claim_and_do_not_stop_inference(read):
     assert not records.is_marked
     [records] = read("song,artist,is_original,is_cover\nA,X,no,\nA,Y,,yes\n").records
     assert records.marks.tolist() == [0, Mark.COVER]
+    [records] = read("song,artist\nA (Live at Leeds),X\nLive Forever,Y\nA - Medley,Z\n").records
+    assert records.marks.tolist() == [Mark.LIVE, 0, Mark.MEDLEY]
 
 
 @pytest.mark.parametrize(
