@@ -61,21 +61,23 @@ class Artists:
             others[name].append(spelling)
         return {name: sorted(spellings) for name, spellings in others.items()}
 
-    def splits(self) -> dict[str, list[list[str]]]:
-        """[leads, guests] of each credit that was split or shortened."""
-        credit = np.repeat(np.arange(len(self.size)), self.size)
-        spelt = take(self.spellings, self.spelling)
-        chosen = np.flatnonzero(to_numpy(pc.not_equal(take(self.credits, credit), spelt)))
+    def splits(self, credits: Numbers) -> dict[str, list[list[str]]]:
+        """[leads, guests] of each of these credits that was split or shortened."""
+        credit = np.repeat(np.arange(len(self.size), dtype=np.int32), self.size)
+        chosen = np.flatnonzero(np.isin(credit, credits))
+        texts = take(self.credits, credit[chosen]), take(self.spellings, self.spelling[chosen])
+        chosen = chosen[to_numpy(pc.not_equal(*texts))]
+        spelt = take(self.spellings, self.spelling[chosen])
         parts: dict[int, list[list[str]]] = defaultdict(lambda: [[], []])
         for number, is_guest, (spelling, artist_id) in zip(
             credit[chosen].tolist(),
             self.is_guest[chosen].tolist(),
-            _pairs(take(spelt, chosen), take(self.ids, self.artist[chosen])),
+            _pairs(spelt, take(self.ids, self.artist[chosen])),
             strict=True,
         ):
             parts[number][is_guest].append(spelling or f"id {artist_id}")
-        texts = take(self.credits, np.array(list(parts), int)).to_pylist()
-        return dict(zip(texts, parts.values(), strict=True))
+        split = take(self.credits, np.array(list(parts), int)).to_pylist()
+        return dict(zip(split, parts.values(), strict=True))
 
     def match(self, names: pa.Array, ids: pa.Array) -> Numbers:
         """The artist of each row of a table of artists, or -1. An id decides, and else a name."""

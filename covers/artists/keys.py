@@ -6,7 +6,7 @@ import unicodedata
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covers.arrays import matches, put, take, to_numpy
+from covers.arrays import from_numpy, matches, put, take, to_numpy
 
 _PLAIN_TWINS = {
     **dict.fromkeys('"`´‘’‚‛“”„‟′″ʹʻʼ«»‹›', "'"),
@@ -74,8 +74,13 @@ def name_key(name: str) -> str:
 
 def name_keys(names: pa.Array) -> pa.Array:
     """`name_key` of each name. Arrow does the simple ones, which most are."""
-    keys = pc.ascii_lower(names)
-    is_hard = ~matches(names, _SIMPLE_NAME)
+    plain, is_ascii = names, to_numpy(pc.string_is_ascii(names))
+    if not is_ascii.all():
+        accented = pc.utf8_normalize(take(names, ~is_ascii), "NFKD")
+        bare = pc.replace_substring_regex(accented, "([A-Za-z])[\u0300-\u033f]+", r"\1")
+        plain = pc.replace_with_mask(names, from_numpy(~is_ascii), bare)
+    keys = pc.ascii_lower(pc.replace_substring(plain, " & ", " and "))
+    is_hard = ~matches(keys, _SIMPLE_NAME)
     is_hard |= to_numpy(pc.ends_with(keys, "the")) | to_numpy(pc.ends_with(keys, "the)"))
     keys = pc.if_else(pc.starts_with(keys, "the "), pc.utf8_slice_codeunits(keys, 4), keys)
     return put(keys, is_hard, map(name_key, take(names, is_hard).to_pylist()))

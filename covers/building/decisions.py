@@ -20,7 +20,7 @@ _DESCRIBED_DUPLICATES = 100_000
 def decisions(
     intake: Intake, unusable: list[Problem], rows: Rows, found: Performances, columns: Columns
 ) -> Decisions:
-    merges, splits = rows.artists.merges(), rows.artists.splits()
+    merges, splits = rows.artists.merges(), rows.artists.splits(np.arange(len(rows.artists.size)))
     if rows.sources.is_list.any():  # Most of a list's credits are of no song in the data.
         kept, is_data = set(columns.artists), ~rows.sources.is_list[rows.source]
         lineups = [column[is_data] for column in (rows.lineup, rows.original, *rows.writers)]

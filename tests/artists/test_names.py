@@ -1,3 +1,5 @@
+import unicodedata
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -209,3 +211,10 @@ def test_keys_in_bulk_are_the_keys_one_by_one(texts):
         (keys.without_versions, keys.without_version),
     ]:
         assert in_bulk(from_texts(texts)).to_pylist() == list(map(one, texts))
+
+
+def test_keys_in_bulk_hold_for_every_character_that_decomposes():
+    characters = map(chr, [*range(0xD800), *range(0xE000, 0x10000)])
+    odd = [c for c in characters if c < "\u0400" or unicodedata.decomposition(c)]
+    names = [text for c in odd for text in (c, f"A{c} b")]
+    assert keys.name_keys(from_texts(names)).to_pylist() == list(map(keys.name_key, names))
