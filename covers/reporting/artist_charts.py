@@ -8,13 +8,13 @@ from covers.dataset.columns import Columns
 from covers.ranking.explanation import Part
 from covers.ranking.graphs import ArtistGraph
 from covers.ranking.kinds import Numbers
-from covers.ranking.options import GraphKind
+from covers.ranking.notes import share_text
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, LeftOut, Pick, Swatch, Table
-from covers.reporting.charts import ScorePart, score_parts
+from covers.reporting.charts import ScorePart, as_performed, score_parts
 from covers.reporting.figures import Series
-from covers.reporting.wording import capital, number, score_label, share_text
+from covers.reporting.wording import capital, number, score_label
 from covers.text import plural
 
 _PARTS = 10
@@ -70,7 +70,7 @@ def _split(
 
 
 def covers_over_time(ranking: RankedGraph, artist: int) -> Chart | LeftOut:
-    graph, topic = _as_performed(ranking), capital(f"{ranking.kind.link}s over time")
+    graph, topic = as_performed(ranking), capital(f"{ranking.kind.link}s over time")
     columns, link = graph.columns, graph.kind.link
     # A cover of a duet has two links, and is still one cover.
     sides = [np.unique(graph.links.row[links]) for links, _ in _sides(graph, artist)]
@@ -111,7 +111,7 @@ def covers_over_time(ranking: RankedGraph, artist: int) -> Chart | LeftOut:
 
 
 def neighbours(ranking: RankedGraph, artist: int) -> Chart | LeftOut:
-    graph, topic = _as_performed(ranking), "Neighbours"
+    graph, topic = as_performed(ranking), "Neighbours"
     kind, names = graph.kind, graph.columns.artists
     found, everyone = [], []
     for links, ends in _sides(graph, artist):
@@ -158,11 +158,6 @@ def neighbours(ranking: RankedGraph, artist: int) -> Chart | LeftOut:
             for s in {s.label: s for _, s in sides if s.values}.values()
         ],
     )
-
-
-def _as_performed(ranking: RankedGraph) -> ArtistGraph:
-    """The ranking's links, from the artist who made a cover, whichever way they are scored."""
-    return ranking.graph_of(GraphKind.COVERS) if ranking.kind.is_directed else ranking.graph
 
 
 def _sides(graph: ArtistGraph, artist: int) -> list[tuple[Numbers, Numbers]]:

@@ -54,6 +54,18 @@ class LeftOut:
 
 
 @dataclass(frozen=True)
+class Podium:
+    """The first few artists of a decade or a group."""
+
+    title: str
+    size: str
+    places: list[tuple[int, str, bool]]
+    """Rank, name, and whether the score rests on one song or one coverer."""
+    remark: str = ""
+    is_thin: bool = False
+
+
+@dataclass(frozen=True)
 class Section:
     """A template named after `id`, if there is one, shows `content`."""
 
@@ -65,3 +77,4 @@ class Section:
     content: object = None
     explained: Sequence[int] = ()
     """The nodes that a reader can click on here."""
+    podiums: Sequence[Podium] = ()

@@ -7,13 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from covers.ranking.explanation import Explanation, Part
+from covers.ranking.graphs import ArtistGraph
 from covers.ranking.kinds import Numbers
-from covers.ranking.options import Method
+from covers.ranking.options import GraphKind, Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
-from covers.reporting.blocks import Chart, Figure, LeftOut, Table
-from covers.reporting.places import names_of, places, scoring_top
+from covers.reporting.blocks import Chart, Figure, LeftOut, Podium, Table
+from covers.reporting.places import names_of, places, scoring_top, shown_places
 from covers.reporting.wording import (
+    MOST_NAMED,
     capital,
     counted,
     more_tied,
@@ -55,16 +57,23 @@ def score_parts(
     ]
 
 
+def as_performed(ranking: RankedGraph) -> ArtistGraph:
+    """The ranking's links, from the artist who made a cover, whichever way they are scored."""
+    return ranking.graph_of(GraphKind.COVERS) if ranking.kind.is_directed else ranking.graph
+
+
 def score_chart(
     ranking: RankedGraph, rows: int, id: str, topic: str, finding: str, note: str = ""
-) -> Chart:
+) -> Chart | LeftOut:
     """Grey for a plain count and blue for a computed score, throughout the page."""
     nodes, label = scoring_top(ranking, rows), capital(score_label(ranking.options))
+    if not len(nodes):
+        return LeftOut(topic, "none of these artists gets any.")
     scores = ranking.scores.values[nodes].tolist()
     texts = [score_text(score, ranking.options, scores[0]) for score in scores]
     table = Table.of({"Artist": names_of(ranking, nodes), label: texts})
     colour = palette.GREY if ranking.options.method == Method.COUNT else palette.BLUE
-    unseen = int(places(ranking, nodes[-1:])[1][0]) - len(nodes)
+    unseen = int(shown_places(ranking, nodes[-1:])[1][0]) - len(nodes)
     note = " ".join(filter(None, [f"{label}.", note, more_tied(unseen)]))
     return Chart(id, topic, finding, note, figures.bars(table, scores, colour), table)
 
@@ -72,13 +81,26 @@ def score_chart(
 def ranks_in(ranking: RankedGraph, artists: Sequence[int]) -> list[int | None]:
     """By position in the dataset's names. None for an artist with no vote or no score there."""
     graph = ranking.graph
-    counts = (graph.degrees[0][graph.artists] > 0) & (ranking.scores.values > 0)
+    has_votes = np.bincount(graph.links.target, minlength=len(graph)) > 0
+    counts = has_votes & (ranking.scores.values > 0)
     nodes = [graph.node_of(artist) for artist in artists]
     firsts, _ = places(ranking, np.array([node or 0 for node in nodes]))
     return [
         first if node is not None and counts[node] else None
         for node, first in zip(nodes, firsts.tolist(), strict=True)
     ]
+
+
+def podium(ranking: RankedGraph, title: str, size: str, best: Sequence[int]) -> Podium:
+    """Of the best nodes, those that get votes."""
+    nodes = list(best[:MOST_NAMED])
+    ranks = ranks_in(ranking, ranking.graph.artists[nodes].tolist()) if nodes else []
+    places = [
+        (rank, ranking.graph.names[node], bool(ranking.explain(node, 1).rests_on))
+        for node, rank in zip(nodes, ranks, strict=True)
+        if rank
+    ]
+    return Podium(title, size, places)
 
 
 def grid_chart(

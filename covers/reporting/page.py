@@ -12,6 +12,7 @@ from covers.reporting.render import single_file
 from covers.reporting.sections.answer import answer
 from covers.reporting.sections.artists import artists_section, panel
 from covers.reporting.sections.decades import decades_section
+from covers.reporting.sections.groups import fields_shown, groups_section
 from covers.reporting.sections.network import network_section
 from covers.reporting.sections.other_graphs import other_graphs_section
 from covers.reporting.sections.ranking import ranking_section
@@ -27,7 +28,7 @@ _STEPS = (
     ("Laying out the network", network_section),
     ("Ranking the decades", decades_section),
     ("Explaining ranks", artists_section),
-    ("Running networkx", trust_section),
+    ("Checking the scores", trust_section),
     ("Listing the sources", sources_section),
 )
 
@@ -56,9 +57,16 @@ def report_html(
     for done, (step, section_of) in enumerate(_STEPS):
         advance(step, done, len(_STEPS))
         sections.append(section_of(subject))
-    advance("Writing the page")
+    groups = [
+        groups_section(subject, field, f"groups-{number}")
+        for number, field in enumerate(fields_shown(subject), 1)
+    ]
+    at = 0 if options.by else 2
+    sections[at:at] = groups
     opening = answer(subject)
+    advance("Writing the page")
     nodes = [n for section in sections if isinstance(section, Section) for n in section.explained]
+    nodes += [place.node for column in opening.columns for place in column.places]
     return single_file(
         "report.html",
         *_SCRIPTS,
@@ -69,6 +77,5 @@ def report_html(
         subject=subject,
         kind=subject.kind,
         command=command,
-        random_seed=random_seed,
         panels=[panel(subject, node) for node in dict.fromkeys(nodes)],
     )

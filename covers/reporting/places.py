@@ -1,6 +1,8 @@
-"""Places that respect ties. A ranking orders tied artists by name, which is no finding."""
+"""Places that respect ties, and `where`. A ranking orders tied artists by name: no finding."""
 
 from collections.abc import Iterable
+
+import numpy as np
 
 from covers.engine.ties import SAME_PLACE, shared_places
 from covers.ranking.kinds import Numbers
@@ -12,31 +14,47 @@ def names_of(ranking: RankedGraph, nodes: Iterable[int]) -> list[str]:
 
 
 def places(ranking: RankedGraph, nodes: Numbers) -> tuple[Numbers, Numbers]:
+    """The first and the last place that each node shares, in the whole graph."""
     return shared_places(ranking.scores.values, nodes)
+
+
+def shown_places(ranking: RankedGraph, nodes: Numbers) -> tuple[Numbers, Numbers]:
+    """The same, among the artists that `where` allows."""
+    return shared_places(ranking.scores.values * ranking.wanted, nodes)
+
+
+def place_of(ranking: RankedGraph, node: int) -> int:
+    return int(places(ranking, np.array([node]))[0][0])
 
 
 def is_within(ranking: RankedGraph, nodes: Numbers, top: int) -> Numbers:
     """Whether each node has a claim to the top places. A tie is one; a score of 0 is none."""
-    within: Numbers = (places(ranking, nodes)[0] <= top) & (ranking.scores.values[nodes] > 0)
+    within: Numbers = (shown_places(ranking, nodes)[0] <= top) & (ranking.scores.values[nodes] > 0)
     return within
 
 
 def scoring_top(ranking: RankedGraph, count: int) -> Numbers:
     """The best nodes, without those that score nothing."""
-    nodes = ranking.top(count)
+    nodes = ranking.shown(count)
     scoring: Numbers = nodes[ranking.scores.values[nodes] > 0]
     return scoring
 
 
-def unseeded_order(ranking: RankedGraph) -> Numbers:
+def unseeded_top(ranking: RankedGraph, count: int) -> Numbers:
     """A seed scores because it was chosen, so the news is who comes next."""
-    nodes = scoring_top(ranking, 0)
-    return nodes if ranking.teleport is None else nodes[ranking.teleport[nodes] == 0]
+    nodes = scoring_top(ranking, count + len(ranking.options.seeds))
+    return (nodes if ranking.teleport is None else nodes[ranking.teleport[nodes] == 0])[:count]
 
 
 def leaders(ranking: RankedGraph) -> list[int]:
     """All who tie for the best score, seeds aside."""
-    nodes = unseeded_order(ranking)
-    scores = ranking.scores.values[nodes]
-    tied: list[int] = nodes[scores >= scores.max(initial=0) * (1 - SAME_PLACE)].tolist()
-    return tied
+    scores = ranking.scores.values * ranking.wanted
+    if ranking.teleport is not None:
+        scores = scores * (ranking.teleport == 0)
+    return np.flatnonzero((scores > 0) & (scores >= scores.max() * (1 - SAME_PLACE))).tolist()
+
+
+def is_borne_out(ranking: RankedGraph) -> bool:
+    """Whether the robust score also puts each of its leaders first."""
+    robust, best = ranking.robust, leaders(ranking)
+    return bool(robust and best and set(best) <= set(leaders(robust)))

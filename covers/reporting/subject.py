@@ -8,19 +8,23 @@ import numpy as np
 
 from covers.dataset.model import Dataset, account_of, columns_of
 from covers.engine import ConvergenceError
+from covers.errors import CoversError
 from covers.ranking.explanation import Explanation
-from covers.ranking.kinds import kind_of
-from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions
+from covers.ranking.kinds import Numbers, kind_of
+from covers.ranking.options import GraphKind, Method, RankOptions
 from covers.ranking.ranked import RankedGraph, rank_artists
-from covers.ranking.stability import rank_intervals
+from covers.ranking.stability import RESAMPLES, rank_intervals
 from covers.reporting.places import is_within, leaders, scoring_top
-from covers.reporting.wording import of_the_top
+from covers.reporting.wording import method_name, of_the_top
 from covers.steps import Advance
 
 MOST_CHART_ROWS = 30
 LEAST_TABLE_ROWS = 1_000
 MOST_TABLE_ROWS = 2_500
 PARTS_NAMED = 6
+LARGE = 250_000
+"""With more links than this, redraws and networkx would take most of the report's time."""
+_RESAMPLES_IF_LARGE = 50
 THIN = 20
 """With fewer songs or covers than this, an order means little."""
 
@@ -36,6 +40,7 @@ class Subject:
         self.redrawn = "song" if self.has_titles else "pair"
         self.fell_back = (
             options.graph == RankOptions.graph
+            and kind_of(options).needs_originals
             and columns.has_collaborations
             and not len(kind_of(options).rows(columns))
         )
@@ -43,27 +48,40 @@ class Subject:
             options = replace(options, graph=GraphKind.COLLAB)
         self.ranking = ranking = rank_artists(columns, options)
         self.options, self.graph, self.kind = ranking.options, ranking.graph, ranking.kind
-        self.method = METHOD_NAMES[options.method]
+        self.method = method_name(options.method)
         self.one_cause = f"{'one song or ' * self.has_titles}one {self.kind.giver}"
-        self.counts = ranking
-        """The plain count on the same graph: `ranking` itself, if that was asked for."""
-        if options.method != Method.COUNT or options.unweighted:
-            self.counts = self.varied(method=Method.COUNT, unweighted=False) or ranking
+        self.rankings: dict[Method, RankedGraph] = {}
+        """The same question by count, PageRank, the robust score and the page's own method."""
+        for method in (Method.COUNT, Method.PAGERANK, Method.ROBUST, options.method):
+            if method in (options.method, Method.ROBUST):
+                solved = ranking if method == options.method else ranking.robust
+            else:
+                solved = self.varied(method=method)
+            if solved:
+                self.rankings[method] = solved
+        self.counts = self.rankings[Method.COUNT]
+        self.shown_count = int(ranking.wanted.sum())
         self.song_count = int(np.count_nonzero(np.bincount(columns.song[self.graph.rows])))
         """In a pair list each row counts as a song."""
 
-        wanted = top or len(self.graph)
-        self.chart_rows = min(wanted, MOST_CHART_ROWS)
-        self.is_capped = min(wanted, len(self.graph)) > MOST_CHART_ROWS
+        asked = top or self.shown_count
+        self.chart_rows = min(asked, MOST_CHART_ROWS)
+        self.is_capped = min(asked, self.shown_count) > MOST_CHART_ROWS
         self.top = scoring_top(ranking, self.chart_rows)
-        self.elite = self.top[: max(len(self.graph) // 2, 1)]
+        if not len(self.top):
+            raise CoversError(
+                f"No artist who meets --where gets any score by {self.method}. Widen or drop it."
+            )
+        self.elite = self.top[: max(self.shown_count // 2, 1)]
         """The top of which the page claims things. To stay in a top that holds all is no feat."""
-        fits = len(self.graph) <= MOST_TABLE_ROWS
-        self.listed = ranking.top(
-            0 if fits else min(max(wanted, LEAST_TABLE_ROWS), MOST_TABLE_ROWS)
+        fits = self.shown_count <= MOST_TABLE_ROWS
+        self.listed = ranking.shown(
+            0 if fits else min(max(asked, LEAST_TABLE_ROWS), MOST_TABLE_ROWS)
         )
-        self.intervals = self._intervals(random_seed, advance)
-        """By node. Empty where some redraw has no ranking, as can happen at alpha 1."""
+        self.is_large = self.graph.edge_count > LARGE
+        self.resamples = _RESAMPLES_IF_LARGE if self.is_large else RESAMPLES
+        self.random_seed, self._advance = random_seed, advance
+        self.intervals = self.redraw(ranking, np.append(self.listed, leaders(ranking)[:1]))
         self._explained: dict[int, Explanation] = {}
 
     def varied(self, **changes: Any) -> RankedGraph | None:
@@ -91,10 +109,13 @@ class Subject:
     def of_elite(self, count: int, verb: str) -> str:
         return of_the_top(count, len(self.elite), verb)
 
-    def _intervals(self, random_seed: int, advance: Advance) -> dict[int, tuple[int, int]]:
-        nodes = np.union1d(self.listed, np.array(leaders(self.ranking)[:1], dtype=int))
+    def redraw(self, ranking: RankedGraph, nodes: Numbers) -> dict[int, tuple[int, int]]:
+        """Rank ranges by node. None at all where some redraw has no ranking, as at alpha 1."""
+        nodes = nodes.astype(int)
         try:
-            lows, highs = rank_intervals(self.ranking, nodes, random_seed, advance)
+            lows, highs = rank_intervals(
+                ranking, nodes, self.random_seed, self._advance, self.resamples
+            )
         except ConvergenceError:
             return {}
         return {node: (low, high) for node, low, high in np.c_[nodes, lows, highs].tolist()}

@@ -10,7 +10,7 @@ from covers.ranking.graphs import ArtistGraph
 from covers.ranking.kinds import kind_of
 from covers.ranking.options import METHOD_NAMES, Method, RankOptions, describe_years
 from covers.ranking.ranked import RankedGraph
-from covers.reporting.places import leaders, names_of
+from covers.reporting.places import is_borne_out, leaders, names_of
 
 MOST_NAMED = 3
 _NEGLIGIBLE = 1e-7
@@ -18,9 +18,12 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALL_NUMBERS = "none one two three four five six seven eight nine ten"
 
 
+_ROOTS = {2.0: "the square root", 3.0: "the cube root"}
 _WEIGHING = {
     Method.PAGERANK: "PageRank gives a vote more weight when the voter ranks high "
     "and spreads their votes over few artists.",
+    Method.ROBUST: "The robust score is a cautious PageRank: a vote weighs more when the voter "
+    "ranks high.",
     Method.HITS: "HITS gives a vote more weight when the voter also votes for other high scorers.",
     Method.SALSA: "SALSA counts the votes within each connected group of artists, "
     "and weighs the groups by their size.",
@@ -28,8 +31,30 @@ _WEIGHING = {
 }
 
 
-def headline(ranking: RankedGraph) -> str:
+def method_name(method: Method) -> str:
+    """As it follows "by"."""
+    return "the robust score" if method == Method.ROBUST else METHOD_NAMES[method]
+
+
+def method_heading(method: Method) -> str:
+    return "Robust" if method == Method.ROBUST else capital(METHOD_NAMES[method])
+
+
+def field_name(field: str) -> str:
+    return field.replace("_", " ")
+
+
+def conditions(options: RankOptions, joint: str = " and whose ") -> str:
+    """As they follow "whose"."""
+    where = options.where.items()
+    return joint.join(f"{field_name(f)} is {' or '.join(values)}" for f, values in where)
+
+
+def headline(ranking: RankedGraph, basis: str = "") -> str:
     options, names = ranking.options, names_of(ranking, leaders(ranking))
+    if not names and options.where:
+        others = "other " * bool(options.seeds)
+        return f"No {others}artist whose {conditions(options)} gets any score"
     if not names:
         return f"All of the score stays with {listed(list(options.seeds))}"
     if len(names) > MOST_NAMED:
@@ -38,14 +63,38 @@ def headline(ranking: RankedGraph) -> str:
         claim = ranking.kind.count_headline.format(listed(names))
     else:
         claim = ranking.kind.headline.format(listed(names))
-    return f"Seen from {listed(list(options.seeds))}, {claim}" if options.seeds else capital(claim)
+    if options.seeds:
+        basis += f"seen from {listed(list(options.seeds))}, "
+    if options.where:
+        basis = f"where {conditions(options, ' and ')}, {basis}"
+    return capital(basis + claim)
 
 
-def how_it_ranks(options: RankOptions) -> str:
-    sentences = [kind_of(options).vote, _WEIGHING[options.method]]
-    if options.method == Method.PAGERANK and not options.alpha:
-        sentences[1] = "With α at 0, though, PageRank gives the votes no weight at all."
-    if options.method == Method.PAGERANK and 0 < options.alpha < 1:
+def dissent(ranking: RankedGraph) -> str:
+    """Whom the robust score puts first, where that is someone else."""
+    robust = ranking.robust
+    if not robust or not leaders(robust) or is_borne_out(ranking):
+        return ""
+    return f"The robust score puts {listed(names_of(robust, leaders(robust)))} first."
+
+
+def how_it_ranks(options: RankOptions, has_titles: bool = True) -> str:
+    kind, method = kind_of(options), options.method
+    sentences = [kind.vote, _WEIGHING[method]]
+    if method == Method.ROBUST and options.song_root > 1 and has_titles:
+        root = _ROOTS.get(options.song_root, "a root")
+        sentences.append(
+            f"A song’s {kind.link}s together weigh only {root} of their number, "
+            "so a catalogue counts for more than one hit."
+        )
+    if method == Method.ROBUST and options.smoothing:
+        sentences.append(
+            f"Everyone is taken to have cast {counted(options.smoothing, 'more vote')} than the "
+            "data knows of, so a star’s only vote cannot hand over the star’s whole score."
+        )
+    if method.is_walk and not options.alpha:
+        sentences[1:] = ["With α at 0, though, PageRank gives the votes no weight at all."]
+    if method.is_walk and 0 < options.alpha < 1:
         who = "the seeds get" if options.seeds else "everyone gets"
         sentences.append(
             f"A score has two parts: the teleport, which {who} for free, "
@@ -64,7 +113,8 @@ def why_empty(graph: ArtistGraph) -> str:
 
 def score_label(options: RankOptions) -> str:
     if options.method != Method.COUNT:
-        return f"share of the total {METHOD_NAMES[options.method]} score"
+        name = "robust" if options.method == Method.ROBUST else METHOD_NAMES[options.method]
+        return f"share of the total {name} score"
     kind = kind_of(options)
     return f"distinct {kind.giver}s" if options.unweighted else kind.count_label
 
@@ -95,14 +145,6 @@ def percent(share: float, beside: float = 0) -> str:
     return f"{100 * share:.{max(0, 2 - largest, 1 - own)}f}%"
 
 
-def share_text(share: float) -> str:
-    """A whole percentage, which says 0% and 100% only when they are so."""
-    text = f"{share:.0%}"
-    if text == "0%" and share > _NEGLIGIBLE:
-        return "under 1%"
-    return "over 99%" if text == "100%" and share < 1 - _NEGLIGIBLE else text
-
-
 def tiny(value: float) -> str:
     if not value:
         return "0"
@@ -115,13 +157,13 @@ def spelled(count: int) -> str:
     return _SMALL_NUMBERS.split()[count] if count <= 10 else f"{count:,}"
 
 
-def of_the_top(count: int, size: int, verb: str) -> str:
+def of_the_top(count: int, size: int, verb: str = "") -> str:
     """Such as "three of the top ten stay", for a regular verb."""
     if size == 1:
         return f"the leader {f'{verb}s' if count else f'does not {verb}'}"
     ends = {0: "neither", 2: "both"} if size == 2 else {size: "all"}
-    some = ends.get(count, spelled(count))
-    return f"{some} of the top {spelled(size)} {verb}{'s' * (count < 2)}"
+    some = f"{ends.get(count, spelled(count))} of the top {spelled(size)}"
+    return f"{some} {verb}{'s' * (count < 2)}" if verb else some
 
 
 def more_tied(count: int) -> str:
@@ -142,7 +184,11 @@ def span(low: int, high: int) -> str:
 def listed(names: Sequence[str]) -> str:
     if len(names) > MOST_NAMED:
         names = [*names[: MOST_NAMED - 1], f"{len(names) - MOST_NAMED + 1:,} others"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return joined(names)
+
+
+def joined(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def capital(text: str) -> str:

@@ -1,8 +1,11 @@
 """The page in headless Chromium. The `visit` fixture fails on any request or console error."""
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 
-from tests.reporting.samples import AWKWARD_NAMES, LAYOUT_FAULTS, MARKUP_NAMES
+import covers
+from tests.reporting.samples import AWKWARD, AWKWARD_NAMES, LAYOUT_FAULTS, MARKUP_NAMES
+from tests.support import as_csv, write
 
 NAMES = "#artist-table tbody th"
 
@@ -29,6 +32,32 @@ def test_every_chart_draws_and_no_label_collides(visit, sample):
         assert page.evaluate(LAYOUT_FAULTS) == []
 
 
+@pytest.mark.parametrize(("width", "height"), [(1300, 800), (390, 844)])
+def test_the_three_rankings_stand_side_by_side_in_the_first_screen(visit, width, height):
+    page = visit("starter")
+    page.set_viewport_size({"width": width, "height": height})
+    last = [cell.bounding_box() for cell in page.locator(".side-by-side tr:last-child td").all()]
+    assert len(last) == 3 and len({box["y"] for box in last}) == 1
+    assert all(box["y"] + box["height"] <= height for box in last)
+    assert last[-1]["x"] + last[-1]["width"] <= width
+    page.locator(".side-by-side .robust button").first.click()
+    assert page.locator("dialog[open] h2").text_content() == "The Beatles"
+
+
+def test_groups_are_drawn_with_their_names_as_text_and_axe_finds_nothing(visit, tmp_path):
+    facts = [("artist", "genre"), *zip(AWKWARD_NAMES, MARKUP_NAMES * 4, strict=False)]
+    dataset = covers.build(
+        write(tmp_path / "covers.csv", as_csv(AWKWARD)),
+        artist_table=write(tmp_path / "facts.csv", as_csv(facts)),
+        exact_names=True,
+    )
+    page = visit(covers.report(dataset, tmp_path / "page.html"))
+    assert "<b>Bold</b>" in page.locator("#groups-1-flows .xtick").all_text_contents()
+    assert page.locator("img, b").count() == 0
+    assert page.evaluate(LAYOUT_FAULTS) == []
+    assert [found["id"] for found in Axe().run(page).response["violations"]] == []
+
+
 def test_names_stay_literal(visit):
     page = visit("AWKWARD")
     assert page.locator(NAMES).all_text_contents()[:10] == AWKWARD_NAMES
@@ -53,7 +82,7 @@ def test_search_sort_and_paging(visit):
     assert names.count() == 20
     page.click("#more")
     assert names.count() == 37
-    page.click("thead >> text=Times covered >> visible=true")
+    page.click("#artist-table thead >> text=Times covered")
     assert names.all_text_contents()[:3] == ["Star", "Middle", "Root"]
     page.click("#artist-table thead >> text=Artist")
     assert names.all_text_contents()[:3] == ["Fan 0", "Fan 1", "Fan 2"]

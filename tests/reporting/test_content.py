@@ -16,12 +16,8 @@ from tests.reporting.samples import HEADER, STAR_AND_ROOT, THREE_ROWS
 from tests.support import as_csv, write
 
 
-def test_the_answer_comes_first(report):
+def test_the_counts_are_those_of_the_graph(report):
     page = report(STAR_AND_ROOT, "--top", 3)
-    assert page.text("h1") == "The trail of covers leads to Root, on thin evidence"
-    lede = page.text(".lede")
-    assert "Root came out as the most influential of 37 artists, ahead of Star and Middle" in lede
-    assert "no one is covered more than Star, with 30 covers" in lede
     assert page.texts(".counts li") == [
         "36 covers",
         "37 artists",
@@ -36,8 +32,8 @@ def test_the_charts_hold_the_worked_numbers(report):
     page = report(STAR_AND_ROOT, "--top", 3)
     assert page.rows("#count") == [["Star", "30"], ["Middle", "4"], ["Root", "2"]]
     assert page.rows("#score") == [["Root", "29.6%"], ["Star", "28.8%"], ["Middle", "4.8%"]]
-    assert page.text("#differences h3") == "The score lifts Root from 3rd to 1st"
-    assert "86% comes from Star" in page.text("#differences .note")
+    assert page.text("#differences h3") == "PageRank lifts Root from 3rd to 1st"
+    assert "86% of what that artist earned comes from Star" in page.text("#differences .note")
     assert page.rows("#one-song")[0] == ["Root", "Old Song", "100%"]
     assert page.rows("#intervals")[0][:3] == ["Root", "one song and one coverer", "1"]
     assert page.text("#songs h3") == "Six songs tie for the lead, with 2 covers each"
@@ -61,13 +57,16 @@ def test_the_method_table_agrees_with_networkx(report):
     graph = nx.DiGraph((artist, original) for _, artist, original, _ in STAR_AND_ROOT[1:])
     expected = nx.pagerank(graph, tol=1e-15, max_iter=1000)
     page = report(STAR_AND_ROOT)
-    assert page.texts("#methods thead th")[2:5] == ["networkx rank", "HITS rank", "SALSA rank"]
+    assert page.texts("#methods thead th")[2:5] == ["networkx rank", "Robust rank", "HITS rank"]
     rows = page.rows("#methods")
     assert len(rows) == 10
     for name, *_, ours, theirs in rows:
         assert [float(ours), float(theirs)] == pytest.approx([expected[name]] * 2, abs=1e-9)
     # HITS gives everything to the largest cluster, and the others no rank rather than a tie.
-    assert [row[:4] for row in rows[:2]] == [["Root", "1", "1", "–"], ["Star", "2", "2", "1"]]
+    assert [row[:3] + row[4:5] for row in rows[:2]] == [
+        ["Root", "1", "1", "–"],
+        ["Star", "2", "2", "1"],
+    ]
     assert page.text("#trust h2").startswith("The arithmetic checks out")
 
 
@@ -136,16 +135,16 @@ def test_a_section_without_data_says_why(report, rows, headline, left_out):
 @pytest.mark.parametrize(
     ("flags", "headline", "said"),
     [
-        ("--method count", "No one is covered more than Star", "ranks by the count itself"),
+        ("--method count", "No one is covered more than Star", "A plain count of covers sets"),
         ("--method hits", "The trail of covers leads to Star", "this report ranks by HITS"),
-        ("--method salsa", "leads to Middle, Root and Star", "networkx has no SALSA"),
-        ("--graph reverse", "the top place goes to Middle and Star", "to one who covered them"),
+        ("--method salsa", "leads to Star", "networkx has no SALSA"),
+        ("--graph reverse", "4 artists tie for the lead", "to one who covered them"),
         ("--alpha 0", "37 artists tie for the lead", "gives the votes no weight"),
-        ("--alpha 1", "leads to Root", "there is no error bound"),
+        ("--alpha 1", "leads to Star", "there is no error bound"),
         ("--seed middle", "Seen from Middle, the trail of covers leads to Root", "seeds (Middle)"),
-        ("--seed Root", "All of the score stays with Root", "none but the seeds"),
-        ("--unweighted", "leads to Root", "count once"),
-        ("--top 0", "leads to Root", "The charts stop at 30 rows; the table lists 37 artists."),
+        ("--seed Root", "All of the score stays with Root", "seeds aside, no one scored by PageRank"),
+        ("--unweighted", "leads to Star", "count once"),
+        ("--top 0", "leads to Star", "The charts stop at 30 rows; the table lists 37 artists."),
     ],
 )
 def test_the_words_follow_the_flags(report, flags, headline, said):
@@ -175,7 +174,7 @@ def test_redraws_that_never_settle_cost_only_the_intervals(report):
     rows = [HEADER[:3], ("1", "A", "B"), ("2", "B", "A"), ("3", "A", "D"), ("4", "C", "A")]
     page = report(rows, "--alpha", 1)
     assert "How sure each rank is — left out" in page.text(".left-out")
-    assert page.rows("#artist-table")[0][1::2][:2] == ["A", "–"]
+    assert page.rows("#artist-table")[0][1:4:2] == ["A", "–"]
 
 
 def test_control_characters_are_spelled_out(report):
@@ -255,3 +254,34 @@ def test_an_artist_whom_the_seeds_do_not_reach_has_no_rank(report):
     ranks = {name: rank for rank, name, *_ in page.rows("#artist-table")}
     assert (ranks["Nine Inch Nails"], ranks["Otis Redding"]) == ("2", "–")
     assert "Not reached from the seeds" in page.text("dialog script")
+
+
+def test_large_data_gets_fewer_redraws_and_no_networkx_and_is_told_so(report, monkeypatch):
+    monkeypatch.setattr("covers.reporting.subject.LARGE", 30)
+    monkeypatch.setattr("covers.reporting.sections.trust.compare", None)
+    page = report(STAR_AND_ROOT)
+    assert "90% of 50 random redraws" in page.text("#intervals .note")
+    assert "with 36 links it is slow" in page.text("#trust .left-out")
+    assert "checks out" not in page.text("#trust") and "networkx" not in page.text("#methods")
+
+
+def test_a_robust_report_is_whole_and_checked(report):
+    page = report(STAR_AND_ROOT, "--method", "robust")
+    assert page.texts("#trust .left-out") == []
+    assert "computed the robust score on the same graph" in page.text("#trust .intro")
+    assert page.text("#trust h2").startswith("The arithmetic checks out")
+    assert all(page.rows(chart) for chart in ("#convergence", "#alphas", "#constants", "#pagerank"))
+    assert "--method robust" not in page.text("#answer")
+    assert "cube root" in page.text("#ranking .intro")
+    intro = report(STAR_AND_ROOT, "--method", "robust", "--song-root", 1).text("#ranking .intro")
+    assert "root" not in intro
+
+
+def test_writers_are_credited_in_their_own_words(report):
+    rows = [("song", "artist", "writer"), ("Solo", "B", "Ann Lee"), ("Solo", "Ann Lee", "Ann Lee")]
+    rows += [("Joint", singer, "Ann Lee & Bo Diaz") for singer in "BCD"]
+    page = report(rows, "--credit", "writer")
+    assert "leads to the songs of Ann Lee" in page.text("h1")
+    assert page.rows("#count") == [["Ann Lee", "2.5"], ["Bo Diaz", "1.5"]]
+    assert page.rows("#songs")[0] == ["Joint", "Ann Lee and Bo Diaz", "3"]
+    assert "original artist" not in page.text("#answer, #ranking")

@@ -110,6 +110,7 @@ function fitRows({ data, layout }, width) {
     const hover = (row, i) => hoverText(rows[row], trace.customdata?.[i], Math.min(width / 2, 300));
     trace.hovertext = trace.y.map((row, i) => (row === null ? "" : hover(row, i)));
     trace.hoverinfo = "text";
+    if (grid) trace.text = trace.text.map(literal);
     if (trace.type === "bar") trace.width = trace.y.map((y) => (grid ? labels[y].height - 3 : BAR_HEIGHT));
     trace.y = trace.y.map((row) => centres[row] ?? null);
   }

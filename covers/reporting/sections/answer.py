@@ -1,98 +1,232 @@
-"""The top of the page: the answer in a few sentences, and the headline counts."""
+"""The first screen: a headline that the robust score bears out, and the rankings side by side."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
+import numpy as np
+
+from covers.ranking.notes import share_text
 from covers.ranking.options import Method, describe_years
-from covers.reporting.places import leaders, unseeded_order
+from covers.ranking.ranked import RankedGraph
+from covers.reporting import wording
+from covers.reporting.places import (
+    is_borne_out,
+    is_within,
+    leaders,
+    names_of,
+    place_of,
+    scoring_top,
+    shown_places,
+)
 from covers.reporting.subject import MOST_CHART_ROWS, THIN, Subject
-from covers.reporting.wording import MOST_NAMED, counted, headline, listed, of_the_top, ordinal
+from covers.reporting.wording import MOST_NAMED, capital, counted, listed, ordinal
 from covers.text import plural
 
+_ROWS = 10
 # A lead is fragile when resampling can move it this many places down.
 _FRAGILE_DROP = 10
 _VERDICTS = ((_FRAGILE_DROP, "fragile"), (3, "uncertain"), (1, "fairly firm"), (0, "firm"))
+_GISTS = {
+    Method.PAGERANK: "a star’s vote counts more",
+    Method.ROBUST: "one hit or one vote is not enough",
+    Method.HITS: "favours the densest cluster",
+    Method.SALSA: "a count within each cluster",
+}
+
+
+class Place(NamedTuple):
+    node: int
+    name: str
+    score: str
+    robust_place: str
+    """Given only where the robust score puts the artist outside these rows."""
+
+
+class Column(NamedTuple):
+    heading: str
+    gist: str
+    places: list[Place]
+    is_robust: bool
 
 
 @dataclass(frozen=True)
 class Answer:
     headline: str
+    columns: list[Column]
     sentences: list[str]
-    counts: list[tuple[str, str]]
+    warnings: list[str]
     notices: list[str]
+    counts: list[tuple[str, str]]
 
 
 def answer(subject: Subject) -> Answer:
-    best = leaders(subject.ranking)
-    is_fragile = len(best) == 1 and (
-        subject.song_count < THIN or _drop(subject, best[0]) >= _FRAGILE_DROP
-    )
-    lead = [*_who_leads(subject, best), *_how_sure(subject, best), *_by_count(subject, best)]
+    robust, account = subject.ranking.robust, subject.account
+    warnings = list(account.warnings if subject.kind.needs_originals else account.doubts)
+    interval = _leader_interval(subject, robust) if robust else None
+    headline = "The robust score does not settle, so no leader is named"
+    if robust:
+        headline = wording.headline(subject.ranking)
+        if robust is not subject.ranking and not is_borne_out(subject.ranking):
+            headline = wording.headline(robust, "by the robust score, ")
+        headline += ", but the data is in doubt" if warnings else _caveat(subject, robust, interval)
     return Answer(
-        headline(subject.ranking) + ", on thin evidence" * is_fragile,
-        [*lead, *_how_narrow(subject)],
-        list(_counts(subject)),
+        headline,
+        [_column(subject, ranking) for ranking in subject.rankings.values()],
+        [*_who_leads(subject), *_how_sure(subject, robust, interval), *_how_far_apart(subject)],
+        warnings,
         list(_notices(subject)),
+        list(_counts(subject)),
     )
 
 
-def _drop(subject: Subject, node: int) -> int:
-    """How many places a redraw may cost."""
-    rank = int(subject.ranking.ranks[node])
-    return subject.intervals.get(node, (rank, rank))[1] - rank
+def _column(subject: Subject, ranking: RankedGraph) -> Column:
+    options, robust = ranking.options, subject.ranking.robust or ranking
+    rows = min(subject.chart_rows, _ROWS)
+    nodes = scoring_top(ranking, rows)
+    scores, is_supported = ranking.scores.values[nodes], is_within(robust, nodes, rows)
+    robust_places = shown_places(robust, nodes)[0].tolist()
+    places = [
+        Place(
+            node,
+            subject.graph.names[node],
+            wording.score_text(scores[i], options, scores[0]),
+            "" if is_supported[i] or not robust.reached[node] else ordinal(robust_places[i]),
+        )
+        for i, node in enumerate(nodes.tolist())
+    ]
+    gist = _GISTS.get(options.method) or wording.score_label(options)
+    heading = wording.method_heading(options.method)
+    return Column(heading, gist, places, options.method == Method.ROBUST)
 
 
-def _who_leads(subject: Subject, best: list[int]) -> Iterator[str]:
-    names, options = subject.graph.names, subject.options
-    field, method = plural(len(names), "artist"), subject.method
-    by = f"Seeds aside, and ranked by {method}," if options.seeds else f"Ranked by {method},"
+def _leader_interval(subject: Subject, ranking: RankedGraph) -> tuple[int, int] | None:
+    best = leaders(ranking)
+    if len(best) != 1 or subject.song_count < THIN:
+        return None
+    is_own = ranking is subject.ranking
+    return (subject.intervals if is_own else subject.redraw(ranking, np.array(best))).get(best[0])
+
+
+def _drop(ranking: RankedGraph, interval: tuple[int, int]) -> int:
+    """How many places a redraw may cost the leader."""
+    return interval[1] - place_of(ranking, leaders(ranking)[0])
+
+
+def _caveat(subject: Subject, ranking: RankedGraph, interval: tuple[int, int] | None) -> str:
+    best = leaders(ranking)
+    if len(best) != 1:
+        return ", on thin evidence" * (0 < len(best) <= MOST_NAMED and subject.song_count < THIN)
+    why = ranking.explain(best[0], 1)
+    # The range is one of places in the whole graph, which says little of a lead within `where`.
+    is_fragile = (
+        why.rests_on
+        if subject.options.where
+        else interval and (_drop(ranking, interval) >= _FRAGILE_DROP)
+    )
+    if is_fragile or subject.song_count < THIN:
+        return ", on thin evidence"
+    return ", on inferred originals" * (why.inferred_share > 0.5)
+
+
+def _who_leads(subject: Subject) -> Iterator[str]:
+    """A sentence for each different answer, the robust one first."""
+    agreeing: dict[tuple[int, ...], list[RankedGraph]] = {}
+    for ranking in subject.rankings.values():
+        agreeing.setdefault(tuple(leaders(ranking)), []).append(ranking)
+    robust = subject.ranking.robust
+    first, *others = sorted(agreeing.items(), key=lambda found: robust not in found[1])
+    aside = ", seeds aside" * bool(subject.options.seeds)
+    yield f"Of {plural(subject.shown_count, 'artist')}{aside}, {_claim(subject, *first)}."
+    for best, rankings in others:
+        claim = _claim(subject, best, rankings)
+        if len(best) == 1:
+            claim += _objection(subject, rankings[-1], best[0])
+        yield f"{claim if 0 < len(best) <= MOST_NAMED else capital(claim)}."
+
+
+def _claim(subject: Subject, best: tuple[int, ...], rankings: list[RankedGraph]) -> str:
+    by = wording.joined([f"by {_measure(ranking, best)}" for ranking in rankings])
     if not best:
-        yield f"Of {field}, none but the seeds gets any score."
-    elif len(best) == len(names):
-        yield f"{by} all {field} get the same score."
-    elif len(best) > 1:
-        yield f"{by} {listed([names[node] for node in best])} share the lead among {field}."
+        return f"no one scored {by}"
+    if len(best) == subject.shown_count > 1:
+        return f"all scored the same {by}"
+    if len(best) > MOST_NAMED:
+        return f"{wording.spelled(len(best))} artists tied for first {by}"
+    names = listed(names_of(subject.ranking, best))
+    return f"{names} {'came' if len(best) == 1 else 'tied for'} first {by}"
+
+
+def _measure(ranking: RankedGraph, best: tuple[int, ...]) -> str:
+    name = wording.method_name(ranking.options.method)
+    if ranking.options.method != Method.COUNT or not best:
+        return name
+    noun = ranking.kind.giver if ranking.options.unweighted else ranking.kind.link
+    return f"{name} ({counted(ranking.scores.values[best[0]], noun)}{' each' * (len(best) > 1)})"
+
+
+def _objection(subject: Subject, ranking: RankedGraph, node: int) -> str:
+    robust = subject.ranking.robust
+    if subject.options.seeds and ranking.teleport is None:
+        return ", which takes no seeds"
+    if not robust or (place := int(shown_places(robust, np.array([node]))[0][0])) == 1:
+        return ""
+    through = _narrowness(ranking, node)
+    return f"{through and f', {through}'}, but {ordinal(place)} by the robust score"
+
+
+def _narrowness(ranking: RankedGraph, node: int) -> str:
+    why = ranking.explain(node, 1)
+    if not why.rests_on:
+        return ""
+    if why.rests_on[0] == "song":
+        top, source = why.songs[0], f"one song, “{why.songs[0].name}”"
     else:
-        following = [names[node] for node in unseeded_order(subject.ranking)[1:MOST_NAMED]]
-        ahead = f", ahead of {listed(following)}" if following else ""
-        place = "first" if options.method == Method.COUNT else f"out as {subject.kind.superlative}"
-        yield f"{by} {names[best[0]]} came {place} of {field}{ahead}."
+        top, source = why.contributors[0], f"one {ranking.kind.giver}, {why.contributors[0].name}"
+    return f"{'wholly' if top.share > 1 - 1e-9 else 'mostly'} through {source}"
 
 
-def _by_count(subject: Subject, best: list[int]) -> Iterator[str]:
-    most = leaders(subject.counts)
-    if len(most) > MOST_NAMED:
-        return
-    total = counted(subject.counts.scores.values[most[0]], subject.kind.link)
-    total += " each" * (len(most) > 1)
-    if subject.counts is subject.ranking:
-        yield f"The top count is {total}."
-    elif most == best:
-        yield f"A plain count picks the same winner{'s' * (len(most) > 1)}, with {total}."
-    else:
-        names = listed([subject.graph.names[node] for node in most])
-        yield f"By plain count, {subject.kind.count_headline.format(names)}, with {total}."
-
-
-def _how_sure(subject: Subject, best: list[int]) -> Iterator[str]:
+def _how_sure(
+    subject: Subject, ranking: RankedGraph | None, interval: tuple[int, int] | None
+) -> Iterator[str]:
     if subject.song_count < THIN:
         few = plural(subject.song_count, subject.redrawn)
         yield f"That rests on {few}, too few to be sure of much."
-    elif len(best) == 1 and subject.intervals:
-        low, high = map(ordinal, subject.intervals[best[0]])
-        verdict = next(word for least, word in _VERDICTS if _drop(subject, best[0]) >= least)
+    elif ranking and interval:
+        low, high = map(ordinal, interval)
         where = f"stays {low}" if low == high else f"falls between {low} and {high}"
+        redrawn = f"draw the {subject.redrawn}s again at random, and nine times in ten that rank"
+        if subject.options.seeds:
+            redrawn += ", counting the seeds,"
+        if subject.options.where:
+            place = ordinal(place_of(ranking, leaders(ranking)[0]))
+            yield f"The robust leader is {place} in the whole graph; {redrawn} {where}."
+        else:
+            verdict = next(word for least, word in _VERDICTS if _drop(ranking, interval) >= least)
+            yield f"The lead by the robust score is {verdict}: {redrawn} {where}."
+
+
+def _how_far_apart(subject: Subject) -> Iterator[str]:
+    robust, plain = subject.ranking.robust, subject.ranking
+    if plain is robust:
+        plain = subject.rankings.get(Method.PAGERANK, subject.counts)
+    size = min(len(subject.elite), _ROWS)
+    nodes = scoring_top(plain, size)
+    if not robust or len(nodes) < 2 or subject.song_count < THIN:
+        return
+    fallen, by = nodes[~is_within(robust, nodes, size)], wording.method_name(plain.options.method)
+    kept = wording.of_the_top(len(nodes) - len(fallen), len(nodes))
+    yield f"The robust score bears out {kept} by {by}."
+    fallen = np.setdiff1d(fallen, leaders(plain), assume_unique=True)  # They are spoken of already.
+    if len(fallen):
+        old, new = (shown_places(ranking, fallen)[0] for ranking in (plain, robust))
+        worst = int(np.argmax(new / old))
+        node = int(fallen[worst])
+        through = _narrowness(plain, node)
         yield (
-            f"The lead is {verdict}: draw the {subject.redrawn}s again at random, and nine times "
-            f"in ten that rank {where}."
+            f"It drops {subject.graph.names[node]} from {ordinal(old[worst])} to "
+            f"{ordinal(new[worst])}{through and f'; the higher place came {through}'}."
         )
-
-
-def _how_narrow(subject: Subject) -> Iterator[str]:
-    narrow = sum(bool(subject.rests_on(node)) for node in subject.top.tolist())
-    if narrow and len(subject.top) > 1:
-        some = of_the_top(narrow, len(subject.top), "owe")
-        yield f"{some.capitalize()} most of their earned score to {subject.one_cause}."
 
 
 def _counts(subject: Subject) -> Iterator[tuple[str, str]]:
@@ -119,10 +253,21 @@ def _notices(subject: Subject) -> Iterator[str]:
             "This page uses the starter data: a model-compiled sample of well-known covers, not "
             "a census. It describes that sample, not the history of music."
         )
+    if share := subject.ranking.inferred_share:
+        yield (
+            f"For {share_text(share)} of the covers the original is inferred, not stated, "
+            "and may be the wrong artist."
+        )
     if any(source.partial for source in subject.account.sources):
         yield "Some of the data is a partial download, so the ranking is incomplete."
     if subject.fell_back:
         yield "This data holds no covers, so the page ranks its collaborations."
+    if options.where:
+        yield (
+            f"Only artists whose {wording.conditions(options)} are listed: "
+            f"{subject.shown_count:,} of {len(subject.graph):,}. Scores, and the ranks further "
+            "down the page, are those of the whole graph."
+        )
     if options.years:
         undated = plural(subject.graph.undated, f"undated {subject.kind.link}")
         left_out = f"; that leaves out {undated}" if subject.graph.undated else ""
@@ -130,7 +275,7 @@ def _notices(subject: Subject) -> Iterator[str]:
     if options.seeds:
         yield (
             f"All score starts from the seeds ({listed(list(options.seeds))}), "
-            "so the ranking is the view from there."
+            "so the ranking is the view from there. A count takes no seeds."
         )
     if subject.is_capped:
         yield (

@@ -4,25 +4,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from covers.ranking.explanation import Part
 from covers.ranking.graphs import Neighbour
-from covers.ranking.options import GraphKind
+from covers.ranking.notes import share_text
+from covers.ranking.options import GraphKind, Method
+from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Section
-from covers.reporting.charts import score_parts
+from covers.reporting.charts import as_performed, score_parts
 from covers.reporting.subject import PARTS_NAMED, Subject
-from covers.reporting.wording import counted, number, ordinal, score_text, span
+from covers.reporting.wording import (
+    counted,
+    method_heading,
+    number,
+    ordinal,
+    score_text,
+    span,
+)
 from covers.text import plural
 
 _TITLES_NAMED = 2
 
 
-@dataclass(frozen=True)
-class Entry:
-    rank: tuple[str, int]
-    name: str
-    rests_on: str
-    numbers: list[tuple[str, float]]
+class Column(NamedTuple):
+    header: str
+    cells: list[tuple[str, float]]
     """Each as it is shown and as it sorts."""
+    best_first: str = "descending"
+    is_optional: bool = True
+    """Whether it gives way on a narrow screen."""
+
+
+class Entry(NamedTuple):
+    name: str
+    rank: tuple[str, float]
+    rests_on: str
     top_song: str
 
 
@@ -48,39 +65,58 @@ class Panel:
 
 
 def artists_section(subject: Subject) -> Section:
-    size, nodes = len(subject.graph), subject.listed.tolist()
+    size, nodes = subject.shown_count, subject.listed.tolist()
     others = size - len(nodes)
     return Section(
         "artists",
         "The artists" if others else "Every artist",
         f"Look up any of the {f'top {len(nodes):,}' if others else plural(size, 'artist')}",
-        "Choose a name to see where the score comes from. Equal scores are ordered by name."
+        f"Ranked by {subject.method}. Choose a name to see where the score comes from."
         + f" The other {others:,} are listed by “covers rank --top 0”." * bool(others),
-        content=[_entry(subject, node) for node in nodes],
+        content=([_entry(subject, node) for node in nodes], list(_columns(subject))),
         explained=nodes,
     )
 
 
 def _entry(subject: Subject, node: int) -> Entry:
-    ranking, why = subject.ranking, subject.explain(node)
-    rank, scores = int(ranking.ranks[node]), ranking.scores.values
-    interval = subject.intervals.get(node) if ranking.reached[node] else None
-    if subject.kind.is_directed:
-        degrees = ranking.graph_of(GraphKind.COVERS).degrees
-        counts = [by_artist[subject.graph.artists[node]] for by_artist in degrees]
-    else:
-        counts = [subject.counts.scores.values[node], why.contributor_count]
+    why = subject.explain(node)
+    top_song = (why.songs[0].name or "") if why.earned else ""
     return Entry(
-        (f"{rank:,}" if ranking.reached[node] else "–", rank),
-        subject.graph.names[node],
-        subject.rests_on(node),
-        [
-            (score_text(scores[node], subject.options, scores[subject.top[0]]), -rank),
-            (span(*interval), interval[1]) if interval else ("–", len(scores)),
-            *((number(count), float(count)) for count in counts),
-        ],
-        (why.songs[0].name or "") if why.earned else "",
+        subject.graph.names[node], _rank(subject.ranking, node), subject.rests_on(node), top_song
     )
+
+
+def _rank(ranking: RankedGraph, node: int) -> tuple[str, float]:
+    rank = int(ranking.ranks[node])
+    return f"{rank:,}" if ranking.reached[node] else "–", rank
+
+
+def _columns(subject: Subject) -> Iterator[Column]:
+    ranking, nodes = subject.ranking, subject.listed.tolist()
+    scores, artists = ranking.scores.values, subject.graph.artists[nodes]
+    best = scores[subject.top[0]]
+    cells = [
+        (score_text(scores[n], subject.options, best), -float(ranking.ranks[n])) for n in nodes
+    ]
+    yield Column("Score", cells, is_optional=False)
+    ranges = [subject.intervals.get(node) if ranking.reached[node] else None for node in nodes]
+    cells = [(span(*ends), ends[1]) if ends else ("–", len(scores)) for ends in ranges]
+    yield Column("90% range", cells, "ascending")
+    method = Method.PAGERANK if ranking is ranking.robust else Method.ROBUST
+    if other := subject.rankings.get(method):
+        cells = [_rank(other, node) for node in nodes]
+        yield Column(f"{method_heading(method)} rank", cells, "ascending", is_optional=False)
+    if subject.kind.is_directed:
+        covered, made = (counts[artists] for counts in as_performed(ranking).degrees)
+        counts = {"Times covered": covered, "Covers made": made}
+    else:
+        partners = np.diff(subject.graph.matrix.indptr)[nodes]
+        counts = {"Credits shared": subject.graph.degrees[0][artists], "Partners": partners}
+    for place, (header, values) in enumerate(counts.items()):
+        yield Column(header, [(number(n), n) for n in values.tolist()], is_optional=place > 0)
+    if ranking.inferred_share:
+        shares = [subject.explain(node).inferred_share for node in nodes]
+        yield Column("From inferred originals", [(share_text(s), round(s, 4)) for s in shares])
 
 
 def panel(subject: Subject, node: int) -> Panel:
@@ -88,7 +124,9 @@ def panel(subject: Subject, node: int) -> Panel:
     rank, has_songs = ranking.rank_of(node), why.earned and any(song.name for song in why.songs)
     return Panel(
         subject.graph.names[node],
-        f"Rank {rank:,} of {len(subject.graph):,}" if rank else "Not reached from the seeds",
+        f"Rank {rank:,} of {len(subject.graph):,} by {subject.method}"
+        if rank
+        else "Not reached from the seeds",
         score_text(ranking.scores.values[node], subject.options),
         " ".join(_summary(subject, node)),
         _parts(subject, node, why.contributors, why.contributor_count, "artist"),
@@ -107,14 +145,19 @@ def _summary(subject: Subject, node: int) -> Iterator[str]:
         low, high = map(ordinal, subject.intervals[node])
         where = low if low == high else f"between {low} and {high}"
         yield f"In 90% of redraws the rank is {where}."
+    robust = subject.ranking.robust
+    if robust and robust is not subject.ranking and (rank := robust.rank_of(node)):
+        yield f"By the robust score the rank is {ordinal(rank)}."
     if not why.earned:
         yield "No score comes from votes."
     if "song" in why.rests_on:
         song = why.songs[0]
-        yield f"One song, “{song.name}”, brings {song.share:.0%} of the earned score."
+        yield f"One song, “{song.name}”, brings {share_text(song.share)} of the earned score."
     if "coverer" in why.rests_on:
         noun, giver = subject.kind.giver, why.contributors[0]
-        yield f"One {noun}, {giver.name}, brings {giver.share:.0%} of the earned score."
+        yield f"One {noun}, {giver.name}, brings {share_text(giver.share)} of the earned score."
+    if why.inferred_share:
+        yield f"Of the earned score, {share_text(why.inferred_share)} rests on inferred originals."
 
 
 def _parts(subject: Subject, node: int, named: Sequence[Part], total: int, noun: str) -> list[Line]:

@@ -1,30 +1,21 @@
 """Influence by decade: the covers of each decade, ranked on their own."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from covers.ranking.ranked import RankedGraph
-from covers.reporting.blocks import Chart, LeftOut, Section
-from covers.reporting.charts import grid_chart, ranks_in
-from covers.reporting.places import leaders, unseeded_order
+from covers.reporting.blocks import Chart, LeftOut, Podium, Section
+from covers.reporting.charts import grid_chart, podium, ranks_in
+from covers.reporting.places import is_borne_out, leaders, unseeded_top
 from covers.reporting.subject import THIN, Subject
-from covers.reporting.wording import MOST_NAMED, counted, listed, spelled
+from covers.reporting.wording import MOST_NAMED, counted, dissent, listed, spelled
 
 _TOPIC = "By decade"
 _GRID = "Rise and fall"
 _MOST_DECADES = 10
 _TOP_TEN = 10
-
-
-@dataclass(frozen=True)
-class Podium:
-    decade: str
-    size: str
-    places: list[tuple[int, str]]
-    remark: str
-    is_thin: bool
 
 
 def decades_section(subject: Subject) -> Section | LeftOut:
@@ -40,7 +31,7 @@ def decades_section(subject: Subject) -> Section | LeftOut:
     reason = f"{'no seed takes part or ' * bool(subject.options.seeds)}the scores do not settle"
     if len(rankings) < 2:
         return LeftOut(_TOPIC, f"in every decade{' but one' * len(rankings)}, {reason}.")
-    remarks = [f"The {link}s dated in each decade are ranked on their own."]
+    remarks = [f"The {link}s dated in each decade are ranked on their own, by {subject.method}."]
     if gaps := [decade for decade in decades if decade not in rankings]:
         remarks.append(f"Left out, as {reason}: the {', '.join(gaps)}.")
     if len(starts) > _MOST_DECADES:
@@ -48,11 +39,13 @@ def decades_section(subject: Subject) -> Section | LeftOut:
     if not years.all():
         remarks.append(f"Undated {link}s play no part.")
     podiums = [_podium(subject, decade, ranking) for decade, ranking in rankings.items()]
-    if any(podium.is_thin for podium in podiums):
+    if any(map(dissent, rankings.values())):
+        remarks.append("A lead is called clear only where the robust score bears it out.")
+    if any(each.is_thin for each in podiums):
         remarks.append(f"With fewer than {THIN}, the order means little and is set in grey.")
-    finding = _finding(rankings, [podium.decade for podium in podiums if not podium.is_thin])
+    finding = _finding(rankings, [each.title for each in podiums if not each.is_thin])
     parts = [_grid(subject, rankings)]
-    return Section("decades", _TOPIC, finding, " ".join(remarks), parts, podiums)
+    return Section("decades", _TOPIC, finding, " ".join(remarks), parts, podiums=podiums)
 
 
 def _ranking(subject: Subject, start: int) -> RankedGraph | None:
@@ -70,7 +63,8 @@ def _finding(rankings: dict[str, RankedGraph], full: list[str]) -> str:
     if not full:
         return "No decade has enough data for its order to mean much"
     names = rankings[full[0]].graph.columns.artists
-    won = {d: names[a] for d in full if (a := _sole_leader(rankings[d])) is not None}
+    clear = [decade for decade in full if is_borne_out(rankings[decade])]
+    won = {d: names[a] for d in clear if (a := _sole_leader(rankings[d])) is not None}
     if not won:
         return "No decade has a clear leader"
     wins = Counter(won.values())
@@ -92,18 +86,11 @@ def _share(count: int, rankings: dict[str, RankedGraph]) -> str:
 
 
 def _podium(subject: Subject, decade: str, ranking: RankedGraph) -> Podium:
-    graph, tied = ranking.graph, len(leaders(ranking))
-    size = subject.columns.weight[graph.rows].sum()
-    nodes = unseeded_order(ranking)[:MOST_NAMED].tolist()
-    ranks = ranks_in(ranking, graph.artists[nodes].tolist()) if nodes else []
-    remark = f"{tied:,} artists tie for the lead" if tied > MOST_NAMED else ""
-    return Podium(
-        decade,
-        counted(size, subject.kind.link),
-        [(rank, graph.names[node]) for node, rank in zip(nodes, ranks, strict=True) if rank],
-        remark,
-        size < THIN,
-    )
+    size, tied = subject.columns.weight[ranking.graph.rows].sum(), len(leaders(ranking))
+    best = unseeded_top(ranking, MOST_NAMED).tolist()
+    remark = f"{tied:,} artists tie for the lead" if tied > MOST_NAMED else dissent(ranking)
+    made = podium(ranking, decade, counted(size, subject.kind.link), best)
+    return replace(made, remark=remark, is_thin=size < THIN)
 
 
 def _grid(subject: Subject, rankings: dict[str, RankedGraph]) -> Chart | LeftOut:

@@ -9,7 +9,8 @@ from covers.text import plural
 
 _RULES = {
     "stated": "Stated by the source",
-    "inferred": "Inferred from the earliest date",
+    "inferred": "Inferred, as a rule from the earliest date",
+    "listed": "Taken from a list of originals",
 }
 _LACKS = {
     "tie": "None: artists tie for the earliest",
@@ -30,8 +31,10 @@ def sources_section(subject: Subject) -> Section:
     share = plural(read, "row") if used == read else f"{used:,} of {plural(read, 'row')}"
     caveat = "No original was inferred."
     if inferred:
-        songs = plural(inferred, "song")
-        caveat = f"For {songs} the original is inferred from the earliest date, and may be wrong."
+        caveat = f"For {plural(inferred, 'song')} the original is inferred, and may be wrong."
+        caveat += " A list of known originals, given as --originals, can replace such guesses."
+    if not subject.kind.needs_originals:
+        caveat = "This ranking does not depend on who recorded a song first."
     return Section(
         "sources",
         "The data",
