@@ -25,7 +25,7 @@ _OWN_KEY = ("id", "key", "uid", "pk", "nodeid", "spotifyid", "mbid", "gid", "ind
 _NAME = ("label", "name", "displayname", "fullname")
 _SONGS = re.compile("song|track|work|recording|title|tune|version|performance|original")
 _PEOPLE = re.compile(
-    "artist|node|vert|band|performer|musician|singer|people|person|writer|composer"
+    "artist|node|vert|band|performer|musician|singer|member|collaborator|people|person|writer|composer"
 )
 _PERFORMANCES = re.compile("cover|version|perform|record|rendition")
 _LEAST_FOUND = 0.5
@@ -257,7 +257,9 @@ def _may_refer(sheet: _Sheet, at: int, meaning: str, target: _Sheet) -> bool:
     if target is sheet:
         return at != sheet.key and "original" in f"{role}" and not _PEOPLE.search(word)
     if target.lists_artists:
-        return role in CREDITS or (len(word) > 2 and word in target.noun)
+        return (
+            role in CREDITS or bool(_PEOPLE.search(word)) or (len(word) > 2 and word in target.noun)
+        )
     roles = {*target.roles}
     is_whole = bool({"artist", "artist_id"} & roles) and bool(
         {"original_artist", "original_artist_id", "is_original", "is_cover", "version"} & roles
@@ -348,6 +350,8 @@ def _add_artists(
     if lists is not None:
         names, ids = (pa.ListArray.from_arrays(lists.offsets, cells) for cells in (names, ids))
     role = role_of(link.meaning)
+    if role not in CREDITS - {"guest"} and not any(role_of(c.hint) in CREDITS for c in columns):
+        role = "artist"  # Whatever the header calls them, they are the only artists in the row.
     hints = (role, f"{role}_id") if role in CREDITS else ("", "")
     if label == link.meaning:
         columns[link.column] = _Column(header, hints[0], names)

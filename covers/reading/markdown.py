@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from covers.errors import CoversError
+from covers.reading.page_cells import original_in_note
 from covers.reading.typed_list import DASH, QUOTE, parse_entry
 from covers.tables import limits
 from covers.tables.errors import NoTableError
@@ -20,11 +21,8 @@ _HEADED_LIST = re.compile(r"^#{1,6} .+\n+[-*+] ", re.MULTILINE)
 _DASH = re.compile(rf"\s{DASH}\s")
 _TITLE = re.compile(rf"(?<!\w){QUOTE}(.+?){QUOTE}(?!\w)")
 _YEAR = re.compile(rf"(?:\s*[(\[]|,\s*|\s{DASH}\s)((?:1[89]|20)\d\d)[)\]]?(?=\)?$)")
-_SAID_ORIGINAL = re.compile(
-    rf"\s*(?:[(\[]([^()\[\]]+?)\s+cover[)\]]|(?:[(\[,]|\s{DASH}\s)\s*"
-    r"(?:orig(?:\.|inal(?:ly)?)(?: \w+ed)?(?: by\b|:)|orig\.|cover of)\s*([^()\[\]]+?)[)\]]?$)",
-    re.IGNORECASE,
-)
+_REMARK = re.compile(rf"\s*[(\[]([^()\[\]]+)[)\]]|(?:,|\s{DASH})\s+((?i:orig|cover of).+)")
+_AFTER_THE_YEAR = re.compile(r"(?<=[(\[]\d{4}[)\]]).+")  # Such as a genre or a remark.
 _ROLES = ("song", "artist", "original_artist", "date")
 _LONGEST_ITEM = 1_000
 
@@ -139,8 +137,8 @@ def _list(file: File, items: list[_Item], must_be_clear: bool) -> Table | None:
         rows = [(item.line, [item.heading, *_parts(item.text)]) for item in items]
         header = ("heading", "part 1", "part 2", "brackets", "year")
         return grid_table(file.name, rows, header, title="list", skipped=too_long, notes=notes)
-    headings = (item.heading for item in items if item.line in entries and not _entry(item.text))
-    if unsure := next((h for h in headings if _DASH.search(h) and not _TITLE.search(h)), None):
+    read = (item for item in items if item.line in entries)
+    if unsure := next(filter(None, map(_order_assumed, read)), None):
         notes.append(
             f"{file.name}: {excerpt(unsure)!r} was read as artist, then title. "
             "If it is the reverse, put titles in quotes."
@@ -153,18 +151,34 @@ def _list(file: File, items: list[_Item], must_be_clear: bool) -> Table | None:
     )
 
 
+def _order_assumed(item: _Item) -> str:
+    """The text in which nothing but custom says that the artist comes first, if there is one."""
+    is_video_title = _said_original(_without_year(item.text)[0])[2]
+    text = item.text if is_video_title else "" if _entry(item.text) else item.heading
+    return text if _DASH.search(text) and not _TITLE.search(text) else ""
+
+
+def _said_original(text: str) -> tuple[str, str, bool]:
+    """What stands before a remark on the original, its artist, and whether it is `(X cover)`."""
+    for remark in _REMARK.finditer(text):
+        words = remark[1] or remark[2]
+        if original := original_in_note([words]):
+            return text[: remark.start()], original, words.lower().endswith(" cover")
+    return text, "", False
+
+
 def _entry(text: str) -> Row | None:
     """A line that tells the song, who performs it and whose it is."""
     if len(text) > _LONGEST_ITEM:
         return None
     text, year = _without_year(text)
-    said = _SAID_ORIGINAL.search(text)
-    if said:
-        rest, year = _without_year(text[: said.start()]) if not year else (text[: said.start()], "")
-        pair = _title_and_name(rest, title_first=not said[1])
-        return (*pair, said[1] or said[2], year) if pair else None
+    rest, original, is_video_title = _said_original(text)
+    if original:
+        rest, own_year = _without_year(rest)
+        pair = _title_and_name(rest, title_first=not is_video_title)
+        return (*pair, original, own_year or year) if pair else None
     entry = parse_entry(text)
-    if not entry or not entry[2]:
+    if not entry or not entry[2] or entry[2].islower():  # A remark such as (live) names no one.
         return None
     pair = _title_and_name(f"{entry[0]} - {entry[1]}", title_first=True)
     is_quoted = pair and _TITLE.fullmatch(entry[1].strip())
@@ -174,13 +188,13 @@ def _entry(text: str) -> Row | None:
 def _headed(item: _Item) -> Row | None:
     """A performer under a heading that tells the song and whose it is."""
     heading = _without_year(item.heading)[0]
-    if said := _SAID_ORIGINAL.search(heading) or re.search(r"\s\(([^()]+)()\)$", heading):
-        song = heading[: said.start()]
-        pair = (re.sub(rf"^{QUOTE}|{QUOTE}$", "", song), said[1] or said[2])
-        pair = _title_and_name(heading, title_first=False) or pair if _DASH.search(song) else pair
-    else:
-        pair = _title_and_name(heading, title_first=False) or ("", "")
-    name, other, _, year = _parts(item.text)
+    song, original, _ = _said_original(heading)
+    if not original and (bracket := re.fullmatch(r"(.+)\s\(([^()]+)\)", heading)):
+        song, original = bracket.groups()
+    pair = (song[1:-1] if _TITLE.fullmatch(song) else song, original)
+    if not original or _DASH.search(song):
+        pair = _title_and_name(heading, title_first=False) or pair
+    name, other, _, year = _parts(_AFTER_THE_YEAR.sub("", item.text))
     if other and pair[0].casefold() == name.casefold():
         name = other
     elif other and pair[0].casefold() != other.casefold():

@@ -221,6 +221,8 @@ def _is_own(chain: _Chain) -> bool:
 
 
 def _leads_to_rows(group: _Group, from_wrapper: bool, from_song: bool) -> bool:
+    if group.key == "schema":  # pandas and Frictionless describe the columns there.
+        return False
     if not from_wrapper and from_song and _is_credit(group.key):
         return False
     if group.is_many and (from_wrapper or squash(group.key) in LISTS):

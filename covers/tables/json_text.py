@@ -12,9 +12,13 @@ from covers.tables.files import File
 from covers.tables.table import Fault, excerpt
 
 _BRACKET = re.compile(r'(?:[^"{}\[\]]++|"(?:[^"\\]++|\\.)*+")*+([{}\[\]])')
-# What people leave in JSON: comments, a comma too many, and the fence of a block of code.
+_ASSIGNMENT = r"(?:module\.exports *=|export default|(?:export )?(?:const|let|var) \w+ *=)"
+# What people leave in JSON: comments, a comma too many, the fence of a block of code, and
+# the script that is wrapped round it.
 _NO_DATA = re.compile(
-    r'("(?:[^"\\\n]++|\\.)*+"?)|//.*|^```.*|,(?=(?:\s++|//.*+)*+[\]}])', re.MULTILINE
+    r'("(?:[^"\\\n]++|\\.)*+"?)|//.*|^```.*|,(?=(?:\s++|//.*+)*+[\]}])'
+    rf"|^{_ASSIGNMENT}|;(?=\s*+\Z)",
+    re.MULTILINE,
 )
 
 
@@ -27,6 +31,7 @@ class Located(dict[str, Any]):
 
 def is_json(file: File) -> bool:
     looks_so = re.match(r'\s*(\{\s*["}]|\[\s*[{\["\]])', file.start)
+    looks_so = looks_so or re.match(rf"\s*{_ASSIGNMENT}\s*[\[{{]", file.start)
     return bool(looks_so) or file.suffix in ("json", "jsonl", "ndjson")
 
 

@@ -31,7 +31,7 @@ def database(tables):
     with closing(sqlite3.connect(":memory:")) as connection:
         for title, (header, *rows) in tables.items():
             name = '"' + title.replace('"', '""') + '"'
-            connection.execute(f"CREATE TABLE {name} ({', '.join(header)})")
+            connection.execute(f"CREATE TABLE {name} ({', '.join(map(repr, header))})")
             connection.executemany(
                 f"INSERT INTO {name} VALUES ({', '.join('?' * len(header))})", rows
             )

@@ -35,6 +35,7 @@ FILES = {
     "wrapped.json": json.dumps({"title": "Mine", "date": "2020", "covers": RECORDS}),
     "by_column.json": FRAME.to_json(),
     "pasted.json": f"```json\n// My list\n{json.dumps(RECORDS)[:-1]},\n]\n```\n",
+    "script.json": f"module.exports =\n{json.dumps(RECORDS)};\n",
     "grid.json": json.dumps([HEADER, *ROWS]),
     "objects.json": json.dumps([r | {"artist": {"name": r["artist"]}} for r in RECORDS]),
     "parents.json": json.dumps(

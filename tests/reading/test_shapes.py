@@ -3,6 +3,7 @@
 import json
 import sqlite3
 
+import pandas as pd
 import pytest
 
 import covers
@@ -183,6 +184,14 @@ def test_related_tables(build, shape, saved):
     assert covers_in(build(SAVED[saved](RELATED[shape]))) == BOTH
 
 
+def test_edges_to_no_node_are_counted_and_namesake_nodes_stay_apart(build):
+    nodes = "Id,Label\n1,Lisa\n2,Lisa\n3,Ann\n4,Sam & Dave\n"
+    dataset = build({"nodes.csv": nodes, "edges.csv": "Source,Target\n3,1\n4,2.0\n3,9\n"})
+    assert len(artists_in(dataset) - {"Ann", "Sam & Dave"}) == 2
+    [skipped] = covers.check(dataset)["skipped"]
+    assert (skipped["line"], skipped["reason"]) == (4, "unknown id")
+
+
 def test_each_folder_of_edges_takes_its_own_nodes(build):
     files = {}
     for folder, (artist, original, _) in zip("ab", BOTH, strict=True):
@@ -199,6 +208,17 @@ def test_a_table_of_credits_gives_collaborations(build):
     }
     table = covers.rank(build({"a.db": database(tables)}), graph="collab")
     assert set(table["artist"]) == {"Johnny Cash", "Dolly Parton"}
+
+
+def test_lists_of_ids_under_any_word_for_people_are_joint_credits(build):
+    def saved(rows):
+        return pd.DataFrame(rows).to_json(orient="table")
+
+    files = {
+        "d/artists.json": saved({"artist_name": ["Ann Lee", "Bob Ray", "Cy Do"]}),
+        "d/songs.json": saved({"song_name": ["Duet", "Solo"], "members_id": [[0, 2], [1]]}),
+    }
+    assert set(covers.rank(build(files), graph="collab")["artist"]) == {"Ann Lee", "Cy Do"}
 
 
 def test_two_lists_of_covers_with_like_ids_are_not_joined(build):
@@ -227,6 +247,7 @@ MARKDOWN = {
     "headings": "# Mine\n\n## {o} - {s}\n- {a} (2000)\n",
     "quoted headings": "## “{s}” – {o} (1970)\n1. [{a}](http://x)\n",
     "brackets in headings": "### {s} ({o})\n* **{a}**, 2000\n",
+    "remarks": '## {o} - {s}\n\n**1 found:**\n\n- <a href="x">{a}</a> (2000) [Rock / Pop]\n',
     "indented": "- *{s}* by {o}\n  - {a}\n",
     "typed": '- "{s}" - {a} ({o})\n',
     "video titles": "- [{a} - {s} ({o} cover)](http://x)\n",
