@@ -202,6 +202,11 @@ def _as_song(own: list[Field], below: list[Field], names: list[Field], has_title
     rows_names = [field for field in below if squash(field.hint) == "name"]
     if rows_names and not _with_role(below, "artist", "guest"):
         rows_names[0].hint = "artist"
+    for performer, name in zip(_with_role(below, "artist"), rows_names, strict=False):
+        # Some lists hold plain names where others hold objects.
+        if not any(map(all, zip(performer.cells, name.cells, strict=True))):
+            _fill(performer, name)
+            name.hint = ""
     if not _with_role(below, "artist"):
         for name in names[:1]:
             name.hint = "song"

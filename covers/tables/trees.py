@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple, cast
 
 from covers.errors import CoversError
 from covers.tables import limits
@@ -75,12 +75,17 @@ class Allowance:
 
 
 def gunzip(file: File, allowance: Allowance) -> File:
-    chunks = []
-    with _unpacking(file.name), file.open() as packed, gzip.open(packed) as stream:
+    """It is checked once, and unpacked again whenever it is read, so that it is never held."""
+    packed = file.read()
+
+    def opened() -> IO[bytes]:
+        return cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(packed)))
+
+    unpacked = File(file.name, opened, file.encoding)
+    with _unpacking(file.name), unpacked.open() as stream:
         while chunk := stream.read(1 << 22):
             allowance.spend(file.name, len(chunk))
-            chunks.append(chunk)
-    return File.holding(file.name, b"".join(chunks), file.encoding)
+    return unpacked
 
 
 def zip_tree(file: File, allowance: Allowance) -> Tree | None:

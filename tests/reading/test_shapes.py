@@ -4,6 +4,7 @@ import json
 import sqlite3
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import covers
@@ -39,6 +40,10 @@ NESTED = {
         }
     ),
     "names under covers": each(lambda a, o, s: {"title": s, "artist": o, "covers": [a]}),
+    "names and objects under covers": [
+        {"title": "Hurt", "artist": "NIN", "covers": [{"artist": "Johnny Cash"}]},
+        {"title": "Jolene", "artist": "Dolly Parton", "covers": ["The White Stripes"]},
+    ],
     "named songs and named covers": each(
         lambda a, o, s: {"name": s, "artist": o, "covers": [{"name": a, "url": "http://x"}]}
     ),
@@ -274,6 +279,31 @@ def test_notes_and_exports_beside_the_data_change_nothing(build, tmp_path):
     again = covers.build(tmp_path / "d")
     assert covers_in(again) == EXPECTED
     covers.export(again, tmp_path / "d/a.graphml")
+
+
+def frames():
+    frame = pd.DataFrame(ROWS, columns=HEADER)
+    yield frame
+    yield frame.set_index("song").astype({"artist": "category"})
+    yield frame.assign(artist=[311 if a == "311" else a for a in frame["artist"]], note=pd.NA)
+    yield frame.assign(date=pd.to_datetime(frame["date"]))
+    yield pd.DataFrame([HEADER, *ROWS])
+    yield pa.Table.from_pandas(frame)
+
+
+@pytest.mark.parametrize("frame", list(frames()))
+def test_a_frame_is_built_from(frame):
+    assert covers_in(covers.build(frame)) == EXPECTED
+
+
+def test_a_polars_frame_with_lists_beside_a_file(tmp_path):
+    polars = pytest.importorskip("polars")
+    frame = polars.DataFrame(
+        {"song": ["Duet", "Solo"], "artist": [["A", "B"], None], "original": "C"}
+    )
+    dataset = covers.build([frame, write(tmp_path / "a.csv", CLEAN)])
+    assert covers_in(dataset) == sorted([*EXPECTED, ("A", "C", "Duet"), ("B", "C", "Duet")])
+    assert dataset.account["skipped"] == {"missing artist": 1}
 
 
 @pytest.mark.parametrize(
