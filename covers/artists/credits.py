@@ -130,7 +130,9 @@ def _split(
     if is_writer.any():  # Writers called Hall and Oates say nothing about Hall & Oates.
         found = found.filter(~is_writer | matches(found.keys, " "))
     keys = chained(found.keys, table.keys)
-    uses = np.concatenate([credits.uses[found.credit], np.full(len(table.keys), np.inf)])
+    # A table's word is enough for a name, but tables also list the bands of leaders.
+    listed = np.where(matches(table.names, "(?i)^the "), 1, np.inf)
+    uses = np.concatenate([credits.uses[found.credit], listed])
     is_compound = matches(chained(found.names, table.names), COMPOUND)
     whole = {*whole, *take(keys, is_compound).to_pylist()}
 

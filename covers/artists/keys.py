@@ -34,7 +34,7 @@ PLACEHOLDER = (
     r"|public domain|no artist|artisti vari|autori vari|aa\.vv\.|varios artistas|artistes divers"
     r"|(?:verschiedene|diverse) interpreten|tradizionale|traditionnel|traditionell|traditioneel"
     r"|original (?:broadway |london )?(?:cast|company)|company|chorus|orchestra|ensemble"
-    r"|unbekannt|inconnu|desconocido|sconosciuto|onbekend"
+    r"|spiritual|folk song|unbekannt|inconnu|desconocido|sconosciuto|onbekend"
     r"|(?:[^ !-/:-@]+ )?(?:traditional|tradicional|lidova)"
     r"|[\[(](?:(?:unknown|traditional|anonymous|various)\b.*|no artist|data|dialogue|none)[\])])$"
 )

@@ -80,6 +80,7 @@ _ROLE = re.compile(
     r"|, (?:guest )?(?:conductor|director|piano|vocals?))(?=$| with | and |[,)\]])",
     re.IGNORECASE,
 )
+_AFTER_A_DASH = re.compile(r"(?<=\w) [–-] ([^\W\d]{3,}(?: \w+)?)$")
 _LOOSE_END = re.compile(r"(?: with| and|[ ,&–-])+$", re.IGNORECASE)
 _POSSESSIVE = (
     r"(?:(?:and|with|&|,|) (?:his|her)|(?:and|&|,) their|(?:et|avec) (?:son|sa|ses)|(?:y|con) sus?"
@@ -390,6 +391,8 @@ def _is_couple(left: str, right: str) -> bool:
 
 def _sides(credit: str) -> list[str]:
     """The leads, then each stretch after a word such as `feat.`; all without their remarks."""
+    if (note := _AFTER_A_DASH.search(credit)) and note[1].islower() and not credit.islower():
+        credit = credit[: note.start()]  # `Bob Dylan - acoustic`, `Kurt Weill - musique`
     lead, *featured = _FEATURING.split(_ROLE.sub("", credit))
     if not featured:
         return [_without_remark(lead or credit)]

@@ -186,6 +186,7 @@ def test_a_small_file_tears_no_band_apart(name):
         ),
         ("Louis Jordan and His Tympany Five & Ella Fitzgerald", "Louis Jordan|Ella Fitzgerald"),
         ("Suede (live version)", "Suede"),
+        ("Suede - acoustic version", "Suede"),
         ("Suede [1993]", "Suede"),
         ("Soft Cell (originally by Gloria Jones & Friends)", "Soft Cell"),
         ("Toto (featuring Miles Davis on trumpet)", "Toto|+Miles Davis"),
@@ -216,6 +217,11 @@ def test_a_table_of_artists_is_evidence_both_ways_and_adds_no_one():
     assert list(map(len, parts(texts))) == [1, 2]
     known = ["Diplo", "Skrillex", "Daryl Hall and John Oates", "Abba"]
     assert parts(texts, known=known) == [["Skrillex", "Diplo"], [texts[1]]]
+
+
+def test_a_table_that_lists_a_band_does_not_part_it_from_its_leader():
+    credit = "Nick Cave & The Bad Seeds"
+    assert parts([credit], known=["Nick Cave", "The Bad Seeds"]) == [[credit]]
 
 
 def test_a_table_of_artists_names_joint_ids():
