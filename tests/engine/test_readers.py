@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import io, sparse
 
+import covers
 from covers.engine import InputError, hits, pagerank, read_graph
 
 MTX = "%%MatrixMarket matrix coordinate"
@@ -231,6 +232,10 @@ def test_legacy_text_and_empty_weights_mean_the_same_as_in_a_build(tmp_path, cap
         ("Beyoncé", "Céline Dion"): 1,
     }
     assert "read as cp1252" in caplog.text
+    ranked = covers.rank(path)
+    assert dict(zip(ranked["artist"], ranked["score"], strict=True)) == pytest.approx(
+        dict(pagerank(graph).top())
+    )
 
 
 @pytest.mark.parametrize("pair", ["a b", "1 2"])

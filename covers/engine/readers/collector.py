@@ -130,7 +130,10 @@ class Collector:
         self.declared: range | None = None
         """If set, the only nodes."""
         self._store: Spool | list[Edges] = Spool() if stream else [_NO_EDGES]
-        self._pending: list[tuple[int, int, int, str]] = []
+        self._ends = array("i")
+        """The source and target of each edge that waits for its weight to be read."""
+        self._cells: list[str] = []
+        self._first_lines: dict[str, int] = {}
         self._telling: dict[str, float] = {}
 
     def node_count(self, line: int, claimed: str) -> int:
@@ -150,13 +153,16 @@ class Collector:
         self, line: int, source: str, target: str, weight: str = "1", *, mutual: bool = False
     ) -> None:
         tail, head = self._position(line, source), self._position(line, target)
-        self._pending.append((line, tail, head, weight))
+        self._first_lines.setdefault(weight, line)
+        self._ends.extend((tail, head))
+        self._cells.append(weight)
         if mutual and tail != head:
-            self._pending.append((line, head, tail, weight))
+            self._ends.extend((head, tail))
+            self._cells.append(weight)
         if not self.edge_count:
             self.first = FirstEdge(source, target, np.nan, mutual)  # `_flush` reads its weight.
         self.edge_count += 1
-        if len(self._pending) >= _PENDING_EDGES:
+        if len(self._cells) >= _PENDING_EDGES:
             self._flush()
 
     def add_plain(self, block: Block, widths: tuple[int, ...], gap: str = r"[ \t]++") -> bool:
@@ -239,15 +245,15 @@ class Collector:
         )
 
     def _flush(self) -> None:
-        if not self._pending:
+        if not self._cells:
             return
-        lines, sources, targets, cells = zip(*self._pending, strict=True)
-        weights = self._weights(dict(zip(cells[::-1], lines[::-1], strict=True)))
+        by_cell = self._weights(self._first_lines)
+        weights = np.array([*map(by_cell.__getitem__, self._cells)])
         if self.first and np.isnan(self.first.weight):
-            self.first = self.first._replace(weight=weights[cells[0]])
-        ends = np.array([sources, targets], dtype=np.int32)
-        self._store.append(Edges(ends[0], ends[1], np.array([weights[cell] for cell in cells])))
-        self._pending.clear()
+            self.first = self.first._replace(weight=weights[0])
+        ends = np.array(self._ends, dtype=np.int32)
+        self._store.append(Edges(ends[::2], ends[1::2], weights))
+        self._ends, self._cells, self._first_lines = array("i"), [], {}
 
     def _weights(self, first_lines: dict[str, int]) -> dict[str, float]:
         """One batch's distinct cells as numbers. The whole column decides what `1.200` means, so
