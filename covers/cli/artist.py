@@ -65,7 +65,7 @@ def _summary(found: dict[str, Any]) -> Table:
         )
         return Table([], [], f"{found['artist']} {why}.", [counts, *facts])
     score = f"{METHOD_NAMES[found['method']]} {Column('score', '', score_spec(found)).show(found)}"
-    notes = [counts, *facts]
+    notes = [counts]
     if found["method"] != Method.ROBUST and found["robust_rank"]:
         notes.append(f"Robust rank: {found['robust_rank']:,}.")
     if share := found["inferred_score_share"]:
@@ -81,7 +81,10 @@ def _summary(found: dict[str, Any]) -> Table:
             f"One artist, {first['artist']}, brings {first['share']:.0%} of the earned score."
         )
     return Table(
-        [], [], f"{found['artist']}: rank {found['rank']:,} of {found['reached']:,}, {score}", notes
+        [],
+        [],
+        f"{found['artist']}: rank {found['rank']:,} of {found['reached']:,}, {score}",
+        notes + facts,
     )
 
 

@@ -83,12 +83,6 @@ class Columns:
         return {name: spellings for name, spellings in self._merges().items() if name in kept}
 
     @cached_property
-    def spellings(self) -> dict[str, int]:
-        """The artist of each spelling that was merged into another."""
-        merges, number = self._merges(), {name: n for n, name in enumerate(self.artists)}
-        return {text: number[name] for name in merges if name in number for text in merges[name]}
-
-    @cached_property
     def _writer_lists(self) -> tuple[pa.Array, NDArray[Any]]:
         """The names in the distinct cells of `writers`, end to end, and where each cell starts."""
         import pyarrow.compute as pc

@@ -77,11 +77,13 @@ class Explainer:
         parts, rows = self._parts(incoming), graph.links.row[incoming]
         if scores.teleported is None and parts.any():  # These methods scale their scores last.
             parts = parts * (scores.values[node] / parts.sum())
-        earned, covers = float(parts.sum()), columns.weight[rows]
+        earned = float(parts.sum())
 
-        def split(by: Numbers, name_of: Callable[[int], str | None]) -> tuple[int, list[Part]]:
+        def split(
+            by: Numbers, covers: Numbers, name_of: Callable[[int], str | None]
+        ) -> tuple[int, list[Part]]:
             keys, group = np.unique(by, return_inverse=True)
-            sums, counts = np.bincount(group, parts), np.bincount(group, covers)
+            sums, counts = np.bincount(group, parts), np.bincount(group, covers).round(9)
             best = np.argsort(-sums, kind="stable")[: most or None]
             found = zip(
                 keys[best].tolist(), sums[best].tolist(), counts[best].tolist(), strict=True
@@ -91,8 +93,10 @@ class Explainer:
                 for key, part, count in found
             ]
 
-        artist_count, artists = split(graph.links.source[incoming], graph.names.__getitem__)
-        song_count, songs = split(columns.song[rows], columns.title)
+        artist_count, artists = split(
+            graph.links.source[incoming], columns.weight[rows], graph.names.__getitem__
+        )
+        song_count, songs = split(columns.song[rows], graph.links.times[incoming], columns.title)
         teleport = 0.0 if scores.teleported is None else float(scores.teleported[node])
         inferred = earned and float(parts[self._is_inferred(incoming)].sum()) / earned
         return Explanation(teleport, earned, artist_count, song_count, artists, songs, inferred)

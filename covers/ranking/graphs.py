@@ -1,21 +1,23 @@
 """The graph of a dataset's artists, and what can be read off it without a score."""
 
 import logging
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
 from scipy import sparse
 
-from covers.artists.lookup import NameIndex
 from covers.dataset.columns import Columns, runs, whole_if_possible
 from covers.errors import CoversError
 from covers.ranking.kinds import Kind, Links, Numbers, kind_of
 from covers.ranking.options import RankOptions, Years, describe_years
 from covers.text import plural
+
+if TYPE_CHECKING:
+    from covers.artists.lookup import NameIndex
 
 
 @dataclass(frozen=True)
@@ -105,9 +107,7 @@ class ArtistGraph:
     def degrees(self) -> tuple[Numbers, Numbers]:
         """By artist of the dataset: the times they were covered, and the covers they made."""
         columns, size = self.columns, len(self.columns.artists)
-        received = np.bincount(
-            self.artists[self.links.target], columns.weight[self.links.row], size
-        )
+        received = np.bincount(self.artists[self.links.target], self.links.times, size).round(9)
         return received, np.bincount(columns.artist[self.rows], columns.weight[self.rows], size)
 
     @cached_property
@@ -167,7 +167,7 @@ class ArtistGraph:
 
 # Rankings of one dataset share a graph for as long as any of them holds it.
 _graphs: WeakValueDictionary[object, ArtistGraph] = WeakValueDictionary()
-_name_indexes: WeakKeyDictionary[Columns, NameIndex] = WeakKeyDictionary()
+_name_indexes: WeakKeyDictionary[Columns, "NameIndex"] = WeakKeyDictionary()
 
 
 def graph_of(columns: Columns, options: RankOptions) -> ArtistGraph:
@@ -224,12 +224,12 @@ def alphabetical(names: list[str]) -> Numbers:
     return np.array(sorted(range(len(names)), key=folded.__getitem__))
 
 
-def name_index(columns: Columns) -> NameIndex:
+def name_index(columns: Columns) -> "NameIndex":
     """Finds the dataset's artists by what a user typed."""
     if columns not in _name_indexes:
-        names, spellings = columns.artists, defaultdict(list)
-        for spelling, artist in columns.spellings.items():
-            spellings[names[artist]].append(spelling)
+        from covers.artists.lookup import NameIndex  # A plain ranking need not wait for it.
+
+        names = columns.artists
         rows = np.bincount(np.append(columns.artist, columns.writers.artist), minlength=len(names))
-        _name_indexes[columns] = NameIndex(names, spellings, prominence=rows)
+        _name_indexes[columns] = NameIndex(names, columns.merges, prominence=rows)
     return _name_indexes[columns]

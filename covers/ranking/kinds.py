@@ -23,6 +23,8 @@ class Links:
     weight: Numbers
     count: Numbers
     """What it adds to the plain count, in which a cover of a duet is whole for both artists."""
+    times: Numbers
+    """What it adds to the times that a song, and each of its artists, was covered."""
     row: Numbers
     """The dataset row of the cover or the performance, which has its song and year."""
 
@@ -65,19 +67,22 @@ def _cover_rows(columns: Columns) -> Numbers:
 
 def _cover_links(columns: Columns, covers: Numbers) -> Links:
     leads = np.flatnonzero(columns.is_original & ~columns.is_guest)
-    links = _shared_among(columns, covers, columns.song[leads], columns.artist[leads])
-    return replace(links, count=columns.weight[links.row])
+    weight = columns.weight[covers]
+    links = _shared_among(columns, covers, weight, columns.song[leads], columns.artist[leads])
+    return replace(links, count=links.times)
 
 
-def _shared_among(columns: Columns, rows: Numbers, songs: Numbers, artists: Numbers) -> Links:
+def _shared_among(
+    columns: Columns, rows: Numbers, weight: Numbers, songs: Numbers, artists: Numbers
+) -> Links:
     """Each row's weight, in equal shares to the `artists` of its song. `songs` are sorted."""
     counts = np.bincount(songs, minlength=int(columns.song[-1]) + 1)
     song = columns.song[rows]
     count = counts[song]
     row = np.repeat(rows, count)
     target = artists[runs((np.cumsum(counts) - counts)[song], count)]
-    shares = np.repeat(columns.weight[rows] / count, count)
-    return Links(columns.artist[row], target, shares, shares, row)
+    shares, times = np.repeat(weight / count, count), np.repeat(weight, count)
+    return Links(columns.artist[row], target, shares, shares, times, row)
 
 
 def _why_no_covers(columns: Columns) -> str:
@@ -92,18 +97,22 @@ def _why_no_covers(columns: Columns) -> str:
 
 
 def _performer_rows(columns: Columns) -> Numbers:
-    """For each song with writers, the earliest row of each lead who is not one of them."""
+    """The leads of performances that no writer of the song leads, once for each song and artist."""
     writers, size = columns.writers, len(columns.artists)
     has_writers = np.bincount(writers.song, minlength=int(columns.song[-1]) + 1) > 0
     rows = np.flatnonzero(has_writers[columns.song] & ~columns.is_guest)
     pairs = columns.song[rows].astype(np.int64) * size + columns.artist[rows]
-    pairs, first = np.unique(pairs, return_index=True)
-    own = writers.song.astype(np.int64) * size + writers.artist
-    return np.sort(rows[first[~np.isin(pairs, own, assume_unique=True)]])
+    is_writer = np.isin(pairs, writers.song.astype(np.int64) * size + writers.artist)
+    performance = columns.performance[rows]
+    by_others = np.bincount(performance, is_writer)[performance] == 0
+    return np.sort(rows[by_others][np.unique(pairs[by_others], return_index=True)[1]])
 
 
 def _writer_links(columns: Columns, rows: Numbers) -> Links:
-    return _shared_among(columns, rows, columns.writers.song, columns.writers.artist)
+    """A performance is one vote, however many sing it."""
+    performance = columns.performance[rows]
+    weight = columns.weight[rows] / np.bincount(performance)[performance]
+    return _shared_among(columns, rows, weight, columns.writers.song, columns.writers.artist)
 
 
 def _why_no_writers(columns: Columns) -> str:
@@ -135,7 +144,7 @@ def _collaboration_links(columns: Columns, shared: Numbers) -> Links:
     row, other = np.repeat(members, company), runs(np.repeat(shared, size), company)
     row, other = row[row != other], other[row != other]
     weight = columns.weight[row]
-    return Links(columns.artist[row], columns.artist[other], weight, weight, row)
+    return Links(columns.artist[row], columns.artist[other], weight, weight, weight, row)
 
 
 _COVERS = Kind(

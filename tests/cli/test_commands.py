@@ -27,7 +27,7 @@ def test_data_comes_from_a_path_else_the_dataset_else_the_data_folder_else_the_s
 ):
     def best(*arguments):
         run = cli("rank", "--format", "json", *arguments)
-        return run.json["rows"][0]["artist"], run.err.count("starter")
+        return run.json["rows"][0]["artist"], run.err.count("Using the starter")
 
     assert best()[1] == 1
     write(tmp_path / "data/starter/a.csv", covered(["Sample"]))
@@ -89,7 +89,7 @@ def test_every_command_prints_every_format(cli, data, command, expected, format)
 def test_names_stay_text_in_the_terminal_and_in_markdown(cli, tmp_path):
     path = write(tmp_path / "a.csv", covered([*HOSTILE, "\x1b[31mRed\x9b"]))
     for command in (["rank"], ["artist", "Fan"]):
-        out = cli(*command, path).out
+        out = cli(*command, path, "--exact-names").out
         assert all(word in out for name in HOSTILE for word in name.split())
         assert r"\x1b[31mRed" in out
     assert r"| \<b\>Bold\</b\> |" in cli("rank", path, "--format", "markdown").out
@@ -144,8 +144,11 @@ def test_an_error_is_one_line_and_an_exit_code(cli, data, tmp_path, arguments, c
     (tmp_path / "empty").mkdir()
     write(tmp_path / "noise.csv", bytes(range(256)))
     run = cli(*arguments.split())
-    assert (run.code, run.out, run.err.count("\n")) == (code, "", 1)
-    assert message in run.err
+    *before, last = run.err.splitlines()
+    assert (run.code, run.out) == (code, "")
+    assert all(line.startswith("a.csv: ") and " covered " in line for line in before)
+    assert last.startswith("error: ")
+    assert message in last
     assert data.read_text(encoding="utf-8") == CLEAN
 
 

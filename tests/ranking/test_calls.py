@@ -103,6 +103,23 @@ def test_a_path_stands_for_its_dataset(dataset, tmp_path):
         pd.testing.assert_frame_equal(covers.rank(path), covers.rank(dataset))
 
 
+def test_data_frames_stand_for_files(dataset, tmp_path):
+    frame = pd.read_csv(tmp_path / "covers.csv", dtype=str)
+    pd.testing.assert_frame_equal(covers.rank(frame), covers.rank(dataset))
+    frame = frame.rename(columns={"artist": "who"})
+    facts = pd.DataFrame({"artist": ["Chuck Berry"], "genre": ["Rock"]})
+    joined = covers.build([frame[:3], frame[3:]], columns={"artist": "who"}, artist_table=facts)
+    names = [source["name"] for source in joined.account["sources"]]
+    assert names == ["data frame 1", "data frame 2"]
+    assert list(covers.rank(joined, where="genre=Rock")["times_covered"]) == [2]
+
+
+def test_a_merged_spelling_finds_its_artist(build, tmp_path):
+    aliases = write(tmp_path / "aliases.csv", "The Fab Four,The Beatles\n")
+    dataset = build(CLEAN + "Boys,The Fab Four,The Shirelles,1963\n", aliases=aliases)
+    assert covers.artist(dataset, "fab four")["artist"] == "The Beatles"
+
+
 def test_an_export_never_replaces_a_source(dataset, tmp_path):
     with pytest.raises(covers.UsageError, match="is an input"):
         covers.export(dataset, tmp_path / "." / "covers.csv")

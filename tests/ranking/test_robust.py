@@ -123,11 +123,13 @@ def test_the_plain_table_marks_what_rests_on_little_and_names_the_flag(cli, tmp_
     rows = [
         (f"Hit {star} {i}", f"Fan {star} {i}", f"Star {star}", "")
         for star in range(10)
-        for i in range(9)
+        for i in range(5)
     ]
     rows += [(f"Album {star}", f"Star {star}", f"Unknown {star}", "") for star in range(4)]
     path = write(tmp_path / "a.csv", as_csv([HEADER, *rows]))
-    found = {row["artist"]: row for row in cli("rank", path, "--top", 0, "--format", "json").json["rows"]}
+    found = {
+        row["artist"]: row for row in cli("rank", path, "--top", 0, "--format", "json").json["rows"]
+    }
     assert (found["Star 0"]["robust_rank"], found["Star 0"]["rests_on"]) == (1, None)
     assert (found["Unknown 0"]["robust_rank"], found["Unknown 0"]["rests_on"]) == (
         11,
@@ -137,7 +139,7 @@ def test_the_plain_table_marks_what_rests_on_little_and_names_the_flag(cli, tmp_
     assert warning in cli("rank", path).out
     assert warning in cli("rank", path, "--format", "csv").err
     assert "--method robust" not in cli("rank", path, "--method", "robust").out
-    write(path, as_csv([HEADER, *rows[:90]]))
+    write(path, as_csv([HEADER, *rows[:50]]))
     assert "--method robust" not in cli("rank", path).out
 
 
