@@ -61,20 +61,12 @@ class Network:
     """Edges with an end that is no node."""
     notes: Sequence[str]
 
-    def node_table(self) -> Table:
-        return self._table(self.nodes, "nodes", (), ())
-
     def edge_table(self) -> Table:
-        return self._table(self.edges, "edges", self.skipped, self.notes)
-
-    def _table(
-        self, rows: Rows, title: str, faults: Sequence[Fault], notes: Sequence[str]
-    ) -> Table:
-        header = list(rows.columns)
-        lines = np.array(rows.lines, dtype=np.int32)
-        body = Body(lines, lambda index: text_array(rows[header[index]]), faults, notes=notes)
-        head = list(islice(zip(*(rows[name] for name in header), strict=True), HEAD_ROWS))
-        return Table(self.name, header, head, lambda *_: body, title)
+        header, cells = list(self.edges.columns), [*map(self.edges.__getitem__, self.edges.columns)]
+        lines = np.array(self.edges.lines, dtype=np.int32)
+        body = Body(lines, lambda index: text_array(cells[index]), self.skipped, notes=self.notes)
+        head = list(islice(zip(*cells, strict=True), HEAD_ROWS))
+        return Table(self.name, header, head, lambda *_: body, "edges")
 
 
 def is_graph_file(file: File) -> bool:

@@ -142,6 +142,11 @@ def test_what_networkx_writes(tmp_path, kind, write):
             AB,
         ),
         ('<gexf><graph><edge source="a" target="b"/></graph></gexf>', AB | {("b", "a"): 1}),
+        (
+            '<?xml version="1.0" encoding="ISO-8859-2"?>\n<graphml><graph>'
+            '<edge source="š" target="b"/></graph></graphml>'.encode("iso8859-2"),
+            {("š", "b"): 1},
+        ),
         ("*vertices 3\n*arcslist\n1 2 3\n", {(1, 2): 1, (1, 3): 1}),
         ("*Vertices 3 1\n*Matrix\n0 4\n", {(1, 3): 4}),
         ('*Vertices 2\n1 "A "B&#34; C"\n*Arcs\n1 2 c Red\n', {('A "B" C', "2"): 1}),
@@ -201,7 +206,11 @@ def test_tables_carry_attributes_lines_and_lost_edges():
     }
     body = table.body(0, len(table.header))
     assert (body.lines.tolist(), body.skipped) == ([5, 6], [(7, "unknown id", "n0 -> gone")])
-    assert sorted(network.node_table().head) == [("n0", "Zoë"), ("n1", "b"), ("n2", "b")]
+    assert sorted(zip(network.nodes["id"], network.nodes["label"], strict=True)) == [
+        ("n0", "Zoë"),
+        ("n1", "b"),
+        ("n2", "b"),
+    ]
 
 
 PIECES = [*'<>"{}[],:*%\n 01', "</graph>", "<node/>", "<default/>", "null", "[]", "{}", "&", "\0"]

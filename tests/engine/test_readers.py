@@ -63,6 +63,8 @@ def edges_of(graph):
         ("a b 2,0\nb c 1,0\n", NAMED, 3),
         ("0\t1\t1\xa0200\n", {(0, 1): 1200}, 2),
         ("N 0\nN 1\nE 0 1\n", {(0, 1): 1}, 2),
+        ("id,parent,length\n0,1,2\n1,2,1\n2,0,1\n", NUMBERED, 3),
+        ("no,fan,idol,times\n1,a,b,2\n2,b,c,1\n", NAMED, 3),
         ("4\n0 1  0 1\n1 2\n2 0\n", NUMBERED, 4),
         ("4\n4\n0 1\n0 1\n1 2\n2 0\n", NUMBERED, 4),
         ("3\n", {}, 3),

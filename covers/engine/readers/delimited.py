@@ -16,7 +16,7 @@ _NO_DELIMITER = re.compile(r'"[^"]*"|\s\{.*\}$|^[^\s,;|]+ +[^\s,;|]+ +[\d.]+,[\d
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 10
 _SPREADSHEET_HINT = re.compile(r"sep=(.)\n")
-_INDEX_HEADER = re.compile(r"unnamed: ?0|index|id|x|\.*1|#|no\.?|row", re.IGNORECASE)
+_INDEX_HEADER = re.compile(r"unnamed: ?0|index|\.\.\.1", re.IGNORECASE)
 
 
 def delimiter_of(head: Block) -> str | None:
@@ -93,11 +93,7 @@ def _layout(into: Collector, rows: list[Row]) -> tuple[int, dict[str, int], int]
             return line, columns, len(fields)
     line, first = rows[0]
     others = [fields for _, fields in rows[1:]]
-    has_index = (
-        into.header is not False
-        and len(first) > 2
-        and (not first[0] or bool(_INDEX_HEADER.fullmatch(first[0]) and counts_rows(others)))
-    )
+    has_index = into.header is not False and _has_index(first, others)
     names = first[has_index:]
     has_header = has_index or (is_header(first, others) if into.header is None else into.header)
     if len(names) > 3:
@@ -119,6 +115,12 @@ def _layout(into: Collector, rows: list[Row]) -> tuple[int, dict[str, int], int]
         raise into.text.error(line, UNNAMED_INDEX)
     columns = dict(zip(("source", "target", "weight"), range(has_index, width), strict=False))
     return line if has_header else line - 1, columns, width
+
+
+def _has_index(first: list[str], others: list[list[str]]) -> bool:
+    """Numbered rows alone prove little: in `id,parent,length` the numbers are nodes."""
+    is_spare = _INDEX_HEADER.fullmatch(first[0]) or (len(first) > 3 and not first[0].isdigit())
+    return len(first) > 2 and (not first[0] or bool(is_spare and counts_rows(others)))
 
 
 def _rows(into: Collector, head: Block, rest: Iterable[Block], delimiter: str) -> Iterator[Row]:

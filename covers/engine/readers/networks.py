@@ -17,17 +17,14 @@ def read_network(into: Collector, format: str) -> None:
 
     text = into.text
     file = File.holding(text.name, b"".join(block.text.encode() for block in text.blocks()))
-    network = (
-        node_link(text.name, parse_json(file)[0])
-        if format == "json"
-        else read_graph_file(file, format)
-    )
-    if network is None:
-        problem = (
-            'expected JSON with "nodes", and "links" or "edges" that have a source and a target.'
-        )
-        raise text.error(1, f"{problem} Or save an edge list or CSV.")
-    for line, _, edge in network.skipped:
+    if format != "json":
+        network = read_graph_file(file, format)
+    elif parsed := node_link(text.name, parse_json(file)[0]):
+        network = parsed
+    else:
+        raise text.error(1, 'expected JSON with "nodes" and "links" or "edges". Or save CSV.')
+    if network.skipped:
+        line, _, edge = network.skipped[0]
         raise text.error(line, f"an end of the edge {edge!r} is no node. Add it, or drop the edge.")
     into.notes += network.notes
     names = _told_apart(network.nodes["id"], network.nodes["label"])
@@ -36,13 +33,8 @@ def read_network(into: Collector, format: str) -> None:
     edges = network.edges
     weighted = "weight" in edges.columns
     if not weighted:
-        into.note_unused(
-            [
-                name
-                for name, cells in edges.columns.items()
-                if not edge_role(name) and name not in _SERIALS and any(map(is_number, cells[:100]))
-            ]
-        )
+        numeric = (name for name, cells in edges.columns.items() if any(map(is_number, cells[:99])))
+        into.note_unused([name for name in numeric if not edge_role(name) and name not in _SERIALS])
     weights = edges["weight"] if weighted else ["1"] * len(edges.lines)
     mutual = {kind: is_undirected(kind) for kind in set(edges["type"])}
     into.both_ways = bool(mutual) and all(mutual.values())
