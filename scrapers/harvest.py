@@ -25,6 +25,7 @@ class Harvest:
     client: Client
     advance: Advance
     terms: Terms = field(default=Terms("", ""))
+    page_url: str = ""  # The source of all rows, where they have none of their own.
     inputs: SourceFiles = field(default_factory=SourceFiles)
     # A group, such as a song, is stored whole: half a song could name the wrong original.
     groups: dict[str, Sequence[Row]] = field(default_factory=dict)
@@ -79,9 +80,10 @@ def _save(path: Path, harvest: Harvest, *, complete: bool) -> None:
     artists = list(harvest.artists.values())
     terms, parquet = harvest.terms._asdict(), output.is_parquet(path)
     if complete or output.may_take_partial(path):
+        url = {"source_url": harvest.page_url} if harvest.page_url else {}
         status = {output.STATUS_COLUMN: "complete" if complete else "partial"}
         with replacing(path, harvest.inputs) as temporary:
-            output.write_rows(temporary, rows, terms | status, parquet=parquet)
+            output.write_rows(temporary, rows, url | terms | status, parquet=parquet)
         songs = {row.song_id: bool(row.writer) for row in rows if isinstance(row, Performance)}
         output.report_written(path, len(rows), len(songs), sum(songs.values()))
         if artists and (beside := output.artists_file(path)):

@@ -14,7 +14,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from covers.arrays import from_texts
 from covers.errors import CoversError, UsageError
+from covers.reading.pages import Cover
 from covers.text import guard_formula, plural, storable
 
 STATUS_COLUMN = "source_status"
@@ -42,18 +47,6 @@ class Performance(NamedTuple):
     source_url: str
 
 
-class PageRow(NamedTuple):
-    song: str
-    artist: str
-    original_artist: str
-    date: str
-    original_date: str
-    guest: str
-    is_original: str
-    writer: str
-    source_url: str
-
-
 class ArtistRow(NamedTuple):
     artist_id: str
     artist: str
@@ -68,7 +61,7 @@ class Terms(NamedTuple):
     source_license: str
 
 
-Row = Performance | PageRow
+Row = Performance | Cover
 
 MUSICBRAINZ = Terms("MusicBrainz", "CC0 1.0")
 MUSICBRAINZ_GENRES = Terms("MusicBrainz", "CC0 1.0; genres CC BY-NC-SA 3.0")
@@ -126,11 +119,6 @@ def write_rows(
     header = [*rows[0]._fields, *constants]
     lines = ([storable(cell) for cell in (*row, *constants.values())] for row in rows)
     if parquet:
-        import pyarrow as pa
-        import pyarrow.parquet as pq
-
-        from covers.arrays import from_texts
-
         columns = [from_texts(column) for column in zip(*lines, strict=True)]
         pq.write_table(pa.table(columns, names=header), str(path))
         return
@@ -159,9 +147,6 @@ def _rows_in(path: Path) -> Iterator[dict[str, str]]:
         if not path.is_file() or path.stat().st_size == 0:
             return
         if is_parquet(path):
-            import pyarrow as pa
-            import pyarrow.parquet as pq
-
             with pa.OSFile(str(path)) as source:
                 for batch in pq.ParquetFile(source).iter_batches(1000):
                     yield from batch.to_pylist()

@@ -89,7 +89,7 @@ def _take(harvest: Harvest, url: str, page: Page, implied: Implied) -> None:
         notify(verdict)
     harvest.left_out.update(row.reason for row in found.left_out)
     harvest.left_out["in a table that was not read"] += found.unread_rows
-    harvest.groups[url] = [output.PageRow(*cover, url) for _, cover in found.covers]
+    harvest.page_url, harvest.groups[url] = url, [cover for _, cover in found.covers]
 
 
 class _Robots:

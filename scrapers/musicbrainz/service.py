@@ -23,6 +23,7 @@ T = TypeVar("T")
 BASE_URL = "https://musicbrainz.org/ws/2"
 
 _PAGE_SIZE = 100
+_WORTH_AN_ESTIMATE = 60
 _RECORDING_PARTS = "artist-credits work-rels"
 _MBID = re.compile(r"(?:\S+/)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?:[/?#]\S*)?", re.I)
 
@@ -292,9 +293,11 @@ class Crawl:
             with self._harvest.attempt():
                 self._take_works(self._works_of(artist), step)
             # What an artist costs is known only afterwards, so the estimate is renewed.
-            if number.bit_count() == 1 and client.requests > sent:
-                each = (client.requests + client.cached - before) / number
-                self._api.forecast(round(each * (len(artists) - number)))
+            each = (client.requests + client.cached - before) / number
+            left = round(each * (len(artists) - number))
+            is_due = number == 1 or (number.bit_count() == 1 and left >= _WORTH_AN_ESTIMATE)
+            if is_due and client.requests > sent:
+                self._api.forecast(left)
 
     def _find_work(self, song: str, artist: str | None) -> Work:
         if not artist or mbid_in(song):

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from tests.scraping import shs_world
-from tests.scraping.dump_files import Dump, write_archive
+from tests.scraping.dump_files import DERIVED_COLUMNS, Dump, write_archive
 from tests.scraping.loopback import routes
 from tests.scraping.world import Take, WebService
 
@@ -112,6 +112,34 @@ def test_the_original_never_contradicts_the_marks_and_the_writers(musicbrainz, c
     for flags in ([], ["--infer-originals"]):
         assert cli("build", *flags).code == 0
         assert times_covered(cli) == {"Birch": 1} | covered
+
+
+def test_writers_and_countries_need_no_flag(musicbrainz, cli):
+    musicbrainz(
+        [take("Elm", "1960"), take("Birch", "1965", "cover"), take("Alder", "1970", "cover")]
+    )
+    assert cli("build").code == 0
+    assert times_covered(cli, "--credit", "writer").keys() == {"Alder", "Holly"}
+    assert times_covered(cli, "--credit", "writer", "--where", "country=US").keys() == {"Holly"}
+    groups = times_covered(cli, "--credit", "writer", "--by", "country", key="group")
+    assert groups.keys() == {"GB", "US"}
+
+
+def test_secondhandsongs_writers_need_no_flag(serve, scrape, cli):
+    scrape("secondhandsongs", serve(routes(shs_world.ROUTES)), "--artist", "Alder")
+    assert times_covered(cli, "--credit", "writer").keys() == {"Alder", "Holly"}
+
+
+def test_genres_bring_their_licence_to_the_report(cli):
+    pytest.importorskip("duckdb", reason="needs the extra `dump`")
+    dump = Dump()
+    dump.tag("Alder", "folk", 1)
+    write_archive(Path("mbdump-derived.tar.bz2"), dump.members(wanted=DERIVED_COLUMNS))
+    cli("scrape", "musicbrainz-dump", write_archive(Path("mbdump.tar.bz2"), dump.members()))
+    assert cli("build", "data/musicbrainz-dump.parquet").code == 0
+    assert times_covered(cli, "--where", "genres=folk") == {"Alder": 2}
+    assert cli("report", "-o", "report.html").code == 0
+    assert "genres CC BY-NC-SA 3.0" in Path("report.html").read_text(encoding="utf-8")
 
 
 def test_credit_licence_and_partiality_reach_the_report(serve, scrape, cli):
