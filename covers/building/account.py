@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from covers.building.facts import Joined
 from covers.building.originals import RULES
 from covers.building.performances import Performances
 from covers.building.rows import Rows
@@ -82,11 +83,11 @@ def draw_up(
     rows: Rows,
     found: Performances,
     columns: Columns,
-    matched: Sequence[Numbers],
+    joined: Sequence[Joined],
 ) -> Account:
-    """`matched` holds, for each artist table, the artist of each of its rows or -1."""
     heads = found.takes[found.head]
     is_song = rows.title[heads.row] > 0  # A pair list has no songs.
+    # A take that makes no claim can only have been inferred.
     claims = heads.claim[is_song & found.has_original].clip(max=len(RULES) - 1)
     rules = dict(zip(RULES, np.bincount(claims, minlength=len(RULES)).tolist(), strict=True))
     lacking = np.bincount(found.basis[is_song & ~found.has_original]).tolist()
@@ -116,9 +117,9 @@ def draw_up(
         listed_originals=int((found.entry >= 0).sum()),
         writers=_count(found.writers[1]),
         songs_with_writers=_count(found.writers[0]),
-        artists_with_facts=_count(np.concatenate([[-1], *matched])),
+        artists_with_facts=_count(np.concatenate([[-1], *(table.artist for table in joined)])),
     )
-    notes = [*_consulted(account, found, matched, columns), *_verdict(intake, account)]
+    notes = [*_consulted(account, found, joined, columns), *_verdict(intake, account)]
     warnings = [*intake.doubts, *_suspicions(account, rows, found, columns)]
     return replace(account, notes=account.notes + notes, warnings=warnings)
 
@@ -133,21 +134,27 @@ def _count(numbers: Numbers) -> int:
 
 
 def _consulted(
-    account: Account, found: Performances, matched: Sequence[Numbers], columns: Columns
+    account: Account, found: Performances, joined: Sequence[Joined], columns: Columns
 ) -> list[str]:
     """What the lists of originals and the artist tables gave."""
-    first_table = len(account.consulted) - len(matched)
     notes = []
-    if lists := [source.name for source in account.consulted[:first_table]]:
+    if lists := [
+        source.name for source in account.consulted[: len(account.consulted) - len(joined)]
+    ]:
         disputed = len(found.disputed.row)
         notes.append(
             f"{', '.join(lists)} gave the original of {plural(account.listed_originals, 'song')}"
             + f", and disagrees with {plural(disputed, 'stated original')}" * (disputed > 0)
             + ". covers check lists them."
         )
-    for table, artist in zip(account.consulted[first_table:], matched, strict=True):
-        artists = plural(len(columns.names), "artist")
-        notes.append(f"{table.name} matched {_count(artist):,} of the {artists}.")
+    everyone = plural(len(columns.names), "artist") + " and writers" * (account.writers > 0)
+    for table in joined:
+        notes.append(f"{table.table.source} matched {_count(table.artist):,} of the {everyone}.")
+        if table.namesakes:
+            notes[-1] += (
+                f" It has several rows for {plural(len(table.namesakes), 'name')}, such as "
+                f"{table.namesakes[0]}: they were taken for namesakes, and the first was used."
+            )
     return notes
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from covers.artists.aliases import read_aliases
 from covers.building.account import Intake, draw_up
 from covers.building.decisions import decisions
-from covers.building.facts import facts_by_name, match_tables
+from covers.building.facts import facts_by_name, join_table
 from covers.building.options import BuildOptions
 from covers.building.performances import find_performances
 from covers.building.rows import gather_rows
@@ -53,17 +53,14 @@ def assemble(
     found = find_performances(rows, usable)
 
     advance("Assembling the dataset", 3, 4)
-    tables = inputs.artist_tables
     columns = Columns(
-        table_columns(rows, found),
-        lambda: facts_by_name(rows.artists, tables, matched),
-        rows.artists.merges,
+        table_columns(rows, found), lambda: facts_by_name(rows.artists, joined), rows.artists.merges
     )
-    matched = match_tables(rows.artists, columns.names, tables)
+    joined = [join_table(rows.artists, columns.names, table) for table in inputs.artist_tables]
     files = SourceFiles.read_here([*inputs.opened, *beside])
     return Contents(
         columns,
-        draw_up(intake, unusable, rows, found, columns, matched),
+        draw_up(intake, unusable, rows, found, columns, joined),
         partial(decisions, intake, unusable, rows, found, columns),
         lambda: files,
     )

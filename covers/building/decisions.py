@@ -1,5 +1,7 @@
 """What a build decided that its table does not show, put into words for `covers check`."""
 
+from itertools import chain
+
 import numpy as np
 
 from covers.arrays import take
@@ -9,31 +11,25 @@ from covers.building.performances import Performances
 from covers.building.rows import Rows
 from covers.building.screening import problems
 from covers.building.table import lead_names
+from covers.codes import Numbers
 from covers.dataset.account import Decisions, Listed
 from covers.dataset.columns import Columns
 from covers.reading.records import Problem
 
-_DESCRIBED_DUPLICATES = 100_000
-"""A dump repeats millions of performances. Past this many, only their places are kept."""
+_MOST_DESCRIBED = 100_000
+"""A dump has millions of duplicates and joint credits. Past this many, duplicates keep only their
+places, and the splits of the rarest credits are not kept."""
 
 
 def decisions(
     intake: Intake, unusable: list[Problem], rows: Rows, found: Performances, columns: Columns
 ) -> Decisions:
-    merges, splits = rows.artists.merges(), rows.artists.splits(np.arange(len(rows.artists.size)))
-    if rows.sources.is_list.any():  # Most of a list's credits are of no song in the data.
-        kept, is_data = set(columns.artists), ~rows.sources.is_list[rows.source]
-        lineups = [column[is_data] for column in (rows.lineup, rows.original, *rows.writers)]
-        credits = np.unique(rows.lineups.credit[np.concatenate([found.takes.lineup, *lineups])])
-        used = set(take(rows.artists.credits, credits).to_pylist())
-        merges = {name: spellings for name, spellings in merges.items() if name in kept}
-        splits = {credit: parts for credit, parts in splits.items() if credit in used}
-    described, others = np.split(np.sort(found.duplicate_rows), [_DESCRIBED_DUPLICATES])
+    described, others = np.split(np.sort(found.duplicate_rows), [_MOST_DESCRIBED])
     file = rows.file.codes[others]
     tied = zip(found.tied.group.tolist(), problems(rows, found.tied.row), strict=True)
     return Decisions(
-        merges=merges,
-        splits=splits,
+        merges=columns.merges,
+        splits=rows.artists.splits(_credits_in_use(rows, found)),
         skipped=[*intake.skipped, *unusable, *problems(rows, described)],
         repaired=[*intake.repaired],
         ties=[(song, claim.file, claim.line, claim.text) for song, claim in tied],
@@ -45,6 +41,18 @@ def decisions(
         listed_originals=_listed(rows, found.listed),
         disputed_originals=_listed(rows, found.disputed),
     )
+
+
+def _credits_in_use(rows: Rows, found: Performances) -> Numbers:
+    """Most of a list's credits are of no song in the data, and are left out."""
+    is_data, size = ~rows.sources.is_list[rows.source], rows.artists.size
+    uses = np.zeros(len(size), dtype=np.int64)
+    told = (column[is_data] for column in (rows.lineup, rows.guest, rows.original, *rows.writers))
+    for lineups in chain(told, [found.takes.lineup]):
+        uses += np.bincount(rows.lineups.credit[lineups], minlength=len(size))
+    joint = np.flatnonzero(size > 1)
+    uses[joint[np.argsort(-uses[joint], kind="stable")[_MOST_DESCRIBED:]]] = 0
+    return np.flatnonzero(uses)
 
 
 def _listed(rows: Rows, matches: Matches) -> list[Listed]:

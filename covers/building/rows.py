@@ -52,6 +52,8 @@ class Rows:
     artists: Artists
     lineups: Lineups
     lineup: Numbers
+    guest: Numbers
+    """The lineup of its column of guests alone. They are part of `lineup` too."""
     original: Numbers
     """The lineup that the row names as the original's."""
     is_crowded: Numbers
@@ -115,6 +117,7 @@ def gather_rows(inputs: Reading, aliases: Aliases, options: BuildOptions) -> Row
         artists=artists,
         lineups=lineups,
         lineup=lineup,
+        guest=guest,
         original=original,
         is_crowded=is_crowded[artist] | is_crowded[guest] | is_crowded[original],
         writers=writers,

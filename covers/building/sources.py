@@ -33,7 +33,7 @@ def build_dataset(
         with suppress(NoTableError):
             return Dataset(assemble([_DATA_FOLDER], options, advance, left_out=[own_starter]))
     starter = own_starter if not paths and own_starter.is_dir() else starter_folder()
-    contents = assemble(listed or [starter], options, advance)
+    contents = assemble(listed or [Source(starter, options.read, "starter")], options, advance)
     if not paths:
         contents = replace(contents, account=_as_starter(contents.account))
     return _announced(Dataset(contents))
@@ -68,12 +68,7 @@ def starter_folder() -> Path:
 
 def _as_starter(account: Account) -> Account:
     credit = "The starter: a model-compiled sample, not a census"
-    sources = [
-        replace(
-            source, name=f"starter/{Path(source.name).name}", credits=[credit], licenses=["MIT"]
-        )
-        for source in account.sources
-    ]
+    sources = [replace(source, credits=[credit], licenses=["MIT"]) for source in account.sources]
     return replace(account, starter=True, sources=sources)
 
 

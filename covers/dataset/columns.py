@@ -126,7 +126,7 @@ class Columns:
     def _by_song(self, name: str) -> NDArray[Any]:
         """The position of each song's text in the column's dictionary, or -1."""
         column, start = self.array(name), self.song_start
-        return np.where(to_numpy(column.is_valid())[start], to_numpy(column.indices)[start], -1)
+        return np.where(_is_valid(column)[start], to_numpy(column.indices)[start], -1)
 
     def why_original(self, song: int) -> str:
         row = int(self.song_start[song])
@@ -137,7 +137,7 @@ class Columns:
         """0 where the row has no date."""
         years = self.array("year")
         values = to_numpy(years)
-        return values * to_numpy(years.is_valid()) if years.null_count else values
+        return values * _is_valid(years)
 
     @cached_property
     def song_start(self) -> NDArray[Any]:
@@ -161,6 +161,14 @@ class Columns:
         if name not in self._arrays:
             self._arrays[name] = self._makers[name]()
         return self._arrays[name]
+
+
+def _is_valid(array: pa.Array) -> NDArray[Any]:
+    """`array.is_valid()` would import Arrow's kernels, which a stored ranking can do without."""
+    if not array.null_count:
+        return np.ones(len(array), dtype=bool)
+    bits = [None, array.buffers()[0]]
+    return to_numpy(pa.Array.from_buffers(pa.bool_(), len(array), bits, offset=array.offset))
 
 
 def whole_if_possible(number: float) -> float:

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import mmap
 import os
 import re
 import shlex
@@ -28,6 +29,9 @@ _DECISIONS_KEY = b"covers.decisions"
 _FACTS_KEY = b"covers.facts"
 _SOURCES_KEY = b"covers.source_files"
 _CHECKSUM_KEY = b"covers.checksum"
+_SEAL_KEY = b"covers.seal"
+_SEAL = b"crc32:"
+_UNSEALED = b"00000000"
 
 _TEXT = pa.dictionary(pa.int32(), pa.string())
 _VERSION_1 = pa.schema(
@@ -57,6 +61,7 @@ SCHEMAS = {1: _VERSION_1, 2: _VERSION_2}
 """By format version. A version only adds columns, which are null in the files before it."""
 FORMAT_VERSION = max(SCHEMAS)
 SCHEMA = SCHEMAS[FORMAT_VERSION]
+_RANKED_COLUMNS = ["song_number", "performance_number", "artist", "weight", "original_rule"]
 _UNREADABLE = (pa.ArrowException, OSError, ValueError, KeyError, zlib.error)
 
 
@@ -87,8 +92,21 @@ def write(path: Path, contents: Contents) -> None:
         "folders": [_relative(folder, path.resolve().parent) for folder in sources.folders],
         "folder_mark": sources.folder_mark,
     }
-    with replacing(path, sources) as temporary, pa.OSFile(bytes(temporary), "wb") as file:
-        _write(file, contents, {_SOURCES_KEY: _pack(described)})
+    with replacing(path, sources) as temporary:
+        with pa.OSFile(bytes(temporary), "wb") as file:
+            _write(file, contents, {_SOURCES_KEY: _pack(described), _SEAL_KEY: _SEAL + _UNSEALED})
+        if temporary.is_file():
+            with temporary.open("rb+") as written, mmap.mmap(written.fileno(), 0) as data:
+                place, seal = _seal(data)
+                data[place] = seal
+
+
+def _seal(data: bytes | mmap.mmap) -> tuple[slice, bytes]:
+    """Where the file's seal stands, and the checksum of every other byte."""
+    start = data.rfind(_SEAL) + len(_SEAL)
+    end = start + len(_UNSEALED)
+    with memoryview(data) as view:
+        return slice(start, end), b"%08x" % zlib.crc32(view[end:], zlib.crc32(view[:start]))
 
 
 def _write(sink: pa.NativeFile, contents: Contents, extras: dict[bytes, bytes]) -> None:
@@ -120,12 +138,13 @@ def read(path: Path) -> Contents:
         state = "is not a file" if path.exists() else "does not exist"
         raise CoversError(f"The dataset {path} {state}. Make it with: covers build PATH -d FILE")
     try:
-        with path.open("rb") as start:
-            is_parquet = start.read(4) == b"PAR1"
+        with path.open("rb") as file:
+            is_parquet = file.read(4) == b"PAR1"
+        data = path.read_bytes() if is_parquet else b""
     except OSError as error:
         raise CoversError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
-    with suppress(*_UNREADABLE), pa.OSFile(bytes(path)) as file:
-        return _read(file, path)
+    with suppress(*_UNREADABLE):
+        return _read(data, path)
     if is_dataset(path):
         raise CoversError(f"The dataset {path} is damaged. Run covers build again to replace it.")
     if is_parquet:
@@ -135,21 +154,37 @@ def read(path: Path) -> Contents:
     raise _not_a_dataset(path)
 
 
-def _read(source: pa.NativeFile, path: Path) -> Contents:
-    file = pq.ParquetFile(source, page_checksum_verification=True)
+def _read(data: bytes, path: Path) -> Contents:
+    buffer = arrow_buffer(data)
+    file = pq.ParquetFile(pa.BufferReader(buffer), page_checksum_verification=True)
     metadata = file.metadata.metadata or {}
     if VERSION_KEY not in metadata:
         raise _not_a_dataset(path)
     _refuse_newer(path, metadata[VERSION_KEY])
-    described, decisions, table = metadata[_ACCOUNT_KEY], metadata[_DECISIONS_KEY], file.read()
-    facts = metadata.get(_FACTS_KEY, b"")
+    described, decisions = metadata[_ACCOUNT_KEY], metadata[_DECISIONS_KEY]
+    facts, stored = metadata.get(_FACTS_KEY, b""), SCHEMAS[int(metadata[VERSION_KEY])]
+    # A whole seal vouches for every column, so each can wait until it is needed.
+    place, seal = _seal(data)
+    table = file.read(_RANKED_COLUMNS if data[place] == seal else None)
     if not (
         zlib.crc32(described + decisions + facts) == int(metadata[_CHECKSUM_KEY])
-        and table.schema.equals(SCHEMAS[int(metadata[VERSION_KEY])])
+        and file.schema_arrow.equals(stored)
         and len(table) == file.metadata.num_rows > 0
     ):
         raise ValueError("damaged")
-    makers = {field.name: partial(_column, table, field) for field in SCHEMA}
+
+    def column(field: pa.Field) -> pa.Array:
+        if field.name not in stored.names:
+            return pa.nulls(len(table), field.type)
+        holder = table
+        if field.name not in table.schema.names:
+            holder = pq.ParquetFile(pa.BufferReader(buffer), metadata=file.metadata).read(
+                [field.name]
+            )
+        chunks = holder[field.name]
+        return chunks.chunk(0) if chunks.num_chunks == 1 else chunks.combine_chunks()
+
+    makers = {field.name: partial(column, field) for field in SCHEMA}
     columns = Columns(
         makers, lambda: _unpack(facts) if facts else {}, lambda: _unpack(decisions)["merges"]
     )
@@ -162,7 +197,7 @@ def _read(source: pa.NativeFile, path: Path) -> Contents:
 
 
 def _unpickled(data: bytes, sources: SourceFiles) -> Contents:
-    contents = _read(pa.BufferReader(arrow_buffer(data)), Path("The pickled dataset"))
+    contents = _read(data, Path("The pickled dataset"))
     return replace(contents, sources=lambda: sources)
 
 
@@ -171,13 +206,6 @@ def _not_a_dataset(path: Path) -> CoversError:
         f"{path} is not a covers dataset. To read it as input, give it as PATH: "
         f"covers build {shlex.quote(str(path))}"
     )
-
-
-def _column(table: pa.Table, field: pa.Field) -> pa.Array:
-    if field.name not in table.schema.names:
-        return pa.nulls(len(table), field.type)
-    column = table[field.name]
-    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
 def _recorded_sources(packed: bytes, dataset: Path) -> SourceFiles:

@@ -130,6 +130,18 @@ def test_a_scrapes_credit_reaches_the_account(build):
 
 
 def test_every_duplicate_keeps_its_line_when_there_are_too_many_to_describe(build, monkeypatch):
-    monkeypatch.setattr("covers.building.decisions._DESCRIBED_DUPLICATES", 1)
+    monkeypatch.setattr("covers.building.decisions._MOST_DESCRIBED", 1)
     skipped = covers.check(build("song,artist,original_artist\n" + "S,A,B\n" * 4))["skipped"]
     assert [(row["line"], row["text"]) for row in skipped] == [(3, "A - S"), (4, ""), (5, "")]
+
+
+def test_only_the_commonest_splits_are_kept_when_there_are_too_many(build, monkeypatch):
+    monkeypatch.setattr("covers.building.decisions._MOST_DESCRIBED", 1)
+    text = "song,artist,original_artist\nS,A feat. B,C\nT,D feat. E,C\nU,D feat. E,C\n"
+    assert [split["credit"] for split in covers.check(build(text))["splits"]] == ["D feat. E"]
+
+
+def test_the_starter_cites_no_folder_of_the_installation(cli):
+    files = set(covers.build().to_frame()["source_file"])
+    assert "starter/covers.csv" in files
+    assert all(file.startswith("starter/") for file in files)

@@ -76,7 +76,7 @@ def test_an_artist_table_gives_facts_and_says_how_many_it_matched(build, kept, t
         "country": {"Al Poe": ["Mali"]},
     }
     assert dataset.account["artists_with_facts"] == 2
-    assert f"{table} matched 2 of the 5 artists." in dataset.account["notes"]
+    assert f"{table} matched 2 of the 5 artists and writers." in dataset.account["notes"]
 
 
 def test_an_artist_table_is_evidence_for_splitting(build, tmp_path_factory):
@@ -86,3 +86,26 @@ def test_an_artist_table_is_evidence_for_splitting(build, tmp_path_factory):
     )
     assert "Moxie & Vell" in artists_in(build(text))
     assert {"Moxie", "Vell"} < artists_in(build(text, artist_table=table))
+
+
+@pytest.mark.parametrize(
+    ("table", "genres", "is_doubtful"),
+    [
+        ("name,genre\nAL POE,Rap\nAl Poe,Jazz\nAl Poe,Polka\nCy Orr,Pop\n", ["Jazz"], True),
+        ("artist_id,name,genre\n7,Al Poe,Jazz\n7,Al Poe,Polka\n", ["Jazz", "Polka"], False),
+        (
+            "name,genre\n"
+            + "".join(f"{n},Jazz\n{n},Polka\n" for n in ("Al Poe", "Cy Orr", "Di Fox")),
+            ["Jazz", "Polka"],
+            False,
+        ),
+    ],
+    ids=["namesakes", "one id", "a row a value"],
+)
+def test_rows_of_one_name_add_up_only_if_they_are_one_artist(
+    build, tmp_path_factory, table, genres, is_doubtful
+):
+    dataset = build(SONGS, artist_table=write(tmp_path_factory.mktemp("facts") / "t.csv", table))
+    columns = columns_of(dataset)
+    assert columns.facts["genre"].of(columns.artists.index("Al Poe")) == genres
+    assert any("1 name, such as Al Poe" in n for n in dataset.account["notes"]) == is_doubtful

@@ -26,6 +26,13 @@ def test_a_saved_dataset_comes_back_whole_and_opens_in_pandas(build, tmp_path):
     )
 
 
+def test_an_open_dataset_outlives_its_file(build, tmp_path):
+    build(CLEAN).save(path := tmp_path / "d.parquet")
+    loaded = covers.load(path)
+    path.write_bytes(b"")
+    assert covers_in(loaded) == EXPECTED
+
+
 def test_the_version_1_fixture_opens_whole():
     """The fixture must never be rewritten: it stands for every dataset that users have stored."""
     dataset = covers.load(VERSION_1)
@@ -53,8 +60,12 @@ def test_another_file_is_never_overwritten(build, tmp_path, content):
     assert path.read_bytes() == content
 
 
-def test_damage_anywhere_is_refused_or_harmless(tmp_path):
-    whole, expected = VERSION_1.read_bytes(), covers.load(VERSION_1).to_frame()
+@pytest.mark.parametrize("is_sealed", [False, True])
+def test_damage_anywhere_is_refused_or_harmless(tmp_path, is_sealed):
+    path = tmp_path / "sealed.parquet" if is_sealed else VERSION_1
+    if is_sealed:
+        covers.load(VERSION_1).save(path)
+    whole, expected = path.read_bytes(), covers.load(path).to_frame()
     refused = 0
     for position in range(0, len(whole), 23):
         flipped = whole[:position] + bytes([whole[position] ^ 0x11]) + whole[position + 1 :]
