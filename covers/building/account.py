@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
 from covers.building.facts import Joined
+from covers.building.lists import entries_of
 from covers.building.originals import RULES
 from covers.building.performances import Performances
 from covers.building.rows import Rows
@@ -119,7 +121,7 @@ def draw_up(
         songs_with_writers=_count(found.writers[0]),
         artists_with_facts=_count(np.concatenate([[-1], *(table.artist for table in joined)])),
     )
-    notes = [*_consulted(account, found, joined, columns), *_verdict(intake, account)]
+    notes = [*_consulted(account, rows, found, joined, columns), *_verdict(intake, account)]
     warnings = [*intake.doubts, *_suspicions(account, rows, found, columns)]
     return replace(account, notes=account.notes + notes, warnings=warnings)
 
@@ -134,18 +136,19 @@ def _count(numbers: Numbers) -> int:
 
 
 def _consulted(
-    account: Account, found: Performances, joined: Sequence[Joined], columns: Columns
+    account: Account, rows: Rows, found: Performances, joined: Sequence[Joined], columns: Columns
 ) -> list[str]:
     """What the lists of originals and the artist tables gave."""
     notes = []
-    if lists := [
-        source.name for source in account.consulted[: len(account.consulted) - len(joined)]
-    ]:
-        disputed = len(found.disputed.row)
+    if lists := account.consulted[: rows.sources.is_list.sum()]:
+        disputed, idle = len(found.disputed.row), sum(s.rows for s in lists) - len(entries_of(rows))
         notes.append(
-            f"{', '.join(lists)} gave the original of {plural(account.listed_originals, 'song')}"
+            f"{', '.join(source.name for source in lists)} gave the original of "
+            + plural(account.listed_originals, "song")
             + f", and disagrees with {plural(disputed, 'stated original')}" * (disputed > 0)
-            + ". covers check lists them."
+            + "; covers check lists them" * bool(account.listed_originals or disputed)
+            + f". In {plural(idle, 'row')} it lacks the song or the artist" * (idle > 0)
+            + "."
         )
     everyone = plural(len(columns.names), "artist") + " and writers" * (account.writers > 0)
     for table in joined:
@@ -189,9 +192,12 @@ def _suspicions(account: Account, rows: Rows, found: Performances, columns: Colu
     warnings = []
     covers = np.bincount(columns.song[columns.is_cover], minlength=len(found.head))
     total, giving = int(covers.sum()), int(found.row_count[covers > 0].sum())
-    kinds = zip(account.sources, rows.sources.lacks, strict=False)
-    hopeful = sum(source.rows for source, lacks in kinds if lacks != Basis.CREDITS_ONLY)
-    if giving < _FEW_ROWS * hopeful:
+    kinds = rows.sources
+    could_cover = kinds.names_originals | (kinds.has_songs & (kinds.lacks != Basis.CREDITS_ONLY))
+    hopeful = sum(source.rows for source in compress(account.sources, could_cover))
+    if hopeful and not total and account.collaborations:
+        warnings.append("No row gave a cover. Rank the collaborations with --graph collab.")
+    elif giving < _FEW_ROWS * hopeful:
         warnings.append(
             f"Few rows gave a cover: {giving:,} of {hopeful:,} are of a song that has both an "
             "original and a cover. covers check shows what became of the others."

@@ -27,13 +27,19 @@ class Matches:
     """The lineup that the group had as its original without the list, or 0."""
 
 
+def entries_of(rows: Rows) -> Numbers:
+    """The rows of the lists that give both a song and an artist."""
+    is_whole = (rows.song_title > 0) & (rows.lineups.leads[rows.original] != 0)
+    return np.flatnonzero(rows.sources.is_list[rows.source] & is_whole)
+
+
 def consult(rows: Rows, takes: Takes, original: Numbers) -> tuple[Matches, Matches]:
     """The groups that take their original from a list, and those that state another than it does.
 
     `original` is each group's original take, or -1.
     """
     leads, group = rows.lineups.leads, np.arange(len(original))
-    entries = np.flatnonzero(rows.sources.is_list[rows.source] & (leads[rows.original] != 0))
+    entries = entries_of(rows)
     entries = entries[np.argsort(latest(rows.original_date[entries]), kind="stable")]
     order = np.lexsort((rows.song_key(takes.row), latest(takes.date), takes.group))
     earliest = order[first_rows(takes.group[order])]

@@ -137,7 +137,7 @@ class Columns:
         """0 where the row has no date."""
         years = self.array("year")
         values = to_numpy(years)
-        return values * _is_valid(years)
+        return np.where(_is_valid(years), values, np.int16(0))
 
     @cached_property
     def song_start(self) -> NDArray[Any]:

@@ -179,6 +179,12 @@ def test_a_list_fills_a_missing_original_but_only_disputes_a_stated_one(consulti
     assert "line 3: Dust: Di Fox, but the data say Bea Kim" in shown
 
 
+def test_a_list_says_what_it_gave_and_what_it_could_not_use(consulting):
+    [note] = consulting(DATED, "Rain,Cy Orr,1960\n,Di Fox,1950\nSnow,Unknown,\n").account["notes"]
+    assert "gave the original of 1 song;" in note
+    assert "In 2 rows it lacks the song or the artist." in note
+
+
 def test_a_list_gives_originals_to_bare_titles(consulting):
     dataset = consulting("song,artist\nRain,Al Poe\nRain,Bea Kim\n", "Rain,Cy Orr,\n")
     assert (dataset.account["songs"], dataset.account["covers"]) == (1, 2)
