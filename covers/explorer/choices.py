@@ -64,8 +64,9 @@ class Choices:
 
     @property
     def can_build(self) -> bool:
-        tables = [table for file in self.files for table in file.tables]
-        return not self.problem and any(not table.preview.obstacle for table in tables)
+        """A sheet of notes may lie beside the data, but each file must give something."""
+        stuck = (all(t.preview.obstacle for t in file.tables) for file in self.files if file.tables)
+        return not self.problem and not any(stuck)
 
 
 def read_choices(offered: Origin, fields: Fields) -> Choices:

@@ -22,6 +22,7 @@ data_pages = Blueprint("data", __name__, url_prefix="/data")
 
 _SHOWN_FINDINGS = 10
 _MOST_FINDINGS = 500
+_URGENT = ("warnings", *SUGGESTIONS)
 
 
 @data_pages.get("")
@@ -48,7 +49,7 @@ def problems() -> ResponseReturnValue:
 
 def _review(data: Data) -> list[tuple[Findings, int]]:
     """Each kind of finding with its count. The lists are cut, as they are kept."""
-    kinds = findings(review(data.dataset))
+    kinds = sorted(findings(review(data.dataset)), key=lambda kind: kind.kind not in _URGENT)
     return [(kind._replace(items=kind.items[:_MOST_FINDINGS]), len(kind.items)) for kind in kinds]
 
 

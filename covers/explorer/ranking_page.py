@@ -132,7 +132,9 @@ def _controls(columns: Columns, options: RankOptions | None) -> dict[str, Any]:
         commonest = np.argsort(-np.bincount(fact.value), kind="stable")[:_MOST_VALUES]
         values = [fact.values[value] for value in np.sort(commonest)]
         chosen = [value for name, _, value in conditions if name == field]
-        filters.append(Filter(field, list(dict.fromkeys([*values, UNKNOWN, *chosen])), chosen))
+        is_an_id = _MOST_VALUES < len(fact.values) > 0.9 * len(fact.artist)
+        if chosen or not is_an_id:
+            filters.append(Filter(field, list(dict.fromkeys([*values, UNKNOWN, *chosen])), chosen))
     first, separator, last = given.get("years", [""])[-1].partition(":")
     return {
         "given": given,

@@ -63,6 +63,12 @@ def test_search_keeps_the_rank_and_says_when_nobody_matches(app):
     assert "No artist in this ranking matches" in app.get("/?q=qqqqqq").text
 
 
+def test_a_notice_s_flag_is_a_link(app, shared):
+    app.bring({"star.csv": (shared / "cases/covers/one-star-one-cover.csv").read_bytes()})
+    [link] = app.get("/").soup.select(".notices a")
+    assert app.get(link["href"]).texts("tbody th a")[0] == "The Beatles"
+
+
 def test_the_form_leads_to_a_short_address(app):
     form = "method=robust&graph=covers&alpha=0.85&first-year=1960&last-year=&seed=&where=&by="
     assert app.get(f"/apply?{form}").query == "method=robust&years=1960:"

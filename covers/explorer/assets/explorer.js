@@ -125,6 +125,11 @@ document.addEventListener("pick", ({ detail: { artist, song } }) => {
 });
 
 document.documentElement.classList.add("js");
+// On a phone the ranking comes first, and its options are a tap away.
+for (const options of document.querySelectorAll(".options:not([data-stays-open])")) {
+  const narrow = matchMedia("(max-width: 980px)");
+  (narrow.onchange = () => (options.open = !narrow.matches))();
+}
 suggestArtists();
 document.querySelectorAll("#working").forEach(followProgress);
 document.querySelectorAll("[data-include]").forEach(include);
