@@ -181,7 +181,7 @@ def song() -> ResponseReturnValue:
         why=columns.why_original(number),
         is_inferred=bool(columns.is_inferred[number]),
         chart=artist_charts.song_timeline(columns, number),
-        listing=Listing("versions", "Every version", entries, shown),
+        listing=Listing("versions", "Everyone who performs it", entries, shown),
     )
 
 

@@ -113,7 +113,8 @@ def _with_table_fields(offered: Origin, files: list[ChosenFile], fields: Fields)
 
 
 def _tables_of(file: ChosenFile, previews: list[Preview]) -> list[tuple[str, Preview]]:
-    own = (table for table in previews if table.source.path == file.source.path)
+    path, wanted = file.source.path, file.source.table
+    own = (t for t in previews if t.source.path == path and wanted in ("", t.source.table))
     return [(f"{file.prefix}-{n}", table) for n, table in enumerate(own)]
 
 

@@ -12,7 +12,7 @@ from covers.errors import CoversError, UsageError
 from covers.explorer.addresses import PATIENCE, asked_number, plain_address
 from covers.explorer.choices import ROLE_LABELS, USES, Choices, read_choices
 from covers.explorer.jobs import Job
-from covers.explorer.origin import RECIPE_NAME
+from covers.explorer.origin import RECIPE_NAME, Origin
 from covers.explorer.responses import download, page
 from covers.explorer.workspace import UPLOAD_BYTES, UPLOAD_FILES, Data, current_data, workspace
 from covers.reading.options import ADDING_ROLES, ANY_ACT
@@ -33,7 +33,7 @@ def overview() -> ResponseReturnValue:
         return page("data.html", key=next(reversed(space.inputs), None), **limits)
     data = current_data()
     lines = account_lines(data.dataset.account)
-    return page("data.html", key=space.key_of(data.origin), lines=lines, **limits)
+    return page("data.html", lines=lines, **limits)
 
 
 @data_pages.get("/problems")
@@ -58,7 +58,8 @@ def upload() -> ResponseReturnValue:
     files = [file for file in request.files.getlist("files") if file.filename]
     if not 0 < len(files) <= UPLOAD_FILES:
         raise UsageError(f"Choose 1 to {UPLOAD_FILES} files. Put a folder of more into a zip.")
-    return redirect(plain_address("/data/columns", input=workspace().store(files)), 303)
+    beside = current_data().origin if "add" in request.form else Origin()
+    return redirect(plain_address("/data/columns", input=workspace().store(files, beside)), 303)
 
 
 @data_pages.get("/columns")
@@ -75,10 +76,10 @@ def columns() -> ResponseReturnValue:
 
 def _choices() -> Job[Choices]:
     fields = request.args.to_dict()
-    offered = workspace().inputs.get(fields.pop("input", ""))
+    offered = workspace().inputs.get(fields.get("input", ""))
     if offered is None:
         abort(404, "Those files are no longer kept. Bring them again on the Data page.")
-    key = ("choices", request.args["input"], *sorted(fields.items()))
+    key = ("choices", *sorted(fields.items()))
     return workspace().answers.get(key, lambda _: read_choices(offered, fields))
 
 
@@ -87,7 +88,10 @@ def build() -> ResponseReturnValue:
     choices, back = _choices().result(None), request.query_string.decode(errors="replace")
     if not choices.can_build:
         return redirect(f"/data/columns?{back}", 303)
-    key = workspace().build(choices.origin)
+    shown = workspace().data
+    is_same = shown and set(shown.origin.paths) & set(choices.origin.paths)
+    accepted = shown.origin.accepted if shown and is_same else ()
+    key = workspace().build(replace(choices.origin, accepted=accepted))
     return redirect(plain_address("/data/building", build=key, back=back), 303)
 
 

@@ -25,9 +25,15 @@ class Origin:
     can_rebuild: bool = True
     """A stored dataset and a pipe cannot be read again."""
     fields: Mapping[str, str] = field(default_factory=dict)
-    """The choices on the page of columns that led to it."""
+    """The parameters of the page of columns that shows it, if there is one."""
     accepted: tuple[str, ...] = ()
     """Lines for an aliases file, beside any in `options.aliases`."""
+
+    @property
+    def paths(self) -> list[Path]:
+        listed = (*self.sources, *self.options.originals, *self.options.artist_tables)
+        paths = (each.path if isinstance(each, Source) else each for each in listed)
+        return [path for path in paths if isinstance(path, Path)]
 
     @property
     def aliases_name(self) -> str:

@@ -41,6 +41,7 @@ def with_links(notice: str) -> Markup:
         "--credit writer": ("credit to the writers", address("/", credit="writer")),
         "--originals FILE consults a list": ("Add a list of originals", "/data"),
         "--originals": ("a list of originals", "/data"),
+        "--years": ("the years", changed(years=None)),
         "covers check": ("The Data page", "/data#problems"),
     }
     return Markup().join(

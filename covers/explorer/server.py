@@ -7,6 +7,7 @@ import signal
 import socket
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from waitress.server import create_server
@@ -56,7 +57,7 @@ def serve(
     port = listener.getsockname()[1]
     with _stopping_cleanly(), closing(Workspace()) as space:
         if origin.sources:
-            space.offer(origin, "given")
+            space.offer(origin := replace(origin, fields={"input": "given"}), "given")
         if dataset:
             space.show(Data(dataset, origin))
         server = create_server(

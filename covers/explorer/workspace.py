@@ -57,6 +57,7 @@ class Workspace:
         self.downloads = Jobs[bytes]("Making the file", at_once=1, kept=2)
         self._builder = Jobs[Origin]("Building the dataset", at_once=1, kept=1)
         self.builds: dict[str, Job[Origin]] = {}
+        self._uploaded: set[Path] = set()
         self._lock = threading.Lock()
 
     def show(self, data: Data) -> None:
@@ -82,31 +83,30 @@ class Workspace:
 
         return self.rankings.get((data, *options.flags()), solve)
 
-    def store(self, files: Iterable[FileStorage]) -> str:
+    def store(self, files: Iterable[FileStorage], beside: Origin) -> str:
         """Keep uploaded files, under names of our own, and return their key."""
-        key, sources = secrets.token_hex(8), list[Source]()
-        (self.folder / key).mkdir()
+        key, sources = secrets.token_hex(8), list(beside.sources)
         for file in files:
             name = printable((file.filename or "").replace("\\", "/").rpartition("/")[2])[-150:]
             while not name.strip(".") or name in map(str, sources):
                 name = f"{len(sources) + 1}-{name}"
-            file.save(path := self.folder / key / str(len(sources)))
+            file.save(path := self.folder / f"{key}-{len(sources)}")
             sources.append(Source(path, name=name))
-        self.offer(Origin(tuple(sources)), key)
+        self.offer(Origin(tuple(sources), beside.options), key)
         return key
 
     def offer(self, origin: Origin, key: str) -> None:
+        """Older sets of files give way, and uploads that none needs are removed."""
         with self._lock:
+            self._uploaded |= {path for path in origin.paths if path.parent == self.folder}
             self.inputs[key] = origin
-            in_use = self.data and self.key_of(self.data.origin)
+            in_use = self.data and self.data.origin.fields.get("input")
             for old in [key for key in self.inputs if key != in_use][:-_KEPT_UPLOADS]:
                 del self.inputs[old]
-                shutil.rmtree(self.folder / old, ignore_errors=True)
-
-    def key_of(self, origin: Origin) -> str | None:
-        paths = {source.path for source in origin.sources}
-        offered = list(self.inputs.items())
-        return next((k for k, files in offered if paths & {s.path for s in files.sources}), None)
+            needed = {path for kept in self.inputs.values() for path in kept.paths}
+            for path in self._uploaded - needed:
+                path.unlink(missing_ok=True)
+            self._uploaded &= needed
 
     def build(self, origin: Origin) -> str:
         """Start a build, whose result takes the place of the data. Returns its key in `builds`."""

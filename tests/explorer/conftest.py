@@ -31,9 +31,10 @@ class Visitor:
         fields = {"token": self.app.config["TOKEN"], **fields}
         return self._settled(self.client.post(address, data=fields, follow_redirects=True))
 
-    def upload(self, files):
+    def upload(self, files, **fields):
         encoded = {n: c if isinstance(c, bytes) else c.encode() for n, c in files.items()}
-        return self.post("/data/upload", files=[(io.BytesIO(c), n) for n, c in encoded.items()])
+        parts = [(io.BytesIO(content), name) for name, content in encoded.items()]
+        return self.post("/data/upload", files=parts, **fields)
 
     def bring(self, files, choices=""):
         return self.post(f"/data/build?{self.upload(files).query}&{choices}")

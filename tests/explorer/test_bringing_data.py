@@ -109,6 +109,19 @@ def test_a_duplicate_is_merged_by_a_click_and_parted_again(app, tmp_path):
     assert app.get("/api/artist?name=The+Beatles").json["times_covered"] == 2
 
 
+def test_added_files_keep_the_earlier_choices_and_merges(app):
+    app.bring({"ours.csv": ONE_BAND}, "0-0-artist=Our+Band&0-0-1=original_artist")
+    app.post("/data/aliases", accept="Dolly Parton => The Beatles")
+    added = app.upload({"facts.csv": "artist,country\nThe Beatles,UK\n"}, add="on")
+    app.post(f"/data/build?{added.query}&1-use=artists")
+    for _ in range(4):
+        app.upload({"other.csv": CLEAN})
+    app.post("/data/aliases", accept="Our Band => Us")
+    found = app.get("/api/artist?name=The+Beatles").json
+    assert (found["times_covered"], found["facts"]) == (3, {"country": ["UK"]})
+    assert found["contributors"][0]["artist"] == "Us"
+
+
 def test_a_stored_dataset_only_collects_its_merges(app, build):
     app.space.show(Data(build(MISSPELT), Origin(typed=(), can_rebuild=False)))
     page = app.post("/data/aliases", accept="The Beatels => The Beatles")

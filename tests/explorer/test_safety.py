@@ -77,7 +77,7 @@ def test_an_upload_is_never_a_recipe(app, tmp_path, is_zipped):
 def test_an_upload_s_name_is_only_shown(app, tmp_path):
     page = app.upload({"../../a.csv": CLEAN, f"{tmp_path}/a.csv": CLEAN, "..": CLEAN})
     assert page.texts("h2") == ["a.csv", "2-a.csv", "3-.."]
-    assert sorted(file.name for file in app.space.folder.glob("*/*")) == ["0", "1", "2"]
+    assert [file.is_file() for file in app.space.folder.iterdir()] == [True] * 3
     assert not list(tmp_path.iterdir())
 
 
