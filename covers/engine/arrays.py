@@ -30,4 +30,5 @@ def shares(vector: Vector) -> Vector:
 
 def reciprocal(vector: Vector) -> Vector:
     """1/x, and 0 where x is 0."""
-    return (vector > 0) / np.where(vector > 0, vector, 1.0)
+    result: Vector = (vector > 0) / (vector + (vector == 0))
+    return result

@@ -80,7 +80,9 @@ def _within(rows: Matrix, core: Indices) -> Matrix:
     if np.count_nonzero(staying) < _LARGEST_CORE * len(targets):
         kept = np.flatnonzero(staying)
         weights, targets = weights.take(kept), targets.take(kept)
-        starts = kept.searchsorted(starts).astype(starts.dtype)
+        kept_before = np.zeros(len(staying) + 1, dtype=starts.dtype)
+        staying.cumsum(dtype=starts.dtype, out=kept_before[1:])
+        starts = kept_before.take(starts)
     return sparse.csr_array((weights, targets, starts), shape=(len(core), len(core) + 1))
 
 
