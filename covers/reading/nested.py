@@ -33,6 +33,7 @@ from covers.tables.table import (
 _INDEX = "*"
 """Stands for keys that are data, as in `{"Hurt": {...}, "Jolene": {...}}`."""
 _DETAIL_DEPTH = 4
+_SAMPLED_KEYS = 200
 _MOST_DETAILS = 200
 _NAME = re.compile(r"(?!https?:|/)(?=.*[^\W\d])")
 
@@ -171,13 +172,14 @@ def _index_keys(
     if len(nodes) == 1 and not nested and all(isinstance(v, list) for v in nodes[0].values()):
         nested.update(nodes[0])  # Lists of names under names.
         return set(nested) if len(nested) > 1 else set()
-    members = nested
-    if any(type(node.get(key)) is str for node in nodes[:100] for key in keys.keys() - nested):
+    members, plain = nested, keys.keys() - nested
+    if plain and any(type(node[key]) is str for node in nodes for key in plain & node.keys()):
         members = {key: value for key, value in nested.items() if isinstance(value, list)}
-    meant = sum(bool(role_of(key)) or squash(key) in LISTS for key in members)
-    if len(members) < 2 or meant * 2 >= len(members):
+    sample = sorted(members)[:_SAMPLED_KEYS]
+    meant = sum(bool(role_of(key)) or squash(key) in LISTS for key in sample)
+    if len(sample) < 2 or meant * 2 >= len(sample):
         return set()
-    first, *others = map(_signature, members.values())
+    first, *others = (_signature(members[key]) for key in sample)
     alike = sum(len(first & other) * 2 >= min(len(first), len(other)) for other in others)
     return set(members) if alike > 0.7 * len(others) else set()
 

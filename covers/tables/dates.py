@@ -34,6 +34,7 @@ _MONTHS = {
 }
 _YEAR = r"(?<!\d)(?:1\d|20)\d\d(?!\d)"
 _TIME = re.compile(r"[t\s,]*\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]m)?\s*(?:z|[+-]\d\d:?\d*)?")
+_ISO = re.compile(r"([12]\d{3})(?:-(\d\d)-(\d\d))?", re.ASCII)
 _YEAR_FIRST = re.compile(rf"({_YEAR})[-/.年]\s?(\d\d?)(?:[-/.月]\s?(\d\d?))?(?!\d)")
 _YEAR_LAST = re.compile(r"(?<!\d)(\d\d?)([-/. ])\s?(\d\d?)\2\s?(\d{4}|\d\d)(?!\d)")
 _MONTH_AND_YEAR = re.compile(rf"(\d\d?)[-/.]({_YEAR})")
@@ -69,12 +70,14 @@ def parse_dates(texts: Sequence[str]) -> tuple[list[int], list[str]]:
     short = [
         f"{text} has a two-digit year and was read as {date // 10000}. Write years in full."
         for text, date in zip(texts, dates, strict=True)
-        if date > 0 and not re.search(r"\d{4}", text)
+        if date > 0 and not text[:4].isdigit() and not re.search(r"\d{4}", text)
     ]
     return dates, notes + short[:1]
 
 
 def parse_date(text: str, order: Order = "unknown") -> int:
+    if found := _ISO.fullmatch(text):
+        return _date(int(found[1]), int(found[2] or 0), int(found[3] or 0))
     plain = _TIME.sub("", _fold(text[:100])).strip()
     if number := re.fullmatch(r"(-?\d+)(?:[.,]0+)?", plain):
         return _from_number(int(number[1]))

@@ -27,6 +27,7 @@ _CODE_PAGES = {
     **dict.fromkeys(("iso8859-2", "cp1255", "cp1256", "cp1257", "cp874", "big5hkscs"), 0.85),
     **dict.fromkeys(("mac-roman", "cp850", "cp852", "cp866", "koi8-r", "euc_jis_2004"), 0.8),
 }
+_NOT_PLAIN = re.compile(rb"[^\t\n -~]")
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _XML_ENCODING = re.compile(rb"""<\?xml [^>]{0,80}encoding=["']([\w.:-]+)""")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
@@ -42,6 +43,8 @@ def decode_text(
     data: bytes, name: str, encoding: str | None = None, declared: Sequence[str] = ()
 ) -> tuple[str, list[str]]:
     """The text and what was guessed. `declared` are labels that came with the data."""
+    if not (encoding or declared or _NOT_PLAIN.search(data)):  # Most of a folder's many files.
+        return data.decode(), []
     decoder = Decoder(name, encoding, declared)
     return b"".join(decoder.blocks(io.BytesIO(data), len(data))).decode(), decoder.notes
 
