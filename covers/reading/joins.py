@@ -19,13 +19,15 @@ from covers.reading.headers import role_of, squash
 from covers.reading.nested_fields import AS_ORIGINAL, CREDITS
 from covers.reading.options import ReadOptions
 from covers.tables.table import HEAD_ROWS, Body, Fault, Table, as_column, shown
+from covers.text import plural
 
 _ID_ENDING = re.compile(r"(?:[\W_]+(?i:ids?|key|ref|fk|mbid|gid|uri)|(?<=[a-z])(?:I[dD]|id))$")
 _OWN_KEY = ("id", "key", "uid", "pk", "nodeid", "spotifyid", "mbid", "gid", "index", "")
 _NAME = ("label", "name", "displayname", "fullname")
 _SONGS = re.compile("song|track|work|recording|title|tune|version|performance|original")
 _PEOPLE = re.compile(
-    "artist|node|vert|band|performer|musician|singer|member|collaborator|people|person|writer|composer"
+    "artist|node|vert|band|performer|musician|singer|member|collaborator|people|person"
+    "|writer|composer"
 )
 _PERFORMANCES = re.compile("cover|version|perform|record|rendition")
 _LEAST_FOUND = 0.5
@@ -40,10 +42,11 @@ class Joined(NamedTuple):
 
 def join_tables(tables: Sequence[tuple[Table, ReadOptions]]) -> Joined:
     sheets = [_Sheet(table, options) for table, options in tables]
-    related = [sheet for sheet in sheets if not sheet.table.known and len(sheet.header) > 1]
+    related = [s for s in sheets if not (s.table.known or s.options.no_header) and s.header[1:]]
     lists = [sheet for sheet in related if sheet.key is not None or sheet.lists_artists]
     for sheet in related if lists else ():
-        sheet.links = list(_find_links(sheet, lists))
+        links = list(_find_links(sheet, lists))
+        sheet.links = links if _adds_to(sheet, links) else []
     for sheet in related:
         _gather_credits(sheet)
     used = {link.target for sheet in related for link in sheet.links if link.target is not sheet}
@@ -80,6 +83,7 @@ class _Sheet:
     links: list[_Link] = field(default_factory=list)
     gathered: list[_Column] = field(default_factory=list)
     """Columns that a table of credits adds."""
+    notes: list[str] = field(default_factory=list)
     is_merged: bool = False
 
     @cached_property
@@ -172,7 +176,12 @@ class _Sheet:
             lines=lines[kept],
             stored=cells.__getitem__,
             skipped=sorted([*self.body.skipped, *faults]),
-            notes=[*self.body.notes, *notes, *(n for k in self.links for n in k.target.body.notes)],
+            notes=[
+                *self.body.notes,
+                *self.notes,
+                *notes,
+                *(n for k in self.links for n in (*k.target.body.notes, *k.target.notes)),
+            ],
         )
         head = list(zip(*(map(shown, c[:HEAD_ROWS].to_pylist()) for c in cells), strict=True))
         return replace(
@@ -242,6 +251,14 @@ def _find_links(sheet: _Sheet, lists: Sequence[_Sheet]) -> Iterator[_Link]:
         links = (_tested(sheet, _Link(at, meaning, target)) for target in targets)
         if link := next(filter(None, links), None):
             yield link
+
+
+def _adds_to(sheet: _Sheet, links: Sequence[_Link]) -> bool:
+    """A table of plays or lyrics refers to songs too, but must not take their place."""
+    telling = {*CREDITS, "artist_id", "original_artist_id", "song", "is_original", "is_cover"}
+    if telling & {*sheet.roles} or any(link.target.lists_artists for link in links):
+        return True
+    return sum(bool((telling - {"song"}) & {*link.target.roles}) for link in links) > 1
 
 
 def _says_what_it_is(sheet: _Sheet, key: int) -> bool:
@@ -419,20 +436,18 @@ def _gather_credits(sheet: _Sheet) -> None:
     artists = people[0].target
     if artists.key is None or artists.name_column is None or any(map(sheet.holds_lists, linked)):
         return
-    names = dict(
-        zip(
-            *(
-                c.to_pylist()
-                for c in (artists.ids(artists.key), artists.cells(artists.name_column))
-            ),
-            strict=True,
-        )
-    )
+    keys, named = artists.ids(artists.key), artists.cells(artists.name_column)
+    names = dict(zip(keys.to_pylist(), named.to_pylist(), strict=True))
     credits: dict[str, list[str]] = {}
     for song, artist in zip(*(sheet.ids(at).to_pylist() for at in linked), strict=True):
         if artist in names:
             credits.setdefault(song, []).append(artist)
     ids = [credits.get(song, []) for song in target.ids(target.key).to_pylist()]
+    lost = len(sheet.body.lines) - sum(map(len, ids))
+    target.notes.append(
+        f"{target.table.name}: its credits were looked up in {sheet.table.name}."
+        + f" {plural(lost, 'row')} there had an unknown id." * (lost > 0)
+    )
     title = sheet.table.title or sheet.noun
     target.gathered += [
         _Column(f"{title}.name", f"{role}", as_column([[names[i] for i in row] for row in ids])),

@@ -76,7 +76,7 @@ def parse_dates(texts: Sequence[str]) -> tuple[list[int], list[str]]:
 
 
 def parse_date(text: str, order: Order = "unknown") -> int:
-    if found := _ISO.fullmatch(text):
+    if (found := _ISO.fullmatch(text)) and not text.startswith(("1899", "1900")):  # See _EMPTY_DAY.
         return _date(int(found[1]), int(found[2] or 0), int(found[3] or 0))
     plain = _TIME.sub("", _fold(text[:100])).strip()
     if number := re.fullmatch(r"(-?\d+)(?:[.,]0+)?", plain):

@@ -226,6 +226,11 @@ def test_lists_of_ids_under_any_word_for_people_are_joint_credits(build):
     assert set(covers.rank(build(files), graph="collab")["artist"]) == {"Ann Lee", "Cy Do"}
 
 
+def test_a_table_of_plays_does_not_take_the_place_of_the_songs(build):
+    tables = RELATED["a table that refers to itself"] | {"plays": [("song_id", "count"), (2, 9)]}
+    assert covers_in(build({"a.db": database(tables)})) == BOTH
+
+
 def test_two_lists_of_covers_with_like_ids_are_not_joined(build):
     header = "song_id,song,artist,original_artist\n"
     files = {f"songs{n}.csv": f"{header}1,{s},{a},{o}\n" for n, (a, o, s) in enumerate(BOTH)}
