@@ -19,7 +19,7 @@ class Matches:
 
     group: Numbers
     row: Numbers
-    """One of the group's rows, whose title is the song's."""
+    """The row that stands for the group: its earliest, of those with an id if any has one."""
     entry: Numbers
     """The list's row."""
     is_by_id: Numbers
@@ -41,9 +41,10 @@ def consult(rows: Rows, takes: Takes, original: Numbers) -> tuple[Matches, Match
     leads, group = rows.lineups.leads, np.arange(len(original))
     entries = entries_of(rows)
     entries = entries[np.argsort(latest(rows.original_date[entries]), kind="stable")]
-    order = np.lexsort((rows.song_key(takes.row), latest(takes.date), takes.group))
-    earliest = order[first_rows(takes.group[order])]
-    row, before = takes.row[earliest], takes.lineup[original] * (original >= 0)
+    ends, has_id = latest(takes.date), rows.song_id.codes[takes.row] > 0
+    order = np.lexsort((rows.song_key(takes.row), ends, ~has_id, takes.group))
+    first = order[first_rows(takes.group[order])]
+    row, before = takes.row[first], takes.lineup[original] * (original >= 0)
     is_stated = _any(takes.group, takes.claim < Claim.INFERRED)
 
     by_id, is_other_song = _by_id(rows, row, entries)
@@ -53,7 +54,7 @@ def consult(rows: Rows, takes: Takes, original: Numbers) -> tuple[Matches, Match
     agrees = leads[rows.original[by_title]] == leads[before]
 
     # A title is ambiguous if one source has two songs of it, or the data another original for it.
-    is_work = _any(takes.group, (rows.song_id.codes[takes.row] > 0) | rows.has_writer[takes.row])
+    is_work = _any(takes.group, has_id | rows.has_writer[takes.row])
     told = takes[first_rows(combine(takes.group, rows.source[takes.row]))]
     twins = combine(title[told.group], rows.source[told.row])
     is_ambiguous = _any(
@@ -62,7 +63,7 @@ def consult(rows: Rows, takes: Takes, original: Numbers) -> tuple[Matches, Match
     is_ambiguous |= np.isin(title, title[is_stated & ~agrees])
     sure = np.where(is_ambiguous | _is_writers_own(rows, takes, before, by_title), -1, by_title)
     sure = np.where((sure < 0) & is_work, _by_performer(rows, takes, title, titled), sure)
-    sure[rows.original_date[sure] > latest(takes.date[earliest])] = -1
+    sure[rows.original_date[sure] > least(takes.group, ends)[first]] = -1
     sure[is_other_song & (rows.song_id.codes[sure] > 0)] = -1
 
     def found(entry: Numbers, chosen: Numbers) -> Matches:

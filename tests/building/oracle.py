@@ -222,7 +222,7 @@ def consulted(takes, original, groups, entries):
     """The group, with its original from the list if that is surely of the same song."""
 
     def earliest(takes):
-        return min(takes, key=lambda take: (ends(take), take.name))
+        return min(takes, key=lambda take: (not take.song_id, ends(take), take.name))
 
     def first_entry(entries):
         is_clear = sole(entry.original for entry in entries)
@@ -237,6 +237,7 @@ def consulted(takes, original, groups, entries):
     if is_stated(takes):
         return takes, original
     first, writers = earliest(takes), writers_of(takes)
+    by_id = first.song_id and first_entry([e for e in entries if e.song_id == first.song_id])
     titled = [entry for entry in entries if entry.title == first.name]
     entry = first_entry(titled)
     if entry:
@@ -250,7 +251,13 @@ def consulted(takes, original, groups, entries):
             entry = None
     if not entry and is_work(takes):
         entry = first_entry([e for e in titled if e.original in [take.leads for take in takes]])
-    if not entry or entry.original_date > ends(first):
+    if entry and entry.original_date > min(map(ends, takes)):
+        entry = None
+    if entry and entry.song_id and first.song_id:  # If the files share ids, this is another song.
+        known = [earliest(t).song_id for t, _ in groups if earliest(t).source is first.source]
+        if any(first_entry([e for e in entries if e.song_id == i]) for i in filter(None, known)):
+            entry = None
+    if not (entry := by_id or entry):
         return takes, original
     listed = named(first, entry, "a list")
     return [*takes, listed], listed

@@ -82,9 +82,14 @@ def random_sources(chance):
     if chance.random() < 0.2:
         again = sources[0]
         sources.append(Source(again.header, chance.sample(again.rows, len(again.rows))))
-    header = ("song", "original_artist", "original_date")
+    header = ("song_id", "song", "original_artist", "original_date")[chance.randint(0, 1) :]
     entries = [
-        Row(title, original=frozenset([chance.choice(artists)]), original_date=chance.choice(DATES))
+        Row(
+            title,
+            f"w{titles.index(title)}{chance.choice('abc')}" * ("song_id" in header),
+            original=frozenset([chance.choice(artists)]),
+            original_date=chance.choice(DATES),
+        )
         for title in chance.choices(titles, k=len(titles))
     ]
     return sources, Source(header, entries if chance.random() < 0.4 else [])
