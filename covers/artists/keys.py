@@ -49,12 +49,12 @@ _VERSION = (
     rf"(?:{_GUESTS}|prod\.|produced by|duet with|recorded (?:at|in|live)|originally|made famous"
     r"|from (?:[\"“'‘]|.*\b(?:film|movie|motion picture|soundtrack|series|musical|album|vault)\b)"
     r"|live(?: (?:at|in|from|on|for|with|by|@|\d)| ?[,;:/@(–-])|cover (?:of|by)|take \d"
-    r"|(?:ao|en|dal) vivo\b|en (?:directo|public|concert)\b).*"
+    r"|.+ cover [,;–-]|(?:ao|en|dal) vivo\b|en (?:directo|public|concert)\b).*"
     r"|.*\b(?:re-?master(?:ed|ing)?|remasteri[sz]\w+|remix(?:ed)?|re-?record(?:ed|ing)|unplugged"
     r"|versi[oó]ne?|versão|bonus track|karaoke|outtake)\b.*"
     r"|(?:.*\W)?(?:edit(?:ed)?|mix|ver\.|demo|acoustic|ac[uú]stic[oa]|instrumental|mono|stereo"
     r"|sessions?|cover|explicit|recording|a cappella|alt\w*\.? take)(?:\W+\d+)?"
-    r"|(?:\d{4} |acoustic |solo )?live|bonus|clean|single|extended|original|sped up|slowed"
+    r"|(?:\d{4} |acoustic |solo )?live|solo|bonus|clean|single|extended|original|sped up|slowed"
 )
 _LAST_REMARK = re.compile(r"(?: [-–—])? ?[(\[（]((?:[^()\[\]（）]|\([^()]*\))*)[)\]）]$")
 _LAST_DASH = re.compile(r" [-–—] (?!.* [-–—] )(?![^(]*\))(.*)$")

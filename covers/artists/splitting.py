@@ -43,7 +43,7 @@ _INTRODUCING = (
     r"|vocals?(?: refrain| chorus)? by|vocals? (?:refrain|chorus)|vocalist"
 )
 COMPOUND = (
-    r"(?i)[&,/;|\[(、，；＆／]|\sf(?:ea)?t"
+    r"(?i)[&,/;|\[(、，；＆／×]|\sf(?:ea)?t"
     rf"|\s(?:{_WITH}|{_AND}|{_VERSUS}|{_INTRODUCING}|[+–-]|his|her):?\s"
 )
 """Matches whatever could be more than one plain name. Arrow runs it over all credits."""
@@ -59,10 +59,10 @@ _FEATURING = re.compile(
 )
 _JOINER = re.compile(
     rf"(,? (?:{_WITH}|{_AND}|[+–-]) | (?:{_VERSUS}) (?![&,/]|(?:with|and|x) )| w/(?=\w)"
-    r"|,? ?[&＆] ?| ?[,/;|、，；／] ?| (?=(?:his|her) orchestra\b))",
+    r"|,? ?[&＆] ?| ?[,/;|、，；／×] ?| (?=(?:his|her) orchestra\b))",
     re.IGNORECASE,
 )
-_EMPTY_ITEM = re.compile(r"^[;|、] ?| ?[,;|、](?= ?[,;|、]|$)")
+_EMPTY_ITEM = re.compile(r"^[;|、] ?| ?[,;|、](?= ?[,;|、]|$)| ?[\u200b-\u200f]+$")
 _NAME_SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv|inc|ltd|esq|the)\.?(?: \[\w+\])?", re.IGNORECASE)
 _REMARK = re.compile(
     r"\d+(?:, ?\d+)+|(?:19|20)\d\d|\?+|(?:as|aka|a\.k\.a\.?|via|after|and his|and her) .+"
@@ -70,7 +70,7 @@ _REMARK = re.compile(
     r".*\b(?:live|versions?|original(?:ly)?|orig|cover(?:ed)?|acoustic|demo|remix|remaster(?:ed)?"
     r"|instrumental|unplugged|medley|snippet|partial|tease|uncredited|unreleased|written|composed"
     r"|lyrics|music|words|arr|arranged|arrangement|populari[sz]ed|made famous|recorded|performed"
-    r"|vocals|album|soundtrack)\b.*",
+    r"|vocals|album|soundtrack|single|b-side|recording|tribute|traditional|trad|vivo)\b.*",
     re.IGNORECASE,
 )
 _IN_BRACKETS = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
@@ -311,7 +311,9 @@ def plain_pairs(texts: pa.Array, joiner: str) -> tuple[Numbers, pa.Array]:
     chosen = np.flatnonzero(to_numpy(pc.list_value_length(pairs)) == 2)
     names = take(pairs, chosen).flatten()
     padded = pc.binary_join_element_wise(text_scalar(""), names, text_scalar(""), text_scalar(" "))
-    is_plain = matches(names, r"^\w\S+ .*[^ ,:&.)\]–-]$") & ~matches(padded, COMPOUND)
+    is_plain = matches(names, "^\\w\\S+ .*[^ ,:&.)\\]\u200b-\u200f–-]$") & ~matches(
+        padded, COMPOUND
+    )
     is_plain &= ~matches(names, f"{BACKING}|{_FOLLOWING}|{_ARTICLE}| (?:on|at) ")
     is_pair = is_plain[::2] & is_plain[1::2] & ~matches(take(texts, chosen), f"(?i){_POSSESSIVE}")
     return chosen[is_pair], take(names, np.repeat(is_pair, 2))

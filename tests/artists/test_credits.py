@@ -82,7 +82,7 @@ def test_single_acts_stay_whole(build, name):
         ('["X & Y", "Z"]', ["X & Y", "Z"], []),
         *(
             (f"Queen{j}David Bowie", ["Queen", "David Bowie"], [])
-            for j in (" & ", " and ", ", ", "/", " x ")
+            for j in (" & ", " and ", ", ", "/", " x ", "×")
         ),
     ],
 )
@@ -171,6 +171,7 @@ def test_a_small_file_tears_no_band_apart(name):
             "Stevie Nicks|Tom Petty & The Heartbreakers",
         ),
         ("Bob Dylan, Joan Baez, Earth, Wind & Fire", "Bob Dylan|Joan Baez|Earth, Wind & Fire"),
+        ("Ann Lee & Bob Ray \u200e", "Ann Lee|Bob Ray"),
         ("Low;; Suede;", "Low|Suede"),
         ("周杰伦、费玉清", "周杰伦|费玉清"),
         ("Ethel Merman, Ray Middleton, Company", "Ethel Merman|Ray Middleton"),
@@ -187,6 +188,7 @@ def test_a_small_file_tears_no_band_apart(name):
         ("Louis Jordan and His Tympany Five & Ella Fitzgerald", "Louis Jordan|Ella Fitzgerald"),
         ("Suede (live version)", "Suede"),
         ("Suede - acoustic version", "Suede"),
+        ("Suede (first recording)", "Suede"),
         ("Suede [1993]", "Suede"),
         ("Soft Cell (originally by Gloria Jones & Friends)", "Soft Cell"),
         ("Toto (featuring Miles Davis on trumpet)", "Toto|+Miles Davis"),
@@ -280,7 +282,14 @@ NAMES = st.sampled_from(
     [
         *("Ann Lee", "ANN LEE", "Zed Zap", "Éa Óz", "Zap", "The Zaps", "His Zaps", "Les Paul"),
         *("Male Chorus", "Vocal Trio", "Lil Nas X", "X Zap", "Zap at the Piano", "Little Feat"),
-        *("Various Artists", "Ann Lee (live)", "Zap Zap Zap Zap Zap", "By Zap", "Zap with"),
+        *(
+            "Various Artists",
+            "Ann Lee (live)",
+            "Zap Zap Zap Zap Zap",
+            "By Zap",
+            "Zed Zap \u200e",
+            "Zap with",
+        ),
     ]
 )
 JOINED = st.builds("".join, st.tuples(NAMES, st.sampled_from([" & ", " feat. ", ", "]), NAMES))

@@ -167,7 +167,8 @@ def test_a_leaders_named_groups_are_suggested():
         *("- 2011 Remaster", "(feat. Ann Lee)", "ft. Ann Lee", "(with Ann Lee)", "- Radio Edit"),
         *("(Single Version) [Mono]", "(Acoustic) - Bonus Track", '- From "Some Film"', "(1973)"),
         *("(Zed's Remix)", "(Dolly Parton cover)", "- Ao Vivo", "- Album Version (Edited)"),
-        *("(Take 2)", "(Live - Remastered)", "- Live/1972", "(Demo)"),
+        *("(Take 2)", "(Live - Remastered)", "- Live/1972", "(Demo)", "(Solo)"),
+        "(Dolly Parton cover - first time played)",
     ],
 )
 def test_versions_of_a_title_are_one_song(version):
