@@ -13,7 +13,7 @@ from covers.ranking.options import GraphKind, Method
 from covers.ranking.ranked import RankedGraph
 from covers.reporting import figures, palette
 from covers.reporting.blocks import Chart, Figure, LeftOut, Podium, Table
-from covers.reporting.places import names_of, places, scoring_top, shown_places
+from covers.reporting.places import has_votes, names_of, places, shown_places, voted_top
 from covers.reporting.wording import (
     MOST_NAMED,
     capital,
@@ -66,9 +66,9 @@ def score_chart(
     ranking: RankedGraph, rows: int, id: str, topic: str, finding: str, note: str = ""
 ) -> Chart | LeftOut:
     """Grey for a plain count and blue for a computed score, throughout the page."""
-    nodes, label = scoring_top(ranking, rows), capital(score_label(ranking.options))
+    nodes, label = voted_top(ranking, rows), capital(score_label(ranking.options))
     if not len(nodes):
-        return LeftOut(topic, "none of these artists gets any.")
+        return LeftOut(topic, "none of these artists gets a vote.")
     scores = ranking.scores.values[nodes].tolist()
     texts = [score_text(score, ranking.options, scores[0]) for score in scores]
     table = Table.of({"Artist": names_of(ranking, nodes), label: texts})
@@ -80,21 +80,16 @@ def score_chart(
 
 def ranks_in(ranking: RankedGraph, artists: Sequence[int]) -> list[int | None]:
     """By position in the dataset's names. None for an artist with no vote or no score there."""
-    graph = ranking.graph
-    has_votes = np.bincount(graph.links.target, minlength=len(graph)) > 0
-    counts = has_votes & (ranking.scores.values > 0)
-    nodes = [graph.node_of(artist) for artist in artists]
-    firsts, _ = places(ranking, np.array([node or 0 for node in nodes]))
-    return [
-        first if node is not None and counts[node] else None
-        for node, first in zip(nodes, firsts.tolist(), strict=True)
-    ]
+    nodes = [ranking.graph.node_of(artist) for artist in artists]
+    found = np.array([node or 0 for node in nodes], dtype=int)
+    facts = zip(nodes, places(ranking, found)[0].tolist(), has_votes(ranking, found), strict=True)
+    return [first if node is not None and is_voted else None for node, first, is_voted in facts]
 
 
 def podium(ranking: RankedGraph, title: str, size: str, best: Sequence[int]) -> Podium:
     """Of the best nodes, those that get votes."""
     nodes = list(best[:MOST_NAMED])
-    ranks = ranks_in(ranking, ranking.graph.artists[nodes].tolist()) if nodes else []
+    ranks = ranks_in(ranking, ranking.graph.artists[nodes].tolist())
     places = [
         (rank, ranking.graph.names[node], bool(ranking.explain(node, 1).rests_on))
         for node, rank in zip(nodes, ranks, strict=True)

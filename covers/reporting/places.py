@@ -40,6 +40,20 @@ def scoring_top(ranking: RankedGraph, count: int) -> Numbers:
     return scoring
 
 
+def has_votes(ranking: RankedGraph, nodes: Numbers) -> Numbers:
+    received = ranking.graph.degrees[0][ranking.graph.artists[nodes]]
+    voted: Numbers = (received > 0) & (ranking.scores.values[nodes] > 0)
+    return voted
+
+
+def voted_top(ranking: RankedGraph, count: int) -> Numbers:
+    """The best nodes, without those that the teleport and the alphabet alone put there."""
+    nodes = scoring_top(ranking, count)
+    is_seed = False if ranking.teleport is None else ranking.teleport[nodes] > 0
+    voted: Numbers = nodes[has_votes(ranking, nodes) | is_seed]
+    return voted
+
+
 def unseeded_top(ranking: RankedGraph, count: int) -> Numbers:
     """A seed scores because it was chosen, so the news is who comes next."""
     nodes = scoring_top(ranking, count + len(ranking.options.seeds))

@@ -14,7 +14,7 @@ from covers.ranking.kinds import Numbers, kind_of
 from covers.ranking.options import GraphKind, Method, RankOptions
 from covers.ranking.ranked import RankedGraph, rank_artists
 from covers.ranking.stability import RESAMPLES, rank_intervals
-from covers.reporting.places import is_within, leaders, scoring_top
+from covers.reporting.places import is_within, leaders, scoring_top, voted_top
 from covers.reporting.wording import method_name, of_the_top
 from covers.steps import Advance
 
@@ -67,7 +67,9 @@ class Subject:
         asked = top or self.shown_count
         self.chart_rows = min(asked, MOST_CHART_ROWS)
         self.is_capped = min(asked, self.shown_count) > MOST_CHART_ROWS
-        self.top = scoring_top(ranking, self.chart_rows)
+        self.top = voted_top(ranking, self.chart_rows)
+        if not len(self.top):  # At alpha 0, say, votes bring no one to the top.
+            self.top = scoring_top(ranking, self.chart_rows)
         if not len(self.top):
             raise CoversError(
                 f"No artist who meets --where gets any score by {self.method}. Widen or drop it."

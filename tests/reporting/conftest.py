@@ -1,6 +1,3 @@
-import os
-import shutil
-
 import pytest
 from bs4 import BeautifulSoup
 
@@ -8,8 +5,6 @@ import covers
 from tests.conftest import ROOT
 from tests.reporting import samples
 from tests.support import as_csv, write
-
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 
 class Page:
@@ -64,22 +59,6 @@ def report_file(tmp_path_factory, request):
         return path
 
     return made
-
-
-@pytest.fixture(scope="module")
-def browser():
-    stop = pytest.fail if os.environ.get("CI") else pytest.skip
-    chromium = os.environ.get("CHROMIUM") or next(
-        filter(None, map(shutil.which, CHROMIUM_NAMES)), None
-    )
-    if not chromium:
-        stop("no Chromium: put it on PATH, or name it in the CHROMIUM environment variable")
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        stop("playwright is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

@@ -64,5 +64,5 @@ def test_a_suspect_result_carries_its_warnings_and_its_reading(report, cli, tmp_
     account = cli("build", "input.csv", "--format", "json").json
     page = report(None if stored else "input.csv")
     assert [found.text for found in page.soup.select(".warnings p")] == account["warnings"] != []
-    assert page.text("h1").endswith("but the data is in doubt")
+    assert page.text("h1").endswith("with a warning about the data")
     assert account["sources"][0]["reading"] in page.text(".reading") != ""

@@ -27,7 +27,7 @@ def test_every_chart_draws_and_no_label_collides(visit, sample):
         marks = page.eval_on_selector_all(
             ".chart", "charts => charts.map(c => c.querySelectorAll('.point, .js-line').length)"
         )
-        assert len(marks) >= 6 and all(marks)
+        assert len(marks) >= 5 and all(marks)
         assert page.locator(".network:visible polyline").count() >= 3
         assert page.evaluate(LAYOUT_FAULTS) == []
 
@@ -51,7 +51,7 @@ def test_groups_are_drawn_with_their_names_as_text_and_axe_finds_nothing(visit, 
         artist_table=write(tmp_path / "facts.csv", as_csv(facts)),
         exact_names=True,
     )
-    page = visit(covers.report(dataset, tmp_path / "page.html"))
+    page = visit(covers.report(dataset, tmp_path / "page.html", by="genre"))
     assert "<b>Bold</b>" in page.locator("#groups-1-flows .xtick").all_text_contents()
     assert page.locator("img, b").count() == 0
     assert page.evaluate(LAYOUT_FAULTS) == []

@@ -59,7 +59,7 @@ def test_the_method_table_agrees_with_networkx(report):
     page = report(STAR_AND_ROOT)
     assert page.texts("#methods thead th")[2:5] == ["networkx rank", "Robust rank", "HITS rank"]
     rows = page.rows("#methods")
-    assert len(rows) == 10
+    assert len(rows) == 3
     for name, *_, ours, theirs in rows:
         assert [float(ours), float(theirs)] == pytest.approx([expected[name]] * 2, abs=1e-9)
     # HITS gives everything to the largest cluster, and the others no rank rather than a tie.
@@ -74,7 +74,9 @@ def test_the_intervals_are_those_of_the_rank_command(report, cli):
     page = report(STAR_AND_ROOT, "--random-seed", 7)
     rows = cli("rank", "input.csv", "--stability", "--random-seed", 7, "--format", "json").json
     ranges = [sorted({row["rank_low"], row["rank_high"]}) for row in rows["rows"]]
-    assert [row[3] for row in page.rows("#intervals")] == ["–".join(map(str, r)) for r in ranges]
+    assert [row[3] for row in page.rows("#intervals")] == [
+        "–".join(map(str, r)) for r in ranges[:3]
+    ]
 
 
 def test_the_data_section_accounts_for_the_build(report):
@@ -142,7 +144,7 @@ def test_a_section_without_data_says_why(report, rows, headline, left_out):
         ("--alpha 0", "37 artists tie for the lead", "gives the votes no weight"),
         ("--alpha 1", "leads to Star", "there is no error bound"),
         ("--seed middle", "Seen from Middle, the trail of covers leads to Root", "seeds (Middle)"),
-        ("--seed Root", "All of the score stays with Root", "seeds aside, no one scored by PageRank"),
+        ("--seed Root", "All of the score stays with Root", "no one scored by PageRank"),
         ("--unweighted", "leads to Star", "count once"),
         ("--top 0", "leads to Star", "The charts stop at 30 rows; the table lists 37 artists."),
     ],
@@ -285,3 +287,10 @@ def test_writers_are_credited_in_their_own_words(report):
     assert page.rows("#count") == [["Ann Lee", "2.5"], ["Bo Diaz", "1.5"]]
     assert page.rows("#songs")[0] == ["Joint", "Ann Lee and Bo Diaz", "3"]
     assert "original artist" not in page.text("#answer, #ranking")
+
+
+def test_artists_without_a_vote_do_not_pad_the_charts(report):
+    page = report([HEADER, *((f"Song {n}", "Band", f"Idol {n % 12}", "") for n in range(30))])
+    assert [name for name, _ in page.rows("#graph-reverse")] == ["Band"]
+    assert page.text("#other-graphs h2").startswith("None of the top six reappears")
+    assert "no song has more than one cover" in page.text("#ranking .left-out")

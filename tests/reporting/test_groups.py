@@ -1,5 +1,7 @@
 """Groups of artists in the report. Counts keep the expected figures plain."""
 
+import json
+
 import pytest
 
 from tests.reporting.samples import HEADER
@@ -33,10 +35,13 @@ def test_groups_come_without_a_flag_from_the_fields_that_make_groups(grouped):
     assert page.rows("#groups-1-scores") == [
         ["Blues", "2 artists", "4"],
         ["Rock", "2 artists", "2"],
-        ["Unknown", "1 artist", "0"],
+        ["(unknown)", "1 artist", "0"],
     ]
-    assert page.texts("#groups-1-flows thead th") == ["Covers by", "Blues", "Rock", "Unknown"]
-    assert page.rows("#groups-1-flows")[1:] == [["Rock", "4", "1", "0"], ["Unknown", "0", "1", "0"]]
+    assert page.texts("#groups-1-flows thead th") == ["Covers by", "Blues", "Rock", "(unknown)"]
+    assert page.rows("#groups-1-flows")[1:] == [
+        ["Rock", "4", "1", "0"],
+        ["(unknown)", "0", "1", "0"],
+    ]
     assert "20% of covers stay within one" in page.text("#groups-1-flows h3")
     assert page.texts("#groups-1 .podium li") == ["Bluesman", "Guitarist", "Rocker"]
     assert "facts.csv (consulted" in page.text(".source-list")
@@ -49,7 +54,7 @@ def test_the_reverse_graph_keeps_the_direction_of_the_covers(grouped):
         "Covers by": "Rock",
         "Rock": "1",
         "Blues": "4",
-        "Unknown": "0",
+        "(unknown)": "0",
     }
 
 
@@ -57,6 +62,11 @@ def test_by_puts_its_field_first_and_counts_an_artist_in_each_group(grouped):
     page = grouped("--by", "styles")
     assert page.texts("nav a")[0] == "By styles"
     assert page.rows("#groups-1-scores")[0] == ["Blues", "3 artists", "6"]
+    # The one cover by the unknown group is wholly of Blues and wholly of Rock.
+    cells = json.loads(page.text("#groups-1-flows script"))["data"][0]
+    assert [text for row, text in zip(cells["y"], cells["text"], strict=True) if row == 2] == [
+        "100"
+    ] * 2
     assert "counts wholly in each" in page.text("#groups-1 .intro")
 
 

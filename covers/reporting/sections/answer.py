@@ -16,8 +16,8 @@ from covers.reporting.places import (
     leaders,
     names_of,
     place_of,
-    scoring_top,
     shown_places,
+    voted_top,
 )
 from covers.reporting.subject import MOST_CHART_ROWS, THIN, Subject
 from covers.reporting.wording import MOST_NAMED, capital, counted, listed, ordinal
@@ -69,7 +69,9 @@ def answer(subject: Subject) -> Answer:
         headline = wording.headline(subject.ranking)
         if robust is not subject.ranking and not is_borne_out(subject.ranking):
             headline = wording.headline(robust, "by the robust score, ")
-        headline += ", but the data is in doubt" if warnings else _caveat(subject, robust, interval)
+        headline += (
+            ", with a warning about the data" if warnings else _caveat(subject, robust, interval)
+        )
     return Answer(
         headline,
         [_column(subject, ranking) for ranking in subject.rankings.values()],
@@ -83,7 +85,7 @@ def answer(subject: Subject) -> Answer:
 def _column(subject: Subject, ranking: RankedGraph) -> Column:
     options, robust = ranking.options, subject.ranking.robust or ranking
     rows = min(subject.chart_rows, _ROWS)
-    nodes = scoring_top(ranking, rows)
+    nodes = voted_top(ranking, rows)
     scores, is_supported = ranking.scores.values[nodes], is_within(robust, nodes, rows)
     robust_places = shown_places(robust, nodes)[0].tolist()
     places = [
@@ -211,7 +213,7 @@ def _how_far_apart(subject: Subject) -> Iterator[str]:
     if plain is robust:
         plain = subject.rankings.get(Method.PAGERANK, subject.counts)
     size = min(len(subject.elite), _ROWS)
-    nodes = scoring_top(plain, size)
+    nodes = voted_top(plain, size)
     if not robust or len(nodes) < 2 or subject.song_count < THIN:
         return
     fallen, by = nodes[~is_within(robust, nodes, size)], wording.method_name(plain.options.method)
@@ -260,6 +262,8 @@ def _notices(subject: Subject) -> Iterator[str]:
         )
     if any(source.partial for source in subject.account.sources):
         yield "Some of the data is a partial download, so the ranking is incomplete."
+    if warning := subject.ranking.scores.warning:
+        yield warning
     if subject.fell_back:
         yield "This data holds no covers, so the page ranks its collaborations."
     if options.where:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from covers.dataset.columns import Fact
-from covers.ranking.facts import UNKNOWN
+from covers.ranking.facts import UNKNOWN, memberships
 from covers.ranking.groups import Flows, Group, flows, group_ranking
 from covers.ranking.kinds import Numbers
 from covers.ranking.notes import share_text
@@ -23,7 +23,6 @@ _MOST_FIELDS = 3
 _MOST_IN_GRID = 8
 _MOST_PODIUMS = 10
 _SHADE_FROM = (0.05, 0.2, 0.4)
-_UNKNOWN_LABEL = "Unknown"
 
 
 def fields_shown(subject: Subject) -> list[str]:
@@ -34,7 +33,7 @@ def fields_shown(subject: Subject) -> list[str]:
     is_shown[subject.graph.artists[subject.ranking.wanted]] = True
     known = {name: _known(fact, is_shown) for name, fact in facts.items()}
     chosen: list[str] = []
-    for name in sorted(facts, key=lambda name: (_has_several(facts[name]), -known[name])):
+    for name in sorted(facts, key=lambda name: (_is_a_list(facts[name]), -known[name])):
         told = [*chosen, *subject.options.where]
         # "genres" beside "main genre" would tell the same story twice.
         is_repeat = any(set(facts[other].values) <= set(facts[name].values) for other in told)
@@ -47,14 +46,15 @@ def _known(fact: Fact, is_shown: Numbers) -> int:
     return int(np.count_nonzero(np.bincount(fact.artist[is_shown[fact.artist]])))
 
 
-def _has_several(fact: Fact) -> bool:
-    return bool((np.diff(fact.artist) == 0).any())
+def _is_a_list(fact: Fact) -> bool:
+    """Namesakes in the artist table give a few artists two values of any field."""
+    return bool(np.count_nonzero(np.diff(fact.artist) == 0) > 0.02 * len(fact.artist))
 
 
 def _makes_groups(fact: Fact, is_shown: Numbers) -> bool:
     """Years and counts are no groups, nor are addresses, ids and other values of one artist."""
     sizes = np.bincount(fact.value[is_shown[fact.artist]])
-    worded = sum(any(map(str.isalpha, value)) for value in fact.values)
+    worded = sum(value[:1].isalpha() for value in fact.values)
     is_shared = 2 * sizes[sizes > 1].sum() >= sizes.sum()
     return bool(np.count_nonzero(sizes) > 1 and is_shared and 2 * worded > len(fact.values))
 
@@ -66,18 +66,18 @@ def groups_section(subject: Subject, field: str, id: str) -> Section | LeftOut:
         return LeftOut(f"By {name}", f"the data gives no {name} for any artist of this ranking.")
     unknown = sum(group.artists for group in groups if group.name == UNKNOWN)
     remarks = [f"A group’s score is the sum of its artists’, by {subject.method}."]
-    if _has_several(subject.columns.facts[field]):
+    if (np.diff(subject.columns.facts[field].artist) == 0).any():
         remarks.append("An artist in several groups counts wholly in each.")
     if unknown:
         artists = plural(subject.shown_count, "artist")
         remarks.append(f"The data gives no {name} for {unknown:,} of the {artists}.")
     remarks.append("Each group’s leaders are listed with their ranks in the whole graph.")
     best = [group.name for group in known if group.score == known[0].score]
-    lead = "has the largest score" if len(best) == 1 else "share the largest score"
+    aside = "Of these groups, the" if groups[0] is known[0] else "Of the known groups, the"
     return Section(
         id,
         f"By {name}",
-        f"{wording.listed(best)} {lead}{' of the known groups' * (groups[0] is not known[0])}",
+        f"{aside} largest score goes to {wording.listed(best)}",
         " ".join(remarks),
         [_scores(subject, groups, name, id), _flows(subject, field, groups, id)],
         podiums=list(_podiums(subject, field, known[:_MOST_PODIUMS])),
@@ -97,10 +97,6 @@ def _podiums(subject: Subject, field: str, groups: list[Group]) -> Iterator[Podi
         yield made
 
 
-def _label(group: str) -> str:
-    return _UNKNOWN_LABEL if group == UNKNOWN else group
-
-
 def _first(groups: list[Group], count: int) -> list[Group]:
     """The best known groups, and then the unknown."""
     known = [group for group in groups if group.name != UNKNOWN][:count]
@@ -112,7 +108,7 @@ def _scores(subject: Subject, groups: list[Group], name: str, id: str) -> Chart:
     scores, label = [group.score for group in shown], capital(wording.score_label(options))
     rows = [
         (
-            _label(g.name),
+            g.name,
             plural(g.artists, "artist"),
             wording.score_text(g.score, options, max(scores)),
         )
@@ -138,39 +134,46 @@ def _flows(subject: Subject, field: str, groups: list[Group], id: str) -> Chart 
     names = [group.name for group in _first(groups, _MOST_IN_GRID)]
     positions = [found.names.index(name) for name in names]
     weights = found.matrix[positions][:, positions].toarray()
-    totals: Numbers = found.matrix.sum(axis=1)[positions]
+    # A row of the matrix sums to more, where those who receive are in several groups.
+    given = np.bincount(graph.artists, graph.matrix.sum(axis=1), len(subject.columns.artists))
+    artists, values, _ = memberships(subject.columns, field)
+    totals = np.bincount(values, given[artists], len(found.names))[positions]
     shares = weights / np.where(totals > 0, totals, 1)[:, None]
-    labels, noun = [_label(name) for name in names], "link" if graph.unweighted else kind.link
+    noun = "link" if graph.unweighted else kind.link
     verb, cells = kind.outward or kind.inward, []
     for row, column in np.argwhere(weights).tolist():
         share = shares[row, column]
         text = f"{100 * share:.0f}" if share > 0.005 else "<1"
-        hover = f"{verb} {labels[column]}: {counted(weights[row, column], noun)}"
+        hover = f"{verb} {names[column]}: {counted(weights[row, column], noun)}"
         shade = len(_SHADE_FROM) - bisect_left(_SHADE_FROM, share)
         cells.append(figures.Cell(row, column, text, hover, shade))
     if not cells:
         return LeftOut(kind.kicker, f"no {noun} joins two artists of these groups.")
-    rows = [[label, *map(wording.number, row)] for label, row in zip(labels, weights, strict=True)]
-    table = Table([capital(f"{noun}s by"), *labels], rows)
+    rows = [[label, *map(wording.number, row)] for label, row in zip(names, weights, strict=True)]
+    table = Table([capital(f"{noun}s by"), *names], rows)
     direction = "whose songs it covers" if kind.is_directed else "whom it works with"
+    note = f"A group’s row shows {direction}, as percentages of its {noun}s in the whole graph."
+    if is_a_list := _is_a_list(subject.columns.facts[field]):
+        note += f" One {noun} can count in several cells."
+    if len(names) < len(groups):
+        note += " The smaller groups are not shown."
     return Chart(
         f"{id}-flows",
         kind.kicker,
-        _flow_finding(found, noun, _has_several(subject.columns.facts[field])),
-        f"A group’s row shows {direction}, as percentages of its {noun}s in the whole graph."
-        + " The rest go to groups that are not shown." * (len(names) < len(groups)),
+        _flow_finding(found, noun, is_a_list),
+        note,
         figures.grid(table, cells),
         table,
         figures.grid_key("Over 40%", "Over 20%", "Over 5%", "Less"),
     )
 
 
-def _flow_finding(found: Flows, noun: str, has_several: bool) -> str:
+def _flow_finding(found: Flows, noun: str, is_a_list: bool) -> str:
     known = [place for place, name in enumerate(found.names) if name != UNKNOWN]
     matrix = found.matrix[known][:, known]
     if not (total := matrix.sum()):
         return f"No {noun} joins two artists of known groups"
-    if has_several:  # One cover is then both within a group and between groups.
+    if is_a_list:  # One cover is then both within a group and between groups.
         cells = matrix.tocoo()
         giver, taker = (found.names[known[end[cells.data.argmax()]]] for end in cells.coords)
         route = f"stays within {giver}" if giver == taker else f"runs from {giver} to {taker}"

@@ -6,7 +6,7 @@ from covers.ranking.options import GraphKind
 from covers.ranking.ranked import RankedGraph
 from covers.reporting.blocks import Chart, LeftOut, Section
 from covers.reporting.charts import score_chart
-from covers.reporting.places import is_within, leaders, scoring_top
+from covers.reporting.places import has_votes, is_within, leaders, scoring_top
 from covers.reporting.subject import Subject
 from covers.reporting.wording import capital, dissent, headline, why_empty
 
@@ -22,7 +22,7 @@ def other_graphs_section(subject: Subject) -> Section | LeftOut:
     again = np.zeros(len(artists), dtype=bool)
     for ranking in rankings:
         nodes = np.flatnonzero(np.isin(ranking.graph.artists, artists))
-        leading = nodes[is_within(ranking, nodes, len(artists))]
+        leading = nodes[is_within(ranking, nodes, len(artists)) & has_votes(ranking, nodes)]
         again |= np.isin(artists, ranking.graph.artists[leading])
     roles = " or ".join(ranking.kind.leaders for ranking in rankings)
     return Section(

@@ -11,7 +11,7 @@ from covers.ranking.stability import RESAMPLES
 from covers.reporting import figures, palette, wording
 from covers.reporting.blocks import Chart, LeftOut, Section, Swatch, Table
 from covers.reporting.charts import score_chart
-from covers.reporting.places import leaders, names_of, places, scoring_top
+from covers.reporting.places import leaders, names_of, places, voted_top
 from covers.reporting.subject import THIN, Subject
 from covers.reporting.wording import capital, headline, method_name, ordinal, spelled
 
@@ -117,7 +117,7 @@ def _intervals(subject: Subject) -> Chart | LeftOut:
 def _moves(subject: Subject, id: str, first: RankedGraph, second: RankedGraph) -> Chart | LeftOut:
     was, now = (method_name(ranking.options.method) for ranking in (first, second))
     topic = capital(f"from {was} to {now}")
-    nodes = np.union1d(*(scoring_top(ranking, subject.chart_rows) for ranking in (first, second)))
+    nodes = np.union1d(*(voted_top(ranking, subject.chart_rows) for ranking in (first, second)))
     nodes = nodes[second.reached[nodes]]
     (before, before_last), (after, after_last) = places(first, nodes), places(second, nodes)
     # A move within a tie is no move.
@@ -170,6 +170,8 @@ def _most_covered_songs(subject: Subject) -> Chart | LeftOut:
     if not covers.size:
         return LeftOut(_MOST_COVERED, _NO_TITLES)
     totals = np.bincount(columns.song[covers], columns.weight[covers])
+    if totals.max() <= 1:
+        return LeftOut(_MOST_COVERED, "no song has more than one cover.")
     songs = np.argsort(-totals, kind="stable")[: min(subject.chart_rows, np.count_nonzero(totals))]
     linked = columns.song[graph.links.row]
     owners = [np.unique(graph.links.target[linked == song]).tolist() for song in songs]
