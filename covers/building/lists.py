@@ -12,6 +12,8 @@ from covers.building.writers import is_by_writer, writers_of
 from covers.codes import Numbers, combine, first_rows, least
 from covers.reading.records import Claim
 
+_NUMBER = r"^\d+$"
+
 
 @dataclass(frozen=True)
 class Matches:
@@ -53,15 +55,15 @@ def consult(rows: Rows, takes: Takes, original: Numbers) -> tuple[Matches, Match
     by_title[_is_id(rows, row) | (is_other_song & (rows.song_id.codes[by_title] > 0))] = -1
     agrees = leads[rows.original[by_title]] == leads[before]
 
-    # A title is ambiguous if one source has two songs of it, or the data another original for it.
+    writers = writers_of(rows, takes.row, takes.group)
     is_work = _any(takes.group, has_id | rows.has_writer[takes.row])
-    told = takes[first_rows(combine(takes.group, rows.source[takes.row]))]
-    twins = combine(title[told.group], rows.source[told.row])
-    is_ambiguous = _any(
-        told.group, np.bincount(twins, (is_work | is_stated)[told.group])[twins] > 1
-    )
+    is_ambiguous = _has_namesake(rows, takes, row, is_work | is_stated, writers)
     is_ambiguous |= np.isin(title, title[is_stated & ~agrees])
-    sure = np.where(is_ambiguous | _is_writers_own(rows, takes, before, by_title), -1, by_title)
+    # If the writer performs it first and the listed act is no writer, that is an older song.
+    is_ambiguous |= is_by_writer(rows, before, group, writers) & ~is_by_writer(
+        rows, rows.original[by_title], group, writers
+    )
+    sure = np.where(is_ambiguous, -1, by_title)
     sure = np.where((sure < 0) & is_work, _by_performer(rows, takes, title, titled), sure)
     sure[rows.original_date[sure] > least(takes.group, ends)[first]] = -1
     sure[is_other_song & (rows.song_id.codes[sure] > 0)] = -1
@@ -114,21 +116,38 @@ def _by_id(rows: Rows, row: Numbers, entries: Numbers) -> tuple[Numbers, Numbers
     has_titles = (entry >= 0) & ~_is_id(rows, row) & ~_is_id(rows, np.maximum(entry, 0))
     clashes = has_titles & (rows.song_key(row) != rows.song_key(entry))
     is_trusted = np.bincount(source, has_titles) > 3 * np.bincount(source, clashes)
-    is_number = matches(take(rows.song_id.values, song_id), r"^\d+$")
+    is_number = matches(take(rows.song_id.values, song_id), _NUMBER)
     entry[clashes & is_number & ~is_trusted[source]] = -1
     is_trusted |= np.bincount(source, (entry >= 0) & ~is_number) > 0
     return entry, (song_id > 0) & (entry < 0) & is_trusted[source]
 
 
-def _is_writers_own(rows: Rows, takes: Takes, before: Numbers, entry: Numbers) -> Numbers:
-    """By group: its earliest performance is by a writer of it, and the entry's act is none.
+def _has_namesake(
+    rows: Rows, takes: Takes, row: Numbers, is_song: Numbers, writers: tuple[Numbers, Numbers]
+) -> Numbers:
+    """By group: whether the data have two songs of its title.
 
-    The entry is then more likely an older song of the same title.
+    Groups that stand for a whole song are two if one source has both, if they have different ids
+    that are more than numbers, or if no writer is common to all that have writers.
     """
-    group, writers = np.arange(len(entry)), writers_of(rows, takes.row, takes.group)
-    listed = is_by_writer(rows, rows.original[entry], group, writers)
-    is_own: Numbers = is_by_writer(rows, before, group, writers) & ~listed
-    return is_own
+    title, told = (
+        rows.song_key(row),
+        takes[first_rows(combine(takes.group, rows.source[takes.row]))],
+    )
+    twins = combine(title[told.group], rows.source[told.row])
+    in_source = _any(told.group, np.bincount(twins, is_song[told.group])[twins] > 1)
+
+    song_id = rows.song_id.codes[row]
+    song_id = song_id * ~(matches(rows.song_id.values, _NUMBER)[song_id] | _is_id(rows, row))
+    with_id = np.flatnonzero(song_id)
+    by_ids = title[with_id][song_id[with_id] != least(title[with_id], song_id[with_id])]
+
+    group, writer = writers
+    pair, written = combine(title[group], writer), title[np.unique(group)]
+    is_common = np.bincount(pair)[pair] == np.bincount(written)[title[group]]
+    by_writers = np.setdiff1d(written, title[group[is_common]])
+    has_namesake: Numbers = in_source | np.isin(title, np.append(by_ids, by_writers))
+    return has_namesake
 
 
 def _by_performer(rows: Rows, takes: Takes, title: Numbers, entries: Numbers) -> Numbers:

@@ -218,21 +218,25 @@ def original_of(takes, infer):
     return min(left, key=lambda take: (ends(take), take.name))
 
 
+def earliest(takes):
+    return min(takes, key=lambda take: (not take.song_id, ends(take), take.name))
+
+
+def first_entry(entries):
+    is_clear = sole(entry.original for entry in entries)
+    return is_clear and min(entries, key=lambda entry: entry.original_date + "~")
+
+
+def is_stated(takes):
+    return any(take.claim for take in takes)
+
+
+def is_work(takes):
+    return any(take.song_id or take.writers for take in takes)
+
+
 def consulted(takes, original, groups, entries):
     """The group, with its original from the list if that is surely of the same song."""
-
-    def earliest(takes):
-        return min(takes, key=lambda take: (not take.song_id, ends(take), take.name))
-
-    def first_entry(entries):
-        is_clear = sole(entry.original for entry in entries)
-        return is_clear and min(entries, key=lambda entry: entry.original_date + "~")
-
-    def is_stated(takes):
-        return any(take.claim for take in takes)
-
-    def is_work(takes):
-        return any(take.song_id or take.writers for take in takes)
 
     if is_stated(takes):
         return takes, original
@@ -243,8 +247,12 @@ def consulted(takes, original, groups, entries):
     if entry:
         twins = [(t, o) for t, o in groups if earliest(t).name == first.name]
         beside = [t for t, _ in twins if any(a.source is b.source for a in t for b in takes)]
+        ids = {earliest(t).song_id for t, _ in twins if earliest(t).title} - {""}
+        teams = [writers_of(t) for t, _ in twins if writers_of(t)]
         if (
-            sum(is_work(t) or is_stated(t) for t in beside) > 1
+            len(ids) > 1
+            or (teams and not frozenset.intersection(*teams))
+            or sum(is_work(t) or is_stated(t) for t in beside) > 1
             or any(is_stated(t) and not (o and o.leads == entry.original) for t, o in twins)
             or (original and original.leads & writers and not entry.original & writers)
         ):

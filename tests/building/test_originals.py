@@ -104,6 +104,7 @@ def consulting(build, tmp_path_factory):
 
 
 DATED = "song_id,song,artist,year\nw1,Rain,Al Poe,1970\nw1,Rain,Bea Kim,1980\n"
+LATER = TAKES + "{0},Rain,Ed Hu,1990,,{1}\n{0},Rain,Flo Ng,1991,,{1}\n"
 
 
 def test_a_list_replaces_an_inferred_original_and_adds_no_covers(consulting):
@@ -132,8 +133,16 @@ def test_a_list_replaces_an_inferred_original_and_adds_no_covers(consulting):
             TAKES + "w1,Rain,Al Poe,1970,,Al Poe\nw1,Rain,Bea Kim,1980,,Al Poe\n",
             "Rain,Cy Orr,1960\n",
         ),
+        ({"a.csv": DATED, "b.csv": LATER.format("w2", "")}, "Rain,Cy Orr,1960\n"),
+        (
+            {
+                "a.csv": TAKES + "1,Rain,Al Poe,1970,,Wes Ray\n1,Rain,Bea Kim,1980,,Wes Ray\n",
+                "b.csv": LATER.format("2", "Una Bell"),
+            },
+            "Rain,Cy Orr,1960\n",
+        ),
     ],
-    ids=["later date", "two in the list", "two in the data", "the writer's own"],
+    ids=["date", "two listed", "two in a file", "writer's own", "two ids", "two writers"],
 )
 def test_a_list_never_merges_namesakes(consulting, data, listed):
     dataset = consulting(data, listed)
