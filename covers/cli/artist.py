@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from covers.cli.flags import FormatOption, Top, flags_for, with_flags
+from covers.cli.flags import FormatOption, Top, flags_for, open_columns, with_flags
 from covers.cli.input_flags import Input, input_flags
 from covers.cli.output import COUNT, Column, Format, Table, write_result
 from covers.cli.progress import progress
@@ -37,14 +37,10 @@ def artist(
     Example: covers artist "Chuck Berry"
     """
     with progress("Starting") as advance:
-        from covers.dataset.model import columns_of
         from covers.ranking.documents import artist_document
-        from covers.ranking.kinds import kind_of
         from covers.ranking.ranked import rank_artists
 
-        ranked = rank_artists(
-            columns_of(source.open(advance, kind_of(options).needs_originals)), options
-        )
+        ranked = rank_artists(open_columns(source, options, advance), options)
         found = artist_document(ranked, name)
     keys = ("kind", "name", "contribution", "share", "count")
     flat = Table([Column(key, key) for key in keys], list(_flat_rows(found)))

@@ -4,12 +4,18 @@ import functools
 import inspect
 from collections.abc import Callable
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from covers.cli.input_flags import Input
 from covers.cli.output import Format
+from covers.dataset.model import columns_of
 from covers.ranking.options import DEFAULTS, OPTIONS, RankOptions
+from covers.steps import Advance
+
+if TYPE_CHECKING:
+    from covers.dataset.columns import Columns
 
 Command = Callable[..., None]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
@@ -68,3 +74,10 @@ def _parameter(name: str) -> inspect.Parameter:
 
 
 ranking_flags = flags_for(*OPTIONS)
+
+
+def open_columns(source: Input, options: RankOptions, advance: Advance) -> "Columns":
+    """Warns about the originals only where the result rests on them."""
+    from covers.ranking.kinds import kind_of
+
+    return columns_of(source.open(advance, kind_of(options).needs_originals))

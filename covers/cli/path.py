@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from covers.cli.flags import FormatOption, flags_for, with_flags
+from covers.cli.flags import FormatOption, flags_for, open_columns, with_flags
 from covers.cli.input_flags import Input, input_flags
 from covers.cli.output import Column, Format, Table, write_result
 from covers.cli.progress import progress
@@ -33,14 +33,10 @@ def path(
     Example: covers path Nirvana "Chuck Berry"
     """
     with progress("Starting") as advance:
-        from covers.dataset.model import columns_of
         from covers.ranking.documents import path_document
         from covers.ranking.graphs import graph_with_edges
-        from covers.ranking.kinds import kind_of
 
-        graph = graph_with_edges(
-            columns_of(source.open(advance, kind_of(options).needs_originals)), options
-        )
+        graph = graph_with_edges(open_columns(source, options, advance), options)
         chain = path_document(graph, start, end)
     ends, steps = f"from {chain['from']} to {chain['to']}", chain["steps"]
     if steps:

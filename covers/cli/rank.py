@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from covers.cli.flags import FormatOption, RandomSeed, Top, ranking_flags, with_flags
+from covers.cli.flags import FormatOption, RandomSeed, Top, open_columns, ranking_flags, with_flags
 from covers.cli.input_flags import Input, input_flags
 from covers.cli.output import COUNT, Column, Format, Table, write_result
 from covers.cli.progress import progress
@@ -31,15 +31,11 @@ def rank(
     Example: covers rank --top 10
     """
     with progress("Starting") as advance:
-        from covers.dataset.model import columns_of
         from covers.ranking.documents import rank_document
-        from covers.ranking.kinds import kind_of
         from covers.ranking.notes import marks, marks_legend, rank_notes
         from covers.ranking.ranked import rank_artists
 
-        ranked = rank_artists(
-            columns_of(source.open(advance, kind_of(options).needs_originals)), options
-        )
+        ranked = rank_artists(open_columns(source, options, advance), options)
         document = rank_document(ranked, top, compare, stability, random_seed, advance)
     rows, notes = document["rows"], list(rank_notes(ranked, document))
     flat = Table([Column(key, key) for key in rows[0]], rows, notes=notes[1:])

@@ -4,7 +4,7 @@ import logging
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
@@ -27,6 +27,13 @@ class Neighbour:
     songs: list[str]
 
 
+class _Edges(NamedTuple):
+    of_link: Numbers
+    targets: Numbers
+    starts: Numbers
+    """By node: where its edges start among `targets`."""
+
+
 class Grouped:
     """The positions in an array, found by their value."""
 
@@ -34,15 +41,15 @@ class Grouped:
         # A sparse matrix sorts by counting, several times faster than argsort.
         ones, ends = np.ones(len(values), dtype=bool), np.arange(len(values) + 1, dtype=np.int32)
         by_value = sparse.csr_array((ones, values, ends), shape=(len(values), size)).tocsc()
-        self._positions, self._starts = by_value.indices, by_value.indptr
+        self.positions, self.starts = by_value.indices, by_value.indptr
 
     def of(self, value: int) -> Numbers:
-        return self._positions[self._starts[value] : self._starts[value + 1]]
+        return self.positions[self.starts[value] : self.starts[value + 1]]
 
     def of_all(self, values: Numbers) -> tuple[Numbers, Numbers]:
         """The positions of each value in turn, and for each its place in `values`."""
-        starts, lengths = self._starts[values], np.diff(self._starts)[values]
-        return self._positions[runs(starts, lengths)], np.repeat(np.arange(len(values)), lengths)
+        starts, lengths = self.starts[values], self.starts[values + 1] - self.starts[values]
+        return self.positions[runs(starts, lengths)], np.repeat(np.arange(len(values)), lengths)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,18 +89,32 @@ class ArtistGraph:
 
     def matrix_of(self, weight: Numbers) -> sparse.csr_array:
         """The matrix in which each link has this weight."""
-        ends = self.links.source, self.links.target
-        return sparse.csr_array((weight, ends), shape=(len(self), len(self)))
+        edges = self._edges
+        weights = np.bincount(edges.of_link, weight, len(edges.targets)).astype(float, copy=False)
+        return sparse.csr_array((weights, edges.targets, edges.starts), (len(self), len(self)))
 
     @property
     def edge_count(self) -> int:
-        return self.matrix.nnz // (1 if self.kind.is_directed else 2)
+        return len(self._edges.targets) // (1 if self.kind.is_directed else 2)
+
+    @property
+    def link_edges(self) -> Numbers:
+        """By link: the position of its edge in the data of `matrix`."""
+        return self._edges.of_link
 
     @cached_property
-    def link_edges(self) -> Numbers:
-        """By link: the position of its edge in `matrix.data`."""
-        pairs = self.links.source.astype(np.int64) * len(self) + self.links.target
-        return np.unique(pairs, return_inverse=True)[1]
+    def _edges(self) -> _Edges:
+        """Found once, as each method makes a matrix of its own weights."""
+        by_target = self.incoming.positions
+        by_source = Grouped(self.links.source[by_target], len(self))
+        order = by_target[by_source.positions]
+        targets = self.links.target[order]
+        is_new = np.append(np.diff(targets, prepend=np.int32(-1)) != 0, True)
+        is_new[by_source.starts] = True
+        numbers = np.cumsum(is_new, dtype=np.int32) - np.int32(1)
+        of_link = np.empty(len(order), dtype=np.int32)
+        of_link[order] = numbers[:-1]
+        return _Edges(of_link, targets[is_new[:-1]], numbers[by_source.starts])
 
     @cached_property
     def incoming(self) -> Grouped:
@@ -107,7 +128,10 @@ class ArtistGraph:
     def degrees(self) -> tuple[Numbers, Numbers]:
         """By artist of the dataset: the times they were covered, and the covers they made."""
         columns, size = self.columns, len(self.columns.artists)
-        received = np.bincount(self.artists[self.links.target], self.links.times, size).round(9)
+        received = np.zeros(size)
+        received[self.artists] = np.bincount(self.links.target, self.links.times, len(self)).round(
+            9
+        )
         return received, np.bincount(columns.artist[self.rows], columns.weight[self.rows], size)
 
     @cached_property

@@ -4,6 +4,7 @@ import logging
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -147,6 +148,9 @@ class RankedGraph:
         return _solved(graph, replace(options, seeds=kept))
 
 
+_rankings: WeakValueDictionary[object, RankedGraph] = WeakValueDictionary()
+
+
 def rank_artists(columns: Columns, options: RankOptions) -> RankedGraph:
     """The ranking that a user asked for, with its notices."""
     options = with_known_facts(columns, options)
@@ -179,9 +183,14 @@ def _solved(graph: ArtistGraph, options: RankOptions) -> RankedGraph:
 
 
 def _scored(graph: ArtistGraph, options: RankOptions, teleport: Numbers | None) -> RankedGraph:
-    votes = votes_of(graph, options)
-    scores = score_graph(graph, options, votes, teleport)
-    return RankedGraph(graph, options, teleport, votes, scores)
+    """Shares the solution of any living ranking that asks the same of the same graph."""
+    key = id(graph), *replace(options, where={}, by=None).flags()
+    known = _rankings.get(key)
+    votes = known.votes if known else votes_of(graph, options)
+    scores = known.scores if known else score_graph(graph, options, votes, teleport)
+    ranked = RankedGraph(graph, options, teleport, votes, scores)
+    _rankings.setdefault(key, ranked)
+    return ranked
 
 
 def in_order(scores: Numbers, by_name: Numbers) -> Numbers:
