@@ -202,13 +202,13 @@ def _sources(name: str, given: Any, read: ReadOptions | None = None) -> tuple[Pa
     return tuple(
         Source(Frame(f"{label} {n}" if listed[1:] else label, each), read or ReadOptions())
         if is_frame(each)
-        else _path(name, each)
+        else _path(name, each, "a path or a data frame")
         for n, each in enumerate(listed, 1)
     )
 
 
-def _path(name: str, given: object) -> Path:
+def _path(name: str, given: object, wanted: str = "a path") -> Path:
     if not isinstance(given, str | os.PathLike) or not given:
         shown = repr(given) if isinstance(given, str | None) else type(given).__name__
-        raise UsageError(f"{name} must name a file or a folder; got {shown}.")
+        raise UsageError(f"{name} must be {wanted}; got {shown}.")
     return Path(given)

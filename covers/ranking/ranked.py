@@ -16,7 +16,14 @@ from covers.ranking.explanation import Explainer, Explanation
 from covers.ranking.facts import members, with_known_facts
 from covers.ranking.graphs import ArtistGraph, graph_of, graph_with_edges, name_index
 from covers.ranking.kinds import Kind, Numbers
-from covers.ranking.options import METHOD_NAMES, GraphKind, Method, RankOptions, describe_years
+from covers.ranking.options import (
+    DEFAULTS,
+    METHOD_NAMES,
+    GraphKind,
+    Method,
+    RankOptions,
+    describe_years,
+)
 from covers.ranking.scoring import Scores, Votes, score_graph, votes_of
 
 _TOP_TEN = 10
@@ -110,13 +117,14 @@ class RankedGraph:
 
     @property
     def robust(self) -> "RankedGraph | None":
-        """The same question under the robust score. None if that cannot reach the tolerance."""
+        """The same question under the robust score. None if that does not converge."""
         return self if self.options.method == Method.ROBUST else self._robust
 
     @cached_property
     def _robust(self) -> "RankedGraph | None":
+        options = replace(self.options, method=Method.ROBUST, tol=DEFAULTS["tol"])
         try:
-            return _scored(self.graph, replace(self.options, method=Method.ROBUST), self.teleport)
+            return _scored(self.graph, options, self.teleport)
         except ConvergenceError:
             return None
 
@@ -173,7 +181,7 @@ def _solved(graph: ArtistGraph, options: RankOptions) -> RankedGraph:
         if node is None:
             raise CoversError(
                 f"{names[artist]} has no edge in the {graph.kind.name} graph, and so "
-                "cannot be a --seed. Name another artist or another --graph."
+                "cannot be a seed. Name another artist or another --graph."
             )
         if weight:
             weights[node] += weight / largest
