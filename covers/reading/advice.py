@@ -9,21 +9,20 @@ from itertools import islice
 from typing import NamedTuple
 
 from covers.reading import values
-from covers.reading.columns import (
+from covers.reading.candidates import Roles
+from covers.reading.columns import Column
+from covers.reading.guessing import both_ways, guesses, resembles_artists, texts_among
+from covers.reading.headers import is_about_something_else, is_plural, words_of
+from covers.reading.options import ANY_ACT, NAME_ROLES, ReadOptions, Suggestion
+from covers.reading.parsing import parse_records
+from covers.reading.roles import (
     EVIDENCE_ROLES,
+    FEW_ARTISTS,
     SONG_ROLES,
     Assignment,
     Doubt,
-    Roles,
-    artists_a_song,
     assign_roles,
-    meaning_of,
 )
-from covers.reading.grid import Column
-from covers.reading.guessing import both_ways, guesses, resembles_artists, texts_among
-from covers.reading.headers import is_about_something_else, is_plural, words_of
-from covers.reading.options import ANY_ACT, ReadOptions, Suggestion
-from covers.reading.parsing import parse_records
 from covers.reading.sentences import describe
 from covers.reading.values import Kind
 from covers.tables.edges import is_undirected
@@ -76,9 +75,9 @@ def refusal(assignment: Assignment) -> Advice:
 
 def warnings(assignment: Assignment) -> list[Advice]:
     """What speaks against a reading that was possible."""
-    found = []
     if assignment.grid.table.known:
         return []
+    found = _odd_names(assignment)
     for text, instead in [*assignment.doubts, *_unused_columns(assignment)]:
         suggestions = _tried(assignment, (_with(assignment, roles) for roles in instead))
         if suggestions or Doubt(text, instead) in assignment.doubts:
@@ -140,6 +139,19 @@ def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
             yield _with(assignment, covered, ANY_ACT)
 
 
+def _odd_names(assignment: Assignment) -> list[Advice]:
+    names = (c for role in NAME_ROLES for c in assignment.roles.get(role, ()) if c.distinct > 1)
+    odd = [c for c in names if c.kind not in (Kind.TEXT, Kind.EMPTY) and c.share(r"^\pL$") < 0.5]
+    if not odd:
+        return []
+    kind = "numbers" if odd[0].share(r"^\d+$") > 0.5 else odd[0].kind.value
+    text = (
+        f"the artists in {' and '.join(map(str, odd))} are {kind}, not names. If another table "
+        "names them, give both; if another column does, use --column."
+    )
+    return [Advice(text, [])]
+
+
 def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
     """Columns that look important. Each is a doubt only if using it works."""
     has, roles = assignment.has, assignment.roles
@@ -148,7 +160,7 @@ def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
     )
     texts = [] if is_told or "artist" not in roles else texts_among(assignment.unused)
     for column in assignment.unused:
-        role = meaning_of(column).role
+        role = column.meaning.role
         instead: list[Roles] = []
         if column in texts and resembles_artists(column, assignment):
             artist = roles["artist"][0]
@@ -171,23 +183,18 @@ def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
 
 
 def _could_be_weights(column: Column) -> bool:
-    words = words_of(column.label)
-    if (
-        not words
-        or {"id", "index", "unnamed"} & set(words)
-        or is_about_something_else(column.label)
-    ):
+    words = set(words_of(column.label))
+    if not words or words & {"id", "index", "unnamed"} or is_about_something_else(column.label):
         return False
     return column.kind == Kind.NUMBER and column.share(r"^-|^0$") == 0
 
 
 def _may_be_one_acts_list(assignment: Assignment) -> bool:
     """Titles with an artist each: a playlist, or the covers of an act that goes unnamed."""
-    roles = assignment.roles
-    if assignment.has(*EVIDENCE_ROLES, "guest", "writer", "marks") or assignment.options.artist:
+    artists = assignment.first("artist")
+    if not artists or assignment.roles["artist"][1:] or not assignment.has("song"):
         return False
-    if "song" not in roles or len(roles.get("artist", ())) != 1:
+    if assignment.has(*EVIDENCE_ROLES, "guest", "writer", "marks", "track_id"):
         return False
-    artists = roles["artist"][0]
     is_joint = is_plural(artists.label) or artists.share(r"(?i)\b(feat|ft)\b|;") > 0.05
-    return not is_joint and artists.distinct > 1 and artists_a_song(roles) < 1.3
+    return not is_joint and artists.distinct > 1 and assignment.artists_a_song() < FEW_ARTISTS

@@ -8,7 +8,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
-from covers.arrays import from_texts, is_filled, matches, put, take, text_scalar, to_numpy
+from covers.arrays import (
+    from_numpy,
+    from_texts,
+    is_filled,
+    matches,
+    put,
+    take,
+    text_scalar,
+    to_numpy,
+)
 from covers.codes import Numbers, combine, first_rows
 
 _ITEM = "\x1f"
@@ -132,6 +141,18 @@ def side_by_side(columns: Sequence[Coded]) -> Coded:
     filled = pc.utf8_rtrim(pc.replace_substring_regex(joined, f"{_ITEM}+", _ITEM), _ITEM)
     distinct = _from_keys([filled])
     return replace(distinct, codes=distinct.codes[rows])
+
+
+def gathered(column: Coded, groups: Coded) -> Coded:
+    """For each row, the list of what the column holds in its group. Without a group, its own."""
+    group = np.where(groups.codes > 0, groups.codes, len(groups.values) + column.codes)
+    group = combine(group)
+    members = first_rows(combine(group, column.codes))
+    members = members[np.argsort(group[members], kind="stable")]
+    offsets = np.cumsum([0, *np.bincount(group[members])], dtype=np.int32)
+    items = take(column.values, column.codes[members])
+    lists = encode(pa.ListArray.from_arrays(from_numpy(offsets), items))
+    return replace(lists, codes=lists.codes[group])
 
 
 def _joined(lists: pa.Array) -> pa.Array:

@@ -1,91 +1,24 @@
-"""A table once its header is found: whole columns, coded and judged when they are first needed."""
+"""A table once its header is found: its columns, and what flags can call them."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
 
-from covers.arrays import from_texts, matches
-from covers.artists.keys import title_keys
-from covers.codes import Numbers, combine, first_rows
+from covers.arrays import from_texts
 from covers.errors import CoversError
 from covers.reading import values
-from covers.reading.coded import Coded, concatenate, encode
-from covers.reading.headers import Meaning, is_about_something_else, meanings, role_of, squash
+from covers.reading.columns import Column
+from covers.reading.headers import is_about_something_else, meanings, role_of, squash
 from covers.reading.options import ReadOptions
-from covers.reading.values import PATTERNS, Kind, kind_of
+from covers.reading.values import Kind, kind_of
 from covers.tables import limits
 from covers.tables.table import Body, Row, Table, excerpt
 
 _HEADER_SEARCH_ROWS = 30
-_FEW_TITLES = 20_000
-_NOT_TEXT = f"^(?:{'|'.join(PATTERNS.values())})$"
-
-
-@dataclass(eq=False)
-class Column:
-    """What is said of a column here holds for all its rows, so their order changes nothing."""
-
-    index: int
-    header: str
-    """Empty where the table has none."""
-    label: str
-    """What its role is told from: the header, or what its place in a nested file says."""
-    meaning: Meaning | None
-    _body: Body
-    _cells: Coded | None = field(default=None, init=False)
-
-    def __str__(self) -> str:
-        return repr(excerpt(self.header)) if self.header else f"column {self.index + 1}"
-
-    @property
-    def cells(self) -> Coded:
-        if self._cells is None:  # Before Python 3.12, cached_property runs one thread at a time.
-            self._cells = self.read(as_typed=False)
-        return self._cells
-
-    def read(self, as_typed: bool) -> Coded:
-        cells = encode(self._body.coded(self.index))
-        return cells.with_lists().mapped(
-            values.UNTIDY, values.as_typed if as_typed else values.tidy
-        )
-
-    @property
-    def distinct(self) -> int:
-        return len(self.cells.values) - 1
-
-    @property
-    def filled(self) -> int:
-        return int(self._counts.sum())
-
-    @cached_property
-    def _counts(self) -> Numbers:
-        """Of each value but the empty one."""
-        return self.cells.counts()[1:]
-
-    def share(self, pattern: str) -> float:
-        """Of the filled cells, those that match a regular expression."""
-        return float(self._counts[self.cells.matching(pattern)[1:]].sum() / max(1, self.filled))
-
-    @cached_property
-    def kind(self) -> Kind:
-        # The values that come first mostly fill over half of the rows, and then settle it.
-        for end in (np.searchsorted(np.cumsum(self._counts), 0.6 * self.filled) + 1, None):
-            is_text = ~matches(self.cells.values[1:][:end], _NOT_TEXT)
-            if self.filled and self._counts[:end][is_text].sum() >= self.filled / 2:
-                return Kind.TEXT
-        shares = {kind: self.share(f"^(?:{pattern})$") for kind, pattern in PATTERNS.items()}
-        said = 1 - shares.pop(Kind.EMPTY)  # A dash is a way to leave a cell empty.
-        if not self.filled or not said:
-            return Kind.EMPTY
-        if shares.pop(Kind.FLAG) > 0.9 * said:
-            return Kind.FLAG
-        finest_first = (Kind.YEAR, Kind.DATE, Kind.NUMBER, Kind.ADDRESS, Kind.CODE)
-        return next((kind for kind in finest_first if shares[kind] > said / 2), Kind.TEXT)
 
 
 @dataclass(frozen=True)
@@ -131,41 +64,6 @@ class Grid:
         stored = [column for column in set(columns) if self.body.stored(column.index) is not None]
         with ThreadPoolExecutor(2) as threads:
             list(threads.map(lambda column: column.cells, stored))
-
-
-def agreement(first: Coded, second: Coded) -> float:
-    """Of the rows where both are filled, the share where they say the same."""
-    one, other = np.split(concatenate([first, second]).codes, 2)
-    both = (one > 0) & (other > 0)
-    return float((one == other)[both].mean()) if both.any() else 0.0
-
-
-def overlap(first: Coded, second: Coded) -> float:
-    """The share of the smaller column's values that occur in the other one too."""
-    sizes = len(first.values) - 1, len(second.values) - 1
-    return (sum(sizes) + 1 - len(concatenate([first, second]).values)) / max(1, min(sizes))
-
-
-def determination(key: Coded, value: Coded) -> tuple[float, float]:
-    """The share of rows that have the commonest value of their key, and the values a key."""
-    both = (key.codes > 0) & (value.codes > 0)
-    if not both.any():
-        return 1.0, 1.0
-    keys = key.codes[both]
-    pairs = combine(keys, value.codes[both])
-    commonest = np.zeros(len(key.values), np.int64)
-    np.maximum.at(commonest, keys[first_rows(pairs)], np.bincount(pairs))
-    return float(commonest.sum() / len(keys)), float(
-        (pairs.max() + 1) / np.count_nonzero(commonest)
-    )
-
-
-def by_title_key(titles: Coded) -> Coded:
-    """With the versions of a title under one code, unless that would be slow."""
-    if len(titles.values) > _FEW_TITLES:
-        return titles
-    keys = encode(title_keys(titles.values))
-    return Coded(titles.lookup(keys.codes), keys.values)
 
 
 def open_grid(table: Table, options: ReadOptions) -> Grid:
@@ -229,7 +127,7 @@ def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str
 
 def _is_numbered(row: Row, below: Sequence[Row]) -> bool:
     """`artist1, artist2`, unless the data is of that sort too."""
-    counts = [sum(bool(m and m.is_numbered) for m in meanings(r)) for r in (row, *below[:1])]
+    counts = [sum(m.is_numbered for m in meanings(r)) for r in (row, *below[:1])]
     return counts[0] > 1 and not any(counts[1:])
 
 

@@ -9,12 +9,15 @@ from itertools import combinations
 import numpy as np
 
 from covers.codes import combine
-from covers.reading.columns import SONG_ROLES, Assignment, Roles, go_together, meaning_of, years
-from covers.reading.grid import Column, agreement, determination, overlap
-from covers.reading.headers import Sureness, is_about_something_else, may_head_names, squash
+from covers.reading.candidates import Roles
+from covers.reading.columns import Column, agreement, determination, go_together, overlap
+from covers.reading.headers import is_about_something_else, may_head_names, squash
+from covers.reading.options import NAME_ROLES
+from covers.reading.roles import SONG_ROLES, Assignment
 from covers.reading.values import Kind
 
 _MOST_COLUMNS = 12
+_NO_ARTISTS = ("song", "original_song", "writer", "notes")
 _BARE_ARTIST_WORDS = ("artist", "artista", "artiste", "band", "kunstler", "artiest")
 _IN_TITLES = (
     r"(?i)\b(?:i|you|me|my|your|we|it|is|a|in|on|to|love|don't|can't|i'm|baby|song|blues)\b"
@@ -26,7 +29,7 @@ _IN_NAMES = (
 
 def guesses(assignment: Assignment) -> Iterator[Roles]:
     """Roles to add to the assignment, the likeliest first."""
-    if len(assignment.rivals) > 1 and assignment.rivals[0] in _artists_in_doubt(assignment):
+    if assignment.first("artist") in assignment.rivals:
         yield from _rival_artists(assignment)
     elif assignment.rivals:
         yield from ({"original_artist": [rival]} for rival in assignment.rivals)
@@ -50,11 +53,6 @@ def _share_names(first: Column, second: Column) -> float:
     """Two columns of artists hold some of the same names, but on different rows."""
     shared = overlap(first.cells, second.cells)
     return shared if shared >= 0.05 and agreement(first.cells, second.cells) < 0.5 else 0
-
-
-def _artists_in_doubt(assignment: Assignment) -> list[Column]:
-    performers = assignment.roles.get("artist", [])
-    return assignment.rivals if performers and performers[0] in assignment.rivals else []
 
 
 def _rival_artists(assignment: Assignment) -> Iterator[Roles]:
@@ -82,11 +80,11 @@ def _from_values(assignment: Assignment) -> Iterator[Roles]:
         titles = _title_first([column for column in texts if column not in names])
         if not found and titles and (len(texts) > len(wanted) or _titleness(titles[0]) > 0.15):
             found = {"song": titles[:1]}
-    is_musical = names or "song_id" in found or assignment.roles or not assignment.grid.has_header
-    if not is_musical:
+    is_musical = names or "song_id" in found or assignment.has(*SONG_ROLES, *NAME_ROLES)
+    if assignment.grid.has_header and not is_musical:
         return
     names = names or [column for column in texts if [column] != found.get("song")]
-    dates = [column for column in free if column.kind in (Kind.YEAR, Kind.DATE)]
+    dates = [column for column in free if column.holds_dates]
     found |= {"date": dates} if len(dates) == 1 and not assignment.has("date") else {}
     if len(wanted) < 2:
         if len(names) > 1:
@@ -105,8 +103,8 @@ def both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator
     """The performer and the original. The other way round too, unless there is a clear sign."""
     columns = assignment.grid.columns
     first, second = sorted((first, second), key=lambda column: column.index)
-    dates = [column for column in columns if column.kind in (Kind.YEAR, Kind.DATE)]
-    titles = [column for column in columns if meaning_of(column).role == "song"]
+    dates = [column for column in columns if column.holds_dates]
+    titles = [column for column in columns if column.meaning.role == "song"]
     titles = [column for column in titles if column.kind == Kind.TEXT]
     rows = len(first.cells.codes)
     songs = [c for role in sorted(SONG_ROLES) for c in assignment.roles.get(role, ())]
@@ -118,19 +116,19 @@ def both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator
 
     def signs_of_the_original(names: Column, other: Column) -> tuple[bool, ...]:
         """The surest first. The last two settle nothing unless they agree."""
-        role, sureness, senses, is_numbered = meaning_of(other)
-        is_performer = role == "artist" and "artist" in senses and sureness <= Sureness.PLAIN
+        role, _, senses, is_numbered = other.meaning
+        is_performer = role == "artist" and "artist" in senses and other.meaning.is_plain
         # Beside `contestant`, a plain `artist` is the act that is covered.
         is_bare = squash(names.label) in _BARE_ARTIST_WORDS
-        is_cover = "cover" in senses and "cover" not in meaning_of(names).senses
+        is_cover = "cover" in senses and "cover" not in names.meaning.senses
         return (
             len(dates) == 2 and _is_earlier(*own(dates, names), *own(dates, other)),
-            bool(songs) and determination(songs[0].cells, names.cells)[0] > 0.9,
+            bool(songs) and determination(songs[0].cells, names.cells) > 0.9,
             other.distinct == 1 < names.distinct,
             names.filled < 0.8 * rows <= other.filled,
             is_bare and is_performer and not is_cover and not is_numbered,
             names.distinct < other.distinct,
-            is_cover or ("cover" not in meaning_of(names).senses and names is second),
+            is_cover or ("cover" not in names.meaning.senses and names is second),
         )
 
     ways = sorted(
@@ -154,7 +152,7 @@ def both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator
 
 def _halves(assignment: Assignment, texts: list[Column]) -> Roles:
     """`title, artist, year, title, artist, year`: two recordings, of which one is the earlier."""
-    dates = [column for column in assignment.unused if column.kind in (Kind.YEAR, Kind.DATE)]
+    dates = [column for column in assignment.unused if column.holds_dates]
     if len(dates) != 2 or assignment.has("artist", "original_artist"):
         return {}
     before = [column for column in texts if column.index < dates[0].index][:2]
@@ -179,7 +177,7 @@ def _numbered_songs(free: list[Column], texts: list[Column]) -> Roles:
     def fit(ids: Column, title: Column) -> float:
         if not 1 < ids.distinct < 0.8 * ids.filled or title.distinct < 2:
             return 0
-        return go_together(ids, title)
+        return go_together(ids.cells, title.cells)
 
     pairs = [(fit(ids, title), ids, title) for ids in numbers for title in texts]
     best, ids, title = max(pairs, key=lambda pair: pair[0], default=(0, None, None))
@@ -198,7 +196,7 @@ def _numbered_songs(free: list[Column], texts: list[Column]) -> Roles:
 
 
 def _is_earlier(first: Column, second: Column) -> bool:
-    one, other = years(first), years(second)
+    one, other = first.years(), second.years()
     gaps = (other - one)[(one > 0) & (other > 0)]
     return bool((gaps > 0).sum() > 3 * (gaps < 0).sum())
 
@@ -217,10 +215,8 @@ def _titleness(column: Column) -> float:
 
 def _may_matter(column: Column) -> bool:
     """Not if its header, or its place in a nested file, already says that it is something else."""
-    role, sureness, *_ = meaning_of(column)
-    if column.header and not column.label:
-        return False
-    if sureness <= Sureness.PLAIN and role in ("song", "original_song", "writer", "notes"):
+    is_known = column.meaning.is_plain and column.meaning.role in _NO_ARTISTS
+    if is_known or (column.header and not column.label):
         return False
     return may_head_names(column.label) or not is_about_something_else(column.label)
 

@@ -1,7 +1,7 @@
 """What a header suggests, in any spelling and in the main European languages.
 
 A header is spelled from words, and the set of their senses gives its role. The column's values
-have the last say; see `columns`.
+have the last say; see `candidates`.
 """
 
 import re
@@ -114,7 +114,10 @@ _OTHER_SUBJECTS = re.compile(
 )
 _PREPOSITIONS = frozenset(str.split("in on at as if or for from per en im nel au ("))
 _ORDINALS = frozenset([*"123456789ab", "one", "two", "second", "third"])
-_EXACT = {role.replace("_", ""): role for role in (*ROLES, *PROVENANCE) if role != "ignore"}
+_BY_FLAG_ONLY = ("ignore", "track_id")
+_EXACT = {
+    role.replace("_", ""): role for role in (*ROLES, *PROVENANCE) if role not in _BY_FLAG_ONLY
+}
 _PLURAL_ENDING = re.compile(r"\((?:e?[sn]|[eir])\)", re.IGNORECASE)
 _LONGEST_HEADER = 60
 
@@ -131,11 +134,15 @@ class Sureness(IntEnum):
 
 
 class Meaning(NamedTuple):
-    role: str
-    sureness: Sureness
+    role: str = ""
+    sureness: Sureness = Sureness.HINT
     senses: frozenset[str] = frozenset()
     is_numbered: bool = False
     """One of a series, as in `artist 1`."""
+
+    @property
+    def is_plain(self) -> bool:
+        return self.sureness <= Sureness.PLAIN
 
 
 def squash(header: str) -> str:
@@ -164,7 +171,7 @@ def role_of(header: str) -> str | None:
     return _role_of_senses(_senses(squashed) or ()) or ("edge_type" if edge == "type" else edge)
 
 
-def meanings(headers: Sequence[str]) -> list[Meaning | None]:
+def meanings(headers: Sequence[str]) -> list[Meaning]:
     known: dict[str, str] = {}
     for roles in _KNOWN_HEADERS:
         known |= roles if roles.keys() <= {header.lower() for header in headers} else {}
@@ -205,7 +212,7 @@ def words_of(header: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+|\(", plain)
 
 
-def _meaning(header: str) -> Meaning | None:
+def _meaning(header: str) -> Meaning:
     words = words_of(header)
     spelled = [_senses(word) for word in words]
     senses = frozenset(sense.replace("artists", "artist") for s in spelled for sense in s or ())
@@ -216,7 +223,7 @@ def _meaning(header: str) -> Meaning | None:
     if is_numbered and (role := role_of(" ".join(w for w in words if w not in _ORDINALS))):
         return Meaning(role, Sureness.PLAIN, senses, is_numbered)
     if is_about_something_else(header) or not (role := _role_of_senses(senses)):
-        return None
+        return Meaning()
     end = next((at for at, word in enumerate(words) if at and word in _PREPOSITIONS), len(words))
     subject = next((found for found in spelled[end - 1 :: -1] if found != ("filler",)), None)
     return Meaning(

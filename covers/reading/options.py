@@ -11,7 +11,7 @@ from covers.tables.frames import Frame
 
 ROLES = str.split(
     "song song_id artist artist_id guest guest_id original_artist original_artist_id original_song "
-    "writer writer_id is_original is_cover version marks date original_date "
+    "track_id writer writer_id is_original is_cover version marks date original_date "
     "source source_id target target_id weight edge_type ignore"
 )
 CLAIM_ROLES = ("is_original", "is_cover", "version")

@@ -10,11 +10,11 @@ from covers.arrays import take, text_scalar, to_numpy
 from covers.artists.credits import Form
 from covers.codes import Numbers
 from covers.reading import values
-from covers.reading.coded import Coded, encode, side_by_side
-from covers.reading.columns import EVIDENCE_ROLES, SONG_ROLES, Assignment, pair_joiner
+from covers.reading.coded import Coded, encode, gathered, side_by_side
 from covers.reading.headers import PROVENANCE, is_plural, squash
 from covers.reading.options import CLAIM_ROLES, NAME_ROLES
 from covers.reading.records import Claim, CreditColumn, Problem, Reason, Records, SourceAccount
+from covers.reading.roles import EVIDENCE_ROLES, SONG_ROLES, Assignment
 from covers.reading.values import Kind
 from covers.tables import limits
 from covers.tables.dates import UNREADABLE, parse_dates
@@ -152,6 +152,9 @@ class _Parser:
             for role in ("artist", "artist_id", "date"):
                 if f"original_{role}" in columns:
                     columns[role] = columns[f"original_{role}"]
+        elif "track_id" in columns:
+            columns["artist"] = gathered(self["artist"], self["track_id"])
+            columns.pop("artist_id", None)
         elif not columns.keys() & {*SONG_ROLES, *EVIDENCE_ROLES, "artist_id"}:
             self._part_pairs()
             self._spread_partners()
@@ -169,7 +172,7 @@ class _Parser:
 
     def _part_pairs(self) -> None:
         column, *others = self.chosen["artist"]
-        if not others and not self.exact_names and (joiner := pair_joiner(column)):
+        if not others and not self.exact_names and (joiner := column.pair_joiner):
             self.columns["artist"] = self["artist"].mapped(
                 re.escape(joiner),
                 lambda pair: pair.split(joiner) if pair.count(joiner) == 1 else pair.strip(),

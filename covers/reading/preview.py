@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from covers.reading import advice
-from covers.reading.columns import Assignment, assign_roles
 from covers.reading.inputs import find_tables
 from covers.reading.options import ROLES, Source, Suggestion
 from covers.reading.parsing import parse_records
+from covers.reading.roles import Assignment, assign_roles
 from covers.reading.sentences import describe
 from covers.reading.sources import assignments, table_key
 from covers.tables.table import Row

@@ -7,7 +7,7 @@ import numpy as np
 from covers.artists.keys import is_placeholder, name_key
 from covers.codes import Numbers
 from covers.reading.coded import Coded, concatenate
-from covers.reading.grid import by_title_key
+from covers.reading.columns import by_title_key
 from covers.reading.records import Claim, CreditColumn, Records
 from covers.tables.table import excerpt
 from covers.text import plural, printable

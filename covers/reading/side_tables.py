@@ -10,13 +10,14 @@ import pyarrow.compute as pc
 from covers.arrays import take
 from covers.errors import CoversError
 from covers.reading.coded import Coded
-from covers.reading.columns import SONG_ROLES, Assignment, assign_roles, meaning_of
-from covers.reading.grid import Column, Grid
+from covers.reading.columns import Column
+from covers.reading.grid import Grid
 from covers.reading.guessing import texts_among
-from covers.reading.headers import PROVENANCE, Sureness, is_about_something_else, words_of
+from covers.reading.headers import PROVENANCE, is_about_something_else, words_of
 from covers.reading.options import CLAIM_ROLES, ReadOptions
 from covers.reading.parsing import parse_records
 from covers.reading.records import Claim, CreditColumn, Records
+from covers.reading.roles import SONG_ROLES, Assignment, assign_roles
 from covers.reading.values import Kind
 from covers.tables.table import as_column
 from covers.text import storable
@@ -78,7 +79,7 @@ def read_artist_table(grid: Grid, options: ReadOptions) -> ArtistTable:
     left_out = [names, ids, *(grid.find(n) for role, n in options.columns if role == "ignore")]
     facts: dict[str, pa.ListArray] = {}
     for column in (c for c in grid.columns if c.header and c not in left_out):
-        if meaning_of(column).role not in PROVENANCE and column.header.lower() != "id":
+        if column.meaning.role not in PROVENANCE and column.header.lower() != "id":
             facts.setdefault(storable(column.header), _values(column))
     empty = Coded.constant("", len(grid.body.lines))
     named, numbered = (column.cells if column else empty for column in (names, ids))
@@ -94,11 +95,10 @@ def _names(grid: Grid) -> Column | None:
     """Under a word for an artist or a name; else the first text that differs from row to row."""
 
     def rank(column: Column) -> int:
-        role, sureness, *_ = meaning_of(column)
         words = words_of(column.label)
         is_name = words[-1:] in (["name"], ["nom"], ["nome"], ["nombre"], ["naam"])
         tests = (
-            role in ("artist", "writer") and sureness <= Sureness.PLAIN,
+            column.meaning.role in ("artist", "writer") and column.meaning.is_plain,
             words in (["name"], ["label"]),
             is_name and not is_about_something_else(column.label),
             column.index == 0 and texts_among([column]) and column.distinct > 0.9 * column.filled,
@@ -114,7 +114,7 @@ def _ids(grid: Grid, has_names: bool) -> Column | None:
     """A bare `id` that counts from 1 is the table's own, and would match strangers."""
     for column in grid.columns:
         is_bare = words_of(column.label) in (["id"], ["mbid"], ["gid"])
-        if meaning_of(column).role == "artist_id" or (
+        if column.meaning.role == "artist_id" or (
             is_bare and (column.kind == Kind.CODE or not has_names)
         ):
             return column

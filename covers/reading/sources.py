@@ -9,12 +9,12 @@ from pathlib import Path
 
 from covers.errors import CoversError
 from covers.reading import advice
-from covers.reading.columns import EVIDENCE_ROLES, Assignment, assign_roles
 from covers.reading.grid import Grid, header_score, open_grid
 from covers.reading.inputs import Found, Inputs, find_tables
 from covers.reading.options import NAME_ROLES, ReadOptions, Source, UnclearColumnsError
 from covers.reading.parsing import parse_records
 from covers.reading.records import Records
+from covers.reading.roles import EVIDENCE_ROLES, Assignment, assign_roles
 from covers.reading.sentences import describe
 from covers.reading.side_tables import ArtistTable, read_artist_table, read_originals
 from covers.steps import Advance

@@ -2,9 +2,11 @@
 
 import os
 import pty
+import random
 import shlex
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -194,9 +196,12 @@ def on_a_terminal(folder, typed):
         os.write(ours, typed.encode())
         out = process.communicate(timeout=120)[0]
     os.close(theirs)
-    shown = os.read(ours, 100_000).decode()
+    shown = b""
+    with suppress(OSError):  # The end of a terminal's output is an error.
+        while block := os.read(ours, 4096):
+            shown += block
     os.close(ours)
-    return process.returncode, out, shown
+    return process.returncode, out, shown.decode()
 
 
 def test_on_a_terminal_a_reading_is_picked_by_number(tmp_path):
@@ -227,3 +232,27 @@ def test_a_preview_shows_each_table_and_raises_nothing(tmp_path):
     picked = Source(tmp_path / "d", unclear.suggestions[0].options, table=unclear.source.table)
     assert [table.sentence for table in preview([picked])] == [clear.sentence]
     assert preview([Source(tmp_path / "d", ReadOptions(), table="clear.csv")])[0].name == clear.name
+
+
+HEADERS = str.split(
+    "song title artist band artists original cover covered_by original_artist artist1 artist2 year "
+    "song_id set_id track_id version source target weight collaborators composer is_cover name x"
+)
+CELLS = [["Ann", "Bo & Cy", "Di", ""], ["Kiss", "Hurt"], ["0", "1", "2"], ["1990", "2001-02-03"]]
+CELLS += [["yes", "no"], ["https://example.org/a", "a.jpg"], ['["Ann", "Di"]', "-"], [""]]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_on_random_tables_every_suggestion_gives_its_sentence(tmp_path, seed):
+    chance, tried = random.Random(seed), 0
+    for _ in range(40):
+        width = chance.randint(1, 6)
+        pools = chance.choices(CELLS, [5, 2, 1, 1, 1, 1, 1, 1], k=width)
+        rows = [[chance.choice(pool) for pool in pools] for _ in range(chance.choice([0, 1, 3, 9]))]
+        path = write(tmp_path / "a.csv", as_csv([chance.choices(HEADERS, k=width), *rows]))
+        [table] = preview([Source(path)])
+        assert bool(table.sentence) != bool(table.obstacle)
+        for options, sentence in table.suggestions:
+            assert preview([Source(path, options)])[0].sentence == sentence
+            tried += 1
+    assert tried

@@ -213,6 +213,8 @@ def test_the_few_titles_that_recur_in_a_chart_are_different_songs(build):
         "source,target,collaborations\nAnn,Bo & Co,1\nAnn,Cy,2\nDi,Cy,1\n",
         "song,artist 1,artist 2,year\n"
         "X,Ann,Bo & Co,1990\nX,Ann,Cy,1991\nY,Ann,Cy,1992\nZ,Di,Cy,1993",
+        "track_id,name,artist\n"
+        "1,X,Ann\n1,X,Bo & Co\n2,Y,Ann\n3,Z,Ann\n2,Y,Cy\n3,Z,Cy\n4,W,Di\n4,W,Cy",
         "Ann x Bo & Co\nAnn x Cy\nAnn x Cy\nDi x Cy\n",
         """pair,count\n"('Ann', 'Bo & Co')",1\n"('Ann', 'Cy')",2\n"('Di', 'Cy')",1\n""",
     ],
