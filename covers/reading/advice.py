@@ -32,6 +32,7 @@ from covers.text import printable
 _MOST_COLUMNS = 30
 _MOST_SUGGESTIONS = 3
 _MOST_TRIES = 8
+_FAINT_SENSES = frozenset({"by", "version", "filler"})
 
 
 class Advice(NamedTuple):
@@ -159,6 +160,9 @@ def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
         assignment.infers_nothing and len(roles.get("artist", ())) > 1
     )
     texts = [] if is_told or "artist" not in roles else texts_among(assignment.unused)
+    if texts and has("date") and assignment.artists_a_song() >= FEW_ARTISTS:
+        # It makes sense as it is, so a mere `by` or `version` in a header is too faint a sign.
+        texts = [c for c in texts if not c.meaning.senses or c.meaning.senses - _FAINT_SENSES]
     for column in assignment.unused:
         role = column.meaning.role
         instead: list[Roles] = []

@@ -57,7 +57,7 @@ def _role_by_values(column: Column) -> str | None:
     role, sureness, senses, _ = column.meaning
     if role.endswith("_id") or role in PROVENANCE or (kind := column.kind) == Kind.EMPTY:
         return role
-    if role in (*NAME_ROLES, "album_artist"):
+    if role in NAME_ROLES:
         return role if kind == Kind.TEXT and not column.holds_kinds else _role_without_names(column)
     if role.endswith("date"):
         fits = kind not in (Kind.FLAG, Kind.ADDRESS)

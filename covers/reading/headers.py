@@ -67,7 +67,6 @@ _ROLE_OF_SENSES = {
         "artist": "artist cover+artist song+artist track+artist covered+by cover+by by cover "
         "artist+version artist+by cover+song+artist",
         "artist_id": "artist+id cover+artist+id track+artist+id",
-        "album_artist": "album+artist release+artist",
         "original_artist": "original original+artist original+by covered+artist covered+version "
         "original+song+artist original+version original+version+by original+artist+writer "
         "original+release original+release+artist original+release+by",
@@ -85,6 +84,12 @@ _ROLE_OF_SENSES = {
         "song_date": "song+date",
     }.items()
     for senses in spellings.split()
+}
+# The album's artist and date do for a track that has none of its own.
+_OF_A_RELEASE = {
+    frozenset({"album", "artist"}): "artist",
+    frozenset({"release", "artist"}): "artist",
+    frozenset({"release"}): "date",
 }
 # Phrases whose meaning is not the sum of their words.
 _PHRASES = {
@@ -110,7 +115,8 @@ _OTHER_SUBJECTS = re.compile(
     "|gender|url|uri|link|image|img|artwork|photo|picture|thumbnail|video|channel|file|filename"
     "|path|slug|sort|count|total|popularity|follower|rank|position|chart|duration|length|key|type"
     "|category|role|status|result|bio|description|lyric|note|comment|tour|show|episode|season|week"
-    "|playlist|user|similar|related|added|updated|modified|created|birth|born|death|died)s?"
+    "|playlist|user|similar|related|added|updated|modified|created|birth|born|death|died"
+    "|formed|founded|active)s?"
 )
 _PREPOSITIONS = frozenset(str.split("in on at as if or for from per en im nel au ("))
 _ORDINALS = frozenset([*"123456789ab", "one", "two", "second", "third"])
@@ -154,7 +160,7 @@ def squash(header: str) -> str:
 def role_of(header: str) -> str | None:
     """The role that a header plainly names.
 
-    Besides the roles, `notes`, `album_artist`, and `song_date`, which is the original's date only
+    Besides the roles, `notes`, and `song_date`, which is the original's date only
     beside another date.
     """
     if len(header) > _LONGEST_HEADER:
@@ -222,6 +228,8 @@ def _meaning(header: str) -> Meaning:
         return Meaning(role, sureness, senses, is_numbered)
     if is_numbered and (role := role_of(" ".join(w for w in words if w not in _ORDINALS))):
         return Meaning(role, Sureness.PLAIN, senses, is_numbered)
+    if None not in spelled and (role := _OF_A_RELEASE.get(senses - {"filler"})):
+        return Meaning(role, Sureness.QUALIFIED, senses)
     if is_about_something_else(header) or not (role := _role_of_senses(senses)):
         return Meaning()
     end = next((at for at, word in enumerate(words) if at and word in _PREPOSITIONS), len(words))

@@ -101,13 +101,13 @@ def assign_roles(grid: Grid, options: ReadOptions) -> Assignment:
     if not found.has("source"):
         _add_last_resorts(found)
         _add_by_values(found)
+    if "weight" not in given:
+        _settle_weight(found)
     for role in [role for role in found.roles if role not in given]:
         if role.endswith("_id"):
             found.take(role, [ids for ids in found.roles.pop(role) if _is_an_id(found, ids, role)])
         if role in found.roles:
             _settle_rivals(found, role)
-    if "weight" not in given:
-        _settle_weight(found)
     if options.artist:
         named = found.roles.pop("artist", [])
         found.roles.pop("artist_id", None)
@@ -126,19 +126,23 @@ def _add_last_resorts(found: Assignment) -> None:
     def headed(header: str) -> list[Column]:
         return [column for column in found.unused if squash(column.label) == header][:1]
 
-    of_albums = found.roles.pop("album_artist", [])
-    if not has("artist", "artist_id"):
-        take("artist", of_albums or headed("credit"))
-    qualified = [c for c in found.unused if c.meaning.sureness == Sureness.QUALIFIED]
-    for role in ("artist", "original_artist", "song", "writer"):
+    def qualified(role: str) -> list[Column]:
+        columns = (c for c in found.unused if c.meaning[:2] == (role, Sureness.QUALIFIED))
+        return [c for c in columns if (c.holds_dates if role == "date" else c.kind == Kind.TEXT)]
+
+    if not found.options.artist and not any(c.filled for c in found.roles.get("artist", ())):
+        named = [column for column in qualified("artist") if "artist" in column.meaning.senses]
+        own = [column for column in named if "album" not in column.meaning.senses]
+        take("artist", headed("credit") or own or named)
+    for role in ("original_artist", "song", "writer"):
         if not has(role):
-            take(role, [c for c in qualified if c.meaning.role == role and c.kind == Kind.TEXT])
-    # A stray date would make originals of its own, unless the table names them.
-    if has("original_artist") and not has("date"):
-        dates = [c for c in qualified if c.meaning.role == "date" and c.holds_dates]
-        take("date", dates if len(dates) == 1 else [])
+            take(role, qualified(role))
     if has("artist") and not has("song", "original_song"):
         take("song", headed("name"))
+    # A stray date would make originals of songs that merely share a title.
+    if not has("date") and len(dates := qualified("date")) == 1:
+        is_safe = has("original_artist") or found.artists_a_song() >= FEW_ARTISTS
+        take("date", dates if is_safe else [])
 
 
 def _add_by_values(found: Assignment) -> None:

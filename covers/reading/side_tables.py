@@ -47,7 +47,7 @@ def read_originals(grid: Grid, options: ReadOptions, exact_names: bool) -> Recor
         own = roles.pop(role, None)
         if own and not is_covers:
             roles.setdefault(f"original_{role}", own)
-    for role in ("guest", "guest_id", "album_artist", *(CLAIM_ROLES if is_covers else ())):
+    for role in ("guest", "guest_id", *(CLAIM_ROLES if is_covers else ())):
         roles.pop(role, None)
     unknown_flags = [name for _, name in options.columns if not grid.find(name)]
     if (
