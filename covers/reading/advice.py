@@ -13,7 +13,7 @@ from covers.reading.candidates import Roles
 from covers.reading.columns import Column
 from covers.reading.guessing import both_ways, guesses, resembles_artists, texts_among
 from covers.reading.headers import is_about_something_else, is_plural, words_of
-from covers.reading.options import ANY_ACT, NAME_ROLES, ReadOptions, Suggestion
+from covers.reading.options import ANY_ACT, CLAIM_ROLES, NAME_ROLES, ReadOptions, Suggestion
 from covers.reading.parsing import parse_records
 from covers.reading.roles import (
     EVIDENCE_ROLES,
@@ -131,6 +131,10 @@ def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
         ]
         yield from (_with(assignment, roles) for roles in likely)
         yield replace(options, artist=ANY_ACT)
+    writers = assignment.roles.get("writer", [])
+    is_headed = any(column.meaning.role == "artist" for column in grid.columns)
+    if len(writers) == 1 and not (is_headed or assignment.has("artist", *EVIDENCE_ROLES)):
+        yield _with(assignment, {"original_artist": writers}, ANY_ACT)  # A band's `title, author`.
     for roles in found:
         yield _with(assignment, roles)
         # One column of names beside titles, and nothing to tell an original by.
@@ -176,7 +180,7 @@ def _unused_columns(assignment: Assignment) -> Iterator[Doubt]:
             instead = [{claim: [column]}] if not is_told and column.kind == Kind.FLAG else []
         elif role == "date" and not is_told and not has("date") and has("song_id"):
             instead = [{"date": [column]}]
-        elif has("target") and not has("weight") and _could_be_weights(column):
+        elif not has("weight") and assignment.is_pair_list and _could_be_weights(column):
             instead = [{"weight": [column]}]
         if instead:
             yield Doubt(f"{column} was not used.", tuple(instead))
@@ -198,7 +202,9 @@ def _may_be_one_acts_list(assignment: Assignment) -> bool:
     artists = assignment.first("artist")
     if not artists or assignment.roles["artist"][1:] or not assignment.has("song"):
         return False
-    if assignment.has(*EVIDENCE_ROLES, "guest", "writer", "marks", "track_id"):
+    claims = assignment.first(*CLAIM_ROLES)  # One that says `cover` in every row tells nothing.
+    others = ("original_artist", "original_artist_id", "guest", "writer", "marks", "track_id")
+    if assignment.has(*others) or (claims and claims.distinct > 1):
         return False
     is_joint = is_plural(artists.label) or artists.share(r"(?i)\b(feat|ft)\b|;") > 0.05
     return not is_joint and artists.distinct > 1 and assignment.artists_a_song() < FEW_ARTISTS

@@ -32,6 +32,7 @@ class Column:
     """What its role is told from: the header, or what its place in a nested file says."""
     meaning: Meaning
     _body: Body
+    _is_within_titles: bool = False
     _cells: Coded | None = field(default=None, init=False)
 
     def __str__(self) -> str:
@@ -45,7 +46,15 @@ class Column:
 
     def read(self, as_typed: bool) -> Coded:
         cells = encode(self._body.coded(self.index)).with_lists()
-        return cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
+        cells = cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
+        if not self._is_within_titles:
+            return cells
+        names = cells.replaced(f"^.+?{values.ORIGINAL_IN_TITLE}.*|^.*", r"\1\2")
+        return names.replaced(values.STYLES, "")
+
+    def originals_within(self) -> "Column":
+        """The artists that its titles name, as in `Outfit (Drive-By Truckers cover)`."""
+        return Column(self.index, self.header, "", Meaning(), self._body, _is_within_titles=True)
 
     @cached_property
     def _counts(self) -> Numbers:

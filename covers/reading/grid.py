@@ -147,5 +147,8 @@ def _looks_like_a_header(row: Row, below: Sequence[Row], options: ReadOptions) -
         any(is_on_top)
         or header_score(row, options) > 0
         or (is_plain and capitalised > 1)
+        or (
+            len(row) == 1 and " " not in row[0] and all(" " in cells[0] for cells in below or [row])
+        )
         or sum(map(is_about_something_else, row)) > 1
     )

@@ -3,6 +3,7 @@
 A guess is never used unasked. `advice` tries it and shows the sentence that it gives.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -73,6 +74,10 @@ def _from_values(assignment: Assignment) -> Iterator[Roles]:
     if halves := _halves(assignment, texts):
         yield halves
         return
+    series = [column for column in texts if re.fullmatch(r"\D+[12]", column.header)]
+    if len(wanted) == len(series) == 2 and series[0].header[:-1] == series[1].header[:-1]:
+        yield {"artist": series[:1], "guest": series[1:]}  # `rapper1, rapper2`
+        return
     pair = max(combinations(texts, 2), key=lambda two: _share_names(*two), default=())
     names = list(pair) if len(wanted) == 2 and pair and _share_names(*pair) else []
     if not assignment.has(*SONG_ROLES):
@@ -88,7 +93,7 @@ def _from_values(assignment: Assignment) -> Iterator[Roles]:
     found |= {"date": dates} if len(dates) == 1 and not assignment.has("date") else {}
     if len(wanted) < 2:
         if len(names) > 1:
-            names = [column for column in names if resembles_artists(column, assignment)]
+            names = [c for c in names if resembles_artists(c, assignment) or _recur_as_names(c)]
         yield from (found | {role: [name] for role in wanted} for name in names if wanted)
         yield found
     elif len(names) == 1 or (names and "song_id" in found):
@@ -213,6 +218,10 @@ def _titleness(column: Column) -> float:
     return column.share(_IN_TITLES) - column.share(_IN_NAMES)
 
 
+def _recur_as_names(column: Column) -> bool:
+    return column.distinct < column.filled / 2 and _titleness(column) < 0.05
+
+
 def _may_matter(column: Column) -> bool:
     """Not if its header, or its place in a nested file, already says that it is something else."""
     is_known = column.meaning.is_plain and column.meaning.role in _NO_ARTISTS
@@ -223,6 +232,6 @@ def _may_matter(column: Column) -> bool:
 
 def _is_wordy(column: Column) -> bool:
     """Not prose, not a handful of categories, and not keys such as a video's."""
-    is_category = 1 < column.distinct < min(12, column.filled / 15)
+    is_category = 1 < column.distinct < min(12, column.filled / 15) and column.share(" ") < 0.5
     is_key = column.share(r"^[\w-]*(?:[a-z]\d*[A-Z]|[A-Za-z]\d|_)[\w-]*$") > 0.6
     return column.share("^.{100}") < 0.3 and not is_category and not is_key

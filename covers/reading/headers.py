@@ -35,8 +35,8 @@ _VOCABULARY = {
     "componist texter kompozytor skladatel saveltaja композитор автор",
     "original": "original originally orig org originale originaux originario origine origineel "
     "originele oorspronkelijk oorspronkelijke ursprunglich ursprunglicher originaler oryginal "
-    "oryginalny oryginalu originalu puvodni alkuperainen оригинал оригинала 原唱 원곡",
-    "cover": "cover covering coverer reprise gecovert 翻唱",
+    "oryginalny oryginalu originalu puvodni alkuperainen оригинал оригинала 原唱 原曲 원곡",
+    "cover": "cover covering coverer reprise gecovert 翻唱 カバー",
     "covered": "covered",
     "by": "by par von por",
     "date": "date year released yr anno data ano fecha annee jahr datum jaar rok ar vuosi "
@@ -54,7 +54,7 @@ _VOCABULARY = {
     "primary with credit choice sortie lanzamiento uscita lancamento wydania vydani s",
 }
 _SENSE = {
-    unicodedata.normalize("NFKD", word): sense
+    re.sub(r"\W", "", unicodedata.normalize("NFKD", word)): sense
     for sense, words in _VOCABULARY.items()
     for word in words.split()
 }
@@ -94,7 +94,7 @@ _OF_A_RELEASE = {
 # Phrases whose meaning is not the sum of their words.
 _PHRASES = {
     "original_artist": r"(is)?a?coverof(artist)?|madefamousby"
-    r"|(originally|first)(recorded|released|performed|sung)by",
+    r"|(originally|first)(recorded|released|performed|sung)?by",
     "artist": "credits",
     "writer": "(music|lyrics|words|wordsandmusic|musicandlyrics)by",
     "is_original": "mark|originalflag",
@@ -228,6 +228,8 @@ def _meaning(header: str) -> Meaning:
         return Meaning(role, sureness, senses, is_numbered)
     if is_numbered and (role := role_of(" ".join(w for w in words if w not in _ORDINALS))):
         return Meaning(role, Sureness.PLAIN, senses, is_numbered)
+    if words[-1:] in (["recorded"], ["performed"]) and None not in spelled:
+        return Meaning("date", Sureness.QUALIFIED, senses)
     if None not in spelled and (role := _OF_A_RELEASE.get(senses - {"filler"})):
         return Meaning(role, Sureness.QUALIFIED, senses)
     if is_about_something_else(header) or not (role := _role_of_senses(senses)):

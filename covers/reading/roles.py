@@ -26,7 +26,7 @@ from covers.reading.headers import (
     words_of,
 )
 from covers.reading.options import ADDING_ROLES, CLAIM_ROLES, NAME_ROLES, ReadOptions
-from covers.reading.values import Kind
+from covers.reading.values import ORIGINAL_IN_TITLE, Kind
 
 SONG_ROLES = frozenset({"song", "song_id", "original_song"})
 EVIDENCE_ROLES = frozenset({"original_artist", "original_artist_id", "target", *CLAIM_ROLES})
@@ -76,6 +76,15 @@ class Assignment:
 
     def take(self, role: str, columns: list[Column]) -> None:
         self.roles |= {role: columns} if columns else {}
+
+    @property
+    def is_pair_list(self) -> bool:
+        artists = self.roles.get("artist", [])
+        return not self.has(*SONG_ROLES) and (
+            self.has("target", "original_artist", "guest")
+            or len(artists) > 1
+            or any(column.holds_teams for column in artists)
+        )
 
     def artists_a_song(self) -> float:
         """On average; 0 without songs or artists."""
@@ -150,6 +159,12 @@ def _add_by_values(found: Assignment) -> None:
     has, take = found.has, found.take
     if has(*SONG_ROLES) and not has(*EVIDENCE_ROLES):
         take("is_original", [c for c in found.unused if _may_hold_kinds(c) and c.holds_kinds])
+    titles = found.first("song")
+    if titles and not has(*EVIDENCE_ROLES) and titles.share(ORIGINAL_IN_TITLE):
+        originals = titles.originals_within()
+        is_usual = originals.filled > (titles.filled / 20 if "artist" in found.roles else 0)
+        is_all_it_says = not has("date") or found.artists_a_song() < FEW_ARTISTS
+        take("original_artist", [originals] if is_usual and is_all_it_says else [])
     if not has("track_id", *EVIDENCE_ROLES):
         take("track_id", [c for c in found.unused if _groups_a_team(found, c)][:1])
     if not has("song_id", "track_id", "original_artist"):
@@ -257,13 +272,7 @@ def _agree(first: Column, second: Column, role: str) -> bool:
 
 def _settle_weight(found: Assignment) -> None:
     """Only a list of pairs is weighted: beside songs, a count is of plays or sales."""
-    artists = found.roles.get("artist", [])
-    is_pair_list = not found.has(*SONG_ROLES) and (
-        found.has("target", "original_artist", "guest")
-        or len(artists) > 1
-        or any(column.holds_teams for column in artists)
-    )
-    if not is_pair_list:
+    if not found.is_pair_list:
         found.roles.pop("weight", None)
     elif not found.has("weight"):
         counting = (c for c in found.unused if any(map(_COUNTS.fullmatch, words_of(c.label))))

@@ -8,7 +8,7 @@ from covers.artists.keys import is_placeholder, name_key
 from covers.codes import Numbers
 from covers.reading.coded import Coded, concatenate
 from covers.reading.columns import by_title_key
-from covers.reading.records import Claim, CreditColumn, Records
+from covers.reading.records import Claim, CreditColumn, Mark, Records
 from covers.tables.table import excerpt
 from covers.text import plural, printable
 
@@ -58,6 +58,7 @@ def _cover_within_a_song(records: Records) -> str:
     order = records.claim if records.is_marked else records.date
     is_told = order != (Claim.NONE if records.is_marked else 0)
     is_shared = (np.bincount(songs)[songs] > 1) & (songs > 0)
+    among = plural(len(records), "performance")
     hopeful = songs[np.flatnonzero(is_shared & is_told & (records.marks == 0))[: _MOST_TRIES**2]]
     for song in list(dict.fromkeys(hopeful.tolist()))[:_MOST_SONGS]:
         rows = np.flatnonzero((songs == song) & (is_told | records.is_marked))
@@ -67,8 +68,10 @@ def _cover_within_a_song(records: Records) -> str:
         is_clear = until < order[second] and not records.marks[first]
         if is_clear and artist and original and name_key(artist) != name_key(original):
             why = "" if records.is_marked else ", going by the dates"
-            among = plural(len(records), "performance")
             return f"{artist} covered {_title(records, first)} by {original}{why}, among {among}"
+    for row in _first(is_shared & (records.marks & Mark.COVER > 0) & (not records.is_marked)):
+        if artist := _name(records.artist, row):
+            return f"{artist} covered {_title(records, row)}, among {among}"
     return ""
 
 

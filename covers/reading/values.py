@@ -14,7 +14,7 @@ from covers.text import storable, unguard_formula
 _words = str.split
 
 _MISSING = (
-    r"NA|N/A|n/a|NULL|NaT|<NA>|\\N|Err:5\d\d"
+    r"NA|N/A|n/a|NULL|\(null\)|NaT|<NA>|\\N|Err:5\d\d"
     r"|#(?:N/[ABD]|NV|(?:NAME|NOME?|¿NOMBRE|NAAM)\?"
     r"|¡?(?:REF|RIF|BEZUG|VALUE|VALEUR|VALORE?|WERT|DIV/0|NULL|NUM|ZAHL|SPILL|CALC|ERROR)!)"
 )
@@ -34,11 +34,21 @@ KIND_WORDS = (
     rf"(?i)^(?:{'|'.join(sorted(_ORIGINAL | _COVER))})$|^.{{0,20}}{_MARK.pattern}.{{0,20}}$"
 )
 """Matches a cell that says in words that its row is an original or a cover."""
+ORIGINAL_IN_TITLE = (
+    r"(?i)(?:[(\[]|\s[-–—] )(?:([^()\[\]]+?) cover\b"
+    r"|(?:cover of|originally (?:performed |recorded )?by) ([^()\[\]]+))"
+)
+"""One of its groups holds the artist of `Outfit (Drive-By Truckers cover)`."""
+STYLES = (
+    r"(?i)^(?:(?:acoustic|live|piano|guitar|bass|drum|violin|vocal|instrumental|metal|rock|punk|pop"
+    r"|jazz|reggae|country|english|spanish|female|male|full|band|official|a ?cappella|\d+) ?)+$"
+)
+"""What stands before `cover` in a title, and is no artist."""
 MARKS_IN_TITLES = {
     Mark.LIVE: r"(?i).(?:[(\[]|[-–—] )live(?:[)\]]|$| (?:at|in|from|on|version)\b)",
     Mark.MEDLEY: r"(?i).(?:[(\[]|[-–—] )medley[)\]]?$",
 }
-_EDGES = "\x00\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff"
+_EDGES = "\x00\t\n\v\f\r \x85\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 _MISREAD_UTF8 = re.compile("[Â-ß][\x80-\xbf‚-›Œ-™]|[à-ï][\x80-\xbf‚-›Œ-™]{2}")
 _QUOTED_ITEM = re.compile(r"""'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)\"""")
 _ENTITY = re.compile(r"&(?:amp;)*(?:[a-zA-Z]{2,8}\d{0,2}|#\d{1,7}|#[xX][0-9a-fA-F]{1,6});")

@@ -119,6 +119,8 @@ def test_numbered_versions_are_found_without_a_header(cli, tmp_path):
     [
         "song,original_artist,album\nKiss,Prince,Live 1\nHurt,Nine Inch Nails,Live 2\n",
         "song,artist\nKiss,Prince\nHurt,Nine Inch Nails\n",
+        "título,autor\nKiss,Prince\nHurt,Nine Inch Nails\n",
+        "song,artist,kind\nKiss,Prince,cover\nHurt,Nine Inch Nails,cover\n",
         "played,artist,title\n2020-01-01,Prince,Kiss\n2020-02-01,Nine Inch Nails,Hurt\n",
     ],
 )
@@ -147,6 +149,12 @@ def test_where_nothing_works_nothing_is_suggested(cli, tmp_path, text):
     assert not suggestions_in(refused.err)
 
 
+def test_numbered_headers_of_any_word_are_offered_as_collaborations(cli, tmp_path):
+    write(tmp_path / "a.csv", "rapper1,rapper2,songs_together\nAnn,Bo,3\nAnn,Cy,2\n")
+    [(sentence, _)] = suggestions_in(cli("build", "a.csv").err)
+    assert sentence == "Ann worked with Bo 3 times, and 1 more"
+
+
 def test_a_misspelt_header_is_put_right(cli, tmp_path):
     write(tmp_path / "a.csv", "song,vocals,original\nKiss,Tom Jones,Prince\n")
     refused = cli("build", "a.csv", "--column", "artist=vocal")
@@ -157,12 +165,13 @@ def test_a_misspelt_header_is_put_right(cli, tmp_path):
     ("text", "flag"),
     [
         ("song,artist,year,in the style of\nA,Ann,1990,Bo\nA,Cy,1991,Bo\n", "in the style of"),
+        ("artista1,artista2,veces\nAnn,Bo,3\nAnn,Cy,14\n", "weight=veces"),
         ("source,target,plays\nAnn,Bo,3\nAnn,Cy,14\n", "weight=plays"),
         ("song,artist,year,original or not\nA,Ann,1990,no\nA,Cy,1991,yes\n", "is_original="),
     ],
 )
 def test_an_unused_column_that_looks_important_is_a_warning(cli, tmp_path, text, flag):
-    ranked = cli("rank", write(tmp_path / "a.csv", text))
+    ranked = cli("build", write(tmp_path / "a.csv", text))
     assert ranked.code == 0
     assert "was not used" in ranked.err
     assert flag in " ".join(suggestions_in(ranked.err)[0][1])

@@ -129,6 +129,25 @@ def test_a_vague_header_takes_its_role_from_its_values(build):
     assert covers_in(build(text)) == [("Raphael", "Frank Sinatra", "My Way")]
 
 
+@pytest.mark.parametrize(
+    "title",
+    ["Kiss (Prince cover)", "Kiss [Prince cover - first time]", "Kiss - Originally by Prince"],
+)
+def test_a_title_can_name_its_original(build, title):
+    dataset = build(
+        f"date,song\n2020,Own\n2020,{title}\n2020,Hurt (Acoustic Cover)\n", artist="Ann"
+    )
+    assert [cover[:2] for cover in covers_in(dataset)] == [("Ann", "Prince")]
+
+
+def test_a_vaguer_header_counts_only_where_no_plainer_one_does(build):
+    text = (
+        "title,album artist,{},first release\nKiss,Various,Prince,1986\nKiss,Various,Tom Jones,1988"
+    )
+    for header in ("artist", "release artist", "credit"):
+        assert covers_in(build(text.format(header))) == [("Tom Jones", "Prince", "Kiss")]
+
+
 def test_beside_covered_by_the_artist_is_the_original(build):
     dataset = build("Song,Artist,Covered by\nHurt,Nine Inch Nails,Johnny Cash\n")
     assert covers_in(dataset) == [("Johnny Cash", "Nine Inch Nails", "Hurt")]
@@ -215,6 +234,7 @@ def test_the_few_titles_that_recur_in_a_chart_are_different_songs(build):
         "X,Ann,Bo & Co,1990\nX,Ann,Cy,1991\nY,Ann,Cy,1992\nZ,Di,Cy,1993",
         "track_id,name,artist\n"
         "1,X,Ann\n1,X,Bo & Co\n2,Y,Ann\n3,Z,Ann\n2,Y,Cy\n3,Z,Cy\n4,W,Di\n4,W,Cy",
+        "Duo\nAnn / Bo & Co\nAnn / Cy\nAnn / Cy\nDi / Cy\n",
         "Ann x Bo & Co\nAnn x Cy\nAnn x Cy\nDi x Cy\n",
         """pair,count\n"('Ann', 'Bo & Co')",1\n"('Ann', 'Cy')",2\n"('Di', 'Cy')",1\n""",
     ],
