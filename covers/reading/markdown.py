@@ -137,12 +137,15 @@ def _list(file: File, items: list[_Item], must_be_clear: bool) -> Table | None:
         rows = [(item.line, [item.heading, *_parts(item.text)]) for item in items]
         header = ("heading", "part 1", "part 2", "brackets", "year")
         return grid_table(file.name, rows, header, title="list", skipped=too_long, notes=notes)
-    read = (item for item in items if item.line in entries)
-    if unsure := next(filter(None, map(_order_assumed, read)), None):
-        notes.append(
-            f"{file.name}: {excerpt(unsure)!r} was read as artist, then title. "
-            "If it is the reverse, put titles in quotes."
-        )
+    for column in (1, 2):
+        unsure = [i for i in items if i.line in entries and _doubtful_name(i) == column]
+        if unsure:
+            order = _settle_order(entries, [item.line for item in unsure], column)
+            text = excerpt(unsure[0].text if column == 1 else unsure[0].heading)
+            notes.append(
+                f"{file.name}: {text!r} was read as {order}. "
+                "If it is the reverse, put titles in quotes."
+            )
     skipped = too_long + [
         Fault(i.line, "unreadable row", excerpt(i.text)) for i in items if i.line not in entries
     ]
@@ -151,11 +154,33 @@ def _list(file: File, items: list[_Item], must_be_clear: bool) -> Table | None:
     )
 
 
-def _order_assumed(item: _Item) -> str:
-    """The text in which nothing but custom says that the artist comes first, if there is one."""
-    is_video_title = _said_original(_without_year(item.text)[0])[2]
-    text = item.text if is_video_title else "" if _entry(item.text) else item.heading
-    return text if _DASH.search(text) and not _TITLE.search(text) else ""
+def _doubtful_name(item: _Item) -> int | None:
+    """The column whose name comes from a bare `A - B`, and so may be the title instead."""
+    if _said_original(_without_year(item.text)[0])[2]:
+        text, column = item.text, 1
+    else:
+        text, column = "" if _entry(item.text) else item.heading, 2
+    return column if _DASH.search(text) and not _TITLE.search(text) else None
+
+
+def _settle_order(entries: dict[int, Row], lines: list[int], column: int) -> str:
+    """By custom the artist comes first, unless the other side looks more like artists.
+
+    Artists recur among the other names, and over several headings.
+    """
+    others = {row[3 - column] for row in entries.values()}
+    pairs = {(entries[line][0], entries[line][column]) for line in lines}
+    second, first = (
+        len(set(side) & others) + (len(side) - len(set(side))) * (column == 2)
+        for side in zip(*pairs, strict=True)
+    )
+    if first >= second:
+        return "artist, then title"
+    for line in lines:
+        row = list(entries[line])
+        row[0], row[column] = row[column], row[0]
+        entries[line] = row
+    return "title, then artist"
 
 
 def _said_original(text: str) -> tuple[str, str, bool]:

@@ -273,6 +273,14 @@ def test_markdown(build, style):
     assert covers_in(build({"a.md": text})) == BOTH
 
 
+@pytest.mark.parametrize(
+    "style", ["## {s} - {o}\n- {a}\n", "## {o} - {s}\n- {a}\n", "- {s} - {a} ({o} cover)\n"]
+)
+def test_the_side_of_a_dash_whose_names_recur_is_the_artist(build, style):
+    text = "".join(style.format(s=s, a=a, o=o) for s, a, o, _ in ROWS)
+    assert covers_in(build({"a.md": text})) == EXPECTED
+
+
 def test_a_markdown_list_that_does_not_say_who_is_who_is_not_guessed_at(build):
     with pytest.raises(covers.CoversError, match="column"):
         build({"a.md": "## NIN\n- Johnny Cash - Hurt\n## Dolly Parton\n- Jolene - Miley Cyrus\n"})
