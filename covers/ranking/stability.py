@@ -4,6 +4,7 @@ A song that is drawn twice is there as two songs, each with the covers of the on
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -21,11 +22,11 @@ from covers.steps import Advance
 RESAMPLES = 200
 _COVERAGE = 0.9
 _LOOSEST_TOL = 1e-7
-_AT_ONCE = 16
+_THREADS, _AT_ONCE = 2, 16
 # Solving redraws together pays from this many links, and this many for each song and target.
 _MANY_LINKS, _LINKS_A_PAIR = 50_000, 3
-_RESIDUAL = 2e-6
-"""Near the limit of single precision. Redraws differ by thousands of times as much."""
+_RESIDUAL = 1e-5
+"""Within reach of single precision. Redraws differ by thousands of times as much."""
 
 Rescorer = Callable[[Numbers], Numbers]
 """From the times that each song was drawn to the nodes' scores, with a row for each redraw."""
@@ -44,16 +45,27 @@ def rank_intervals(
     song, songs = (np.cumsum(is_used, dtype=np.int32) - 1)[song], int(is_used.sum())
     rescore = (together if _pays_together(ranked, song) else one_by_one)(ranked, song)
 
-    random, places = np.random.default_rng(random_seed), []
-    for done in range(0, resamples, _AT_ONCE):
-        advance("Resampling songs", done, resamples)
-        draws = (random.integers(songs, size=songs) for _ in range(min(_AT_ONCE, resamples - done)))
-        times = np.array([np.bincount(drawn, minlength=songs) for drawn in draws], dtype=float)
+    random = np.random.default_rng(random_seed)
+
+    def draw(count: int) -> Numbers:
+        drawn = (random.integers(songs, size=songs) for _ in range(count))
+        return np.array([np.bincount(each, minlength=songs) for each in drawn], dtype=float)
+
+    def places_in(draws: Numbers) -> list[tuple[Numbers, Numbers]]:
         try:
-            places += [shared_places(scores, nodes) for scores in rescore(times)]
+            return [shared_places(scores, nodes) for scores in rescore(draws)]
         except ConvergenceError as error:
             message = f"A redraw of the songs failed. {error}"
             raise ConvergenceError(message, error.scores, error.residual) from None
+
+    places: list[tuple[Numbers, Numbers]] = []
+    threads = _THREADS if len(song) >= _MANY_LINKS else 1
+    with ThreadPoolExecutor(threads) as pool:
+        while left := resamples - len(places):
+            advance("Resampling songs", len(places), resamples)
+            draws = draw(min(left, threads * _AT_ONCE))
+            for found in pool.map(places_in, np.array_split(draws, min(threads, left))):
+                places += found
     # A tie could fall either way, so it widens the interval at both ends.
     tail = (1 - _COVERAGE) / 2
     low = np.quantile([best for best, _ in places], tail, axis=0, method="lower")

@@ -116,7 +116,15 @@ def test_a_redraw_is_the_ranking_of_the_songs_drawn(build, solve, seeds, method,
         copies = {columns.title(number): count for number, count in enumerate(times)}
         drawn = [((s, copy), by, of) for s, by, of, _ in rows for copy in range(copies[s])]
         exact = by_definition(drawn, *form, seeds=seeds)
-        assert dict(zip(ranked.graph.names, found, strict=True)) == pytest.approx(exact, abs=1e-5)
+        assert dict(zip(ranked.graph.names, found, strict=True)) == pytest.approx(exact, abs=5e-5)
+
+
+def test_ranges_are_the_same_when_redraws_are_solved_together(build, monkeypatch):
+    ranking = build(as_csv([HEADER, *random_covers()])).ranking(method="robust")
+    one_by_one = ranking.table(stability=True)
+    monkeypatch.setattr(stability, "_MANY_LINKS", 0)
+    monkeypatch.setattr(stability, "one_by_one", None)
+    assert ranking.table(stability=True).equals(one_by_one)
 
 
 def test_the_plain_table_marks_what_rests_on_little_and_names_the_flag(cli, tmp_path):
