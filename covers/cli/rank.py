@@ -42,9 +42,13 @@ def rank(
     if options.by:
         table = Table(_group_columns(document), rows, ranked.title, notes)
     else:
-        rows = [row | {"mark": marks(row), "interval": _interval(row)} for row in rows]
+        partners = ranked.graph.edge_counts[ranked.shown(top)].tolist()
+        rows = [
+            row | {"mark": marks(row), "interval": _interval(row), "partners": count}
+            for row, count in zip(rows, partners, strict=True)
+        ]
         notes[1:1] = [marks_legend(ranked.kind)] if any(row["mark"] for row in rows) else []
-        table = Table(list(_columns(document)), rows, ranked.title, notes)
+        table = Table(list(_columns(document, ranked.kind.is_directed)), rows, ranked.title, notes)
     write_result(format, document, table, flat=flat)
 
 
@@ -58,14 +62,18 @@ def _interval(row: dict[str, Any]) -> str | None:
     return f"{row['rank_low']}-{row['rank_high']}" if row.get("rank_low") else None
 
 
-def _columns(document: dict[str, Any]) -> Iterator[Column]:
+def _columns(document: dict[str, Any], of_covers: bool) -> Iterator[Column]:
     """Eighty columns cannot hold all, so what a flag adds takes the place of something else."""
     has_ranges, is_compared = "stability" in document, "comparison" in document
     yield Column("rank", "Rank", "d", missing="unreached")
     yield Column("artist", "Artist")
     yield Column("score", "Score", score_spec(document))
-    yield Column("times_covered", "Times covered", COUNT)
-    if not (has_ranges and is_compared):
+    yield (
+        Column("times_covered", "Times covered", COUNT)
+        if of_covers
+        else Column("partners", "Partners", ",d")
+    )
+    if of_covers and not (has_ranges and is_compared):
         yield Column("covers_made", "Covers made", COUNT)
     if document["method"] != Method.ROBUST and not is_compared:
         yield Column("robust_rank", "Robust rank", "d")

@@ -98,6 +98,11 @@ class ArtistGraph:
         return len(self._edges.targets) // (1 if self.kind.is_directed else 2)
 
     @property
+    def edge_counts(self) -> Numbers:
+        """By node: how many others it has an edge to."""
+        return np.diff(self._edges.starts)
+
+    @property
     def link_edges(self) -> Numbers:
         """By link: the position of its edge in the data of `matrix`."""
         return self._edges.of_link

@@ -14,33 +14,33 @@ _MANY_OF_TEN = 3
 
 def rank_notes(ranked: RankedGraph, document: Json) -> Iterator[str]:
     """For a `rank_document`. The first gives the size of the graph."""
-    size = f"{plural(document['nodes'], 'artist')}, {plural(document['edges'], 'edge')}"
-    bound = document["error_bound"]
-    yield (
-        f"{size}."
-        if bound is None
-        else f"{size}; alpha {document['alpha']:g}; error at most {bound:.1e}."
-    )
+    options, bound = ranked.options, document["error_bound"]
+    parts = [f"{plural(document['nodes'], 'artist')}, {plural(document['edges'], 'edge')}"]
+    if options.method == Method.ROBUST:
+        parts.append(f"song root {options.song_root:g}, smoothing {options.smoothing:g}")
+    if bound is not None:
+        parts.append(f"alpha {options.alpha:g}; error at most {bound:.1e}")
+    yield f"{'; '.join(parts)}."
     if document["reached"] < document["nodes"]:
         yield f"The seeds reach {document['reached']:,} of them; the others have no rank."
-    if ranked.options.where:
+    if options.where:
         yield f"{ranked.wanted.sum():,} of them match; their ranks are in the whole graph."
-    if ranked.options.by:
+    if options.by:
         yield (
             "A group's score is the sum of its artists'; one with several values counts in "
-            f"each. {ranked.options.by} is unknown for {plural(document['unknown'], 'artist')}."
+            f"each. {options.by} is unknown for {plural(document['unknown'], 'artist')}."
         )
     if "stability" in document:
         redraws = document["stability"]["resamples"]
         yield f"The range holds the rank in 90% of {redraws} redraws of the songs."
     if found := document.get("comparison"):
-        yield from _comparison(found, ranked.options.method)
+        yield from _comparison(found, options.method)
     if share := ranked.inferred_share:
         yield (
             f"For {share_text(share)} of the covers the original is inferred: it is only the "
             "earliest performance in the data. --originals FILE consults a list."
         )
-    if not ranked.options.by and (note := robust_note(ranked)):
+    if not options.by and (note := robust_note(ranked)):
         yield note
 
 
@@ -53,10 +53,10 @@ def robust_note(ranked: RankedGraph) -> str | None:
         outside, name = len(ranked.unsupported), METHOD_NAMES[method]
         doubt = f"{outside} of {name}'s top ten are not in the robust top ten"
     else:
-        first, scores = ranked.top(1), robust.scores.values
-        if scores[first[0]] == scores.max() or not ranked.explainer.shares(first).rests_on()[0]:
+        first, rival, scores = ranked.shown(1), robust.shown(1), robust.scores.values
+        if scores[first] == scores[rival] or not ranked.explainer.shares(first).rests_on()[0]:
             return None
-        doubt = f"The robust score puts {ranked.graph.names[robust.top(1)[0]]} first"
+        doubt = f"The robust score puts {ranked.graph.names[rival[0]]} first"
     return f"{doubt}: see --method robust."
 
 

@@ -130,11 +130,11 @@ class RankedGraph:
 
     @cached_property
     def unsupported(self) -> Numbers:
-        """Those of the top ten whom the robust score puts outside its own, ties allowed for."""
-        top = self.top(_TOP_TEN)
+        """Of the ten best that are shown, those outside the robust ten. A tie for tenth is in."""
+        top = self.shown(_TOP_TEN)
         top = top[self.reached[top]]
-        robust = self.robust or self
-        outside: Numbers = top[shared_places(robust.scores.values, top)[0] > _TOP_TEN]
+        robust = (self.robust or self).scores.values * self.wanted
+        outside: Numbers = top[shared_places(robust, top)[0] > _TOP_TEN]
         return outside
 
     def graph_of(self, kind: GraphKind) -> ArtistGraph:

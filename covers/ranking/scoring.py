@@ -65,8 +65,8 @@ def with_sink(matrix: Matrix, totals: Numbers) -> Matrix:
     lacking = np.maximum(totals - matrix.sum(axis=1), 0)
     first, ends = np.zeros(size, dtype=np.int32), np.arange(size + 1, dtype=np.int32)
     wider = sparse.hstack([matrix, sparse.csr_array((lacking, first, ends), (size, 1))], "csr")
-    wider.resize(size + 1, size + 1)
-    return wider
+    starts = np.append(wider.indptr, wider.indptr[-1])
+    return sparse.csr_array((wider.data, wider.indices, starts), (size + 1, size + 1))
 
 
 def beside_sink(teleport: Numbers | None, size: int) -> Numbers:
@@ -121,7 +121,8 @@ def _last_step(
 ) -> tuple[Numbers, Numbers]:
     """What each node passes on and is teleported in one more step. That only brings the scores
     closer, and makes each the exact sum of its parts."""
-    out_weight, size = matrix.sum(axis=1), len(scores)
+    out_weight: Numbers = matrix.sum(axis=1)
+    size = len(scores)
     passed_on = alpha * scores / np.where(out_weight > 0, out_weight, np.inf)
     loose = max(1.0 - float((passed_on * out_weight).sum()), 0.0)
     return passed_on, np.full(size, loose / size) if teleport is None else loose * teleport

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from covers.engine.arrays import Matrix
 from covers.engine.errors import ConvergenceError
 from covers.engine.solvers.krylov import FixedPoint
 from covers.engine.solvers.task import step_cap
@@ -89,7 +90,7 @@ def one_by_one(ranked: RankedGraph, song: Numbers) -> Rescorer:
     edges, size = graph.matrix, len(graph)
     by_song = sparse.csr_array((votes.weight, (graph.link_edges, song)))
     cast_by_song = sparse.csr_array((_cast(ranked), (graph.link_edges, song)))
-    sources = np.repeat(np.arange(size), np.diff(edges.indptr))
+    sources = np.repeat(np.arange(size), graph.edge_counts)
 
     def redrawn(by_song: sparse.csr_array, times: Numbers) -> Numbers:
         weights: Numbers = by_song @ times
@@ -97,7 +98,7 @@ def one_by_one(ranked: RankedGraph, song: Numbers) -> Rescorer:
         return np.sign(weights) * by_song.sum(axis=1) if graph.unweighted else weights
 
     def rescore(times: Numbers) -> Numbers:
-        matrix = sparse.csr_array(
+        matrix: Matrix = sparse.csr_array(
             (redrawn(by_song, times), edges.indices, edges.indptr), edges.shape
         )
         if votes.cast is not None:

@@ -56,6 +56,15 @@ def test_a_table_fits_80_columns_and_cuts_no_name(cli, tmp_path, flags):
     assert (out.count("九"), out.count("Word"), out.count("End")) == (30, 30, 1)
 
 
+def test_a_table_of_collaborators_counts_partners(cli, tmp_path):
+    path = write(
+        tmp_path / "a.csv", "song,artist\nS,Ann feat. Bo\nT,Ann feat. Cy\nU,Ann feat. Bo\n"
+    )
+    lines = cli("rank", path, "--graph", "collab", "--method", "count").out.splitlines()
+    assert lines[2].split()[:4] == ["Rank", "Artist", "Score", "Partners"]
+    assert lines[4].split()[:4] == ["1", "Ann", "3", "2"]
+
+
 def test_the_four_formats_agree(cli, data):
     rows = cli("rank", data, "--top", "0", "--format", "json").json["rows"]
     read = list(csv.DictReader(io.StringIO(cli("rank", data, "--top", "0", "--format", "csv").out)))

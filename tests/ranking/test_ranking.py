@@ -1,8 +1,14 @@
+import gc
+import weakref
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import covers
+from covers.dataset.model import columns_of
+from covers.ranking.options import RankOptions
+from covers.ranking.ranked import rank_artists
 from tests.support import scores
 
 TEXT = """song,artist,original_artist,year
@@ -189,6 +195,18 @@ def test_stability_tells_a_catalogue_from_one_hit(build):
     assert table.loc["Wonder", ["rank_high", "rests_on"]].tolist() == [62, "song"]
     assert table.loc["Steady", "rank_high"] <= 2
     assert table["rests_on"].isna()["Steady"]
+
+
+def test_rankings_share_graphs_and_solutions_only_while_they_live(dataset):
+    first = rank_artists(columns_of(dataset), RankOptions())
+    second = rank_artists(columns_of(dataset), RankOptions(method="robust"))
+    assert second.graph is first.graph
+    assert first.robust.scores is second.scores
+    assert first.varied(alpha=0.5).scores.values.tolist() != first.scores.values.tolist()
+    graph = weakref.ref(first.graph)
+    del first, second
+    gc.collect()
+    assert graph() is None
 
 
 def test_stability_follows_its_seed():
