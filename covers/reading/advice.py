@@ -146,7 +146,9 @@ def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
 
 def _odd_names(assignment: Assignment) -> list[Advice]:
     names = (c for role in NAME_ROLES for c in assignment.roles.get(role, ()) if c.distinct > 1)
-    odd = [c for c in names if c.kind not in (Kind.TEXT, Kind.EMPTY) and c.share(r"^\pL$") < 0.5]
+    odd = [
+        c for c in names if c.kind not in (Kind.TEXT, Kind.EMPTY) and c.share("^[A-Za-z]$") < 0.5
+    ]
     if not odd:
         return []
     kind = "numbers" if odd[0].share(r"^\d+$") > 0.5 else odd[0].kind.value
@@ -194,7 +196,7 @@ def _could_be_weights(column: Column) -> bool:
     words = set(words_of(column.label))
     if not words or words & {"id", "index", "unnamed"} or is_about_something_else(column.label):
         return False
-    return column.kind == Kind.NUMBER and column.share(r"^-|^0$") == 0
+    return column.holds_amounts
 
 
 def _may_be_one_acts_list(assignment: Assignment) -> bool:

@@ -1,5 +1,6 @@
 """Columns as integer codes, so that text is handled once for each distinct value."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -20,6 +21,7 @@ from covers.arrays import (
 )
 from covers.codes import Numbers, combine, first_rows
 
+_FEW_BYTES = 2_000
 _ITEM = "\x1f"
 """Stands before each item of a list while it is hashed, as Arrow hashes only flat values."""
 _QUOTED = r"""(?:"[^"'\\]+"|'[^"'\\]+')"""
@@ -55,7 +57,7 @@ class Coded:
 
     def matching(self, pattern: str) -> Numbers:
         """By code, whether the value matches a regular expression."""
-        return matches(self.values, pattern)
+        return matching(self.values, pattern)
 
     def only(self, rows: Numbers) -> "Coded":
         """The same rows, but empty where the mask is false."""
@@ -67,7 +69,7 @@ class Coded:
     def mapped(self, pattern: str, convert: Callable[[str], str | Sequence[str]]) -> "Coded":
         """Convert the values that match, to text or a list. Equal results share a code."""
         keys = self._keys()
-        chosen = matches(keys, pattern)
+        chosen = matching(keys, pattern)
         before = take(keys, chosen).to_pylist()
         after = [_converted(key, convert) for key in before]
         if after == before:
@@ -80,13 +82,12 @@ class Coded:
     def with_lists(self) -> "Coded":
         """Parse in bulk the cells like `["A", "B"]` that hold no further quotes or escapes."""
         keys = self._keys()
-        is_list = pc.match_substring_regex(keys, _PLAIN_LIST)
-        if not is_list.true_count:
+        if not (is_list := matching(keys, _PLAIN_LIST)).any():
             return self
         items = pc.utf8_slice_codeunits(keys, 2, -2)
         items = pc.replace_substring_regex(items, r"""["'], ?["']""", _ITEM)
         marked = pc.binary_join_element_wise(_EMPTY, items, _MARK)
-        return self._with_keys(pc.if_else(is_list, marked, keys))
+        return self._with_keys(pc.if_else(from_numpy(is_list), marked, keys))
 
     def _with_keys(self, keys: pa.Array) -> "Coded":
         distinct = _from_keys([keys])
@@ -105,6 +106,15 @@ class Coded:
         codes = (np.cumsum(used, dtype=np.int32) - np.int32(1))[self.codes]
         lists = None if self.lists is None else take(self.lists, used)
         return Coded(codes, take(self.values, used), lists)
+
+
+def matching(texts: pa.Array, pattern: str) -> Numbers:
+    """Which texts hold a match. The pattern must mean the same to Arrow and to `re.ASCII`."""
+    if texts.nbytes > _FEW_BYTES:
+        return matches(texts, pattern)
+    # Arrow compiles the pattern anew at each call, which is slow over hundreds of small files.
+    search = re.compile(pattern, re.ASCII).search
+    return np.array([bool(search(text)) for text in texts.to_pylist()], dtype=bool)
 
 
 def encode(cells: pa.Array | pa.ChunkedArray) -> Coded:

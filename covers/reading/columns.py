@@ -9,11 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from covers.arrays import matches
 from covers.artists.keys import title_keys
 from covers.codes import Numbers, combine, first_rows
 from covers.reading import values
-from covers.reading.coded import Coded, concatenate, encode
+from covers.reading.coded import Coded, concatenate, encode, matching
 from covers.reading.headers import Meaning
 from covers.reading.values import PATTERNS, Kind
 from covers.tables.table import Body, excerpt
@@ -77,7 +76,7 @@ class Column:
     def kind(self) -> Kind:
         # The values that come first mostly fill over half of the rows, and then settle it.
         for end in (np.searchsorted(np.cumsum(self._counts), 0.6 * self.filled) + 1, None):
-            is_text = ~matches(self.cells.values[1:][:end], _NOT_TEXT)
+            is_text = ~matching(self.cells.values[1:][:end], _NOT_TEXT)
             if self.filled and self._counts[:end][is_text].sum() >= self.filled / 2:
                 return Kind.TEXT
         shares = {kind: self.share(f"^(?:{pattern})$") for kind, pattern in PATTERNS.items()}
@@ -92,6 +91,13 @@ class Column:
     @property
     def holds_dates(self) -> bool:
         return self.kind in (Kind.YEAR, Kind.DATE)
+
+    @property
+    def holds_amounts(self) -> bool:
+        """Whether it is numbers above 0 that do not merely count the rows."""
+        is_counter = self.distinct == self.filled > 10
+        is_numeric = self.share(f"^(?:{PATTERNS[Kind.NUMBER]})$") > 0.5
+        return is_numeric and not (is_counter or self.holds_dates or self.share("^-|^0$"))
 
     @property
     def holds_kinds(self) -> bool:

@@ -1,5 +1,6 @@
 """A table once its header is found: its columns, and what flags can call them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -19,6 +20,7 @@ from covers.tables import limits
 from covers.tables.table import Body, Row, Table, excerpt
 
 _HEADER_SEARCH_ROWS = 30
+_MANY_ROWS = 20_000
 
 
 @dataclass(frozen=True)
@@ -62,8 +64,9 @@ class Grid:
     def load(self, columns: Iterable[Column]) -> None:
         """Code several columns at once: Arrow hashes text without holding Python's lock."""
         stored = [column for column in set(columns) if self.body.stored(column.index) is not None]
-        with ThreadPoolExecutor(2) as threads:
-            list(threads.map(lambda column: column.cells, stored))
+        if len(self.body.lines) > _MANY_ROWS:
+            with ThreadPoolExecutor(2) as threads:
+                list(threads.map(lambda column: column.cells, stored))
 
 
 def open_grid(table: Table, options: ReadOptions) -> Grid:
@@ -101,7 +104,10 @@ def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str
     filled = [sum(bool(cell.strip()) for cell in row) for row in head]
     usual = Counter(filled).most_common(1)[0][0]
     start = next(i for i, count in enumerate(filled) if count > 1 or usual == 1)
-    scores = [header_score(row, options) for row in head[:_HEADER_SEARCH_ROWS]]
+    scores = [
+        max(header_score(row, options), 2 * _is_numbered(row, head[at + 1 : at + 2]))
+        for at, row in enumerate(head[:_HEADER_SEARCH_ROWS])
+    ]
     if max(scores) > 1:
         # A later row must do clearly better, as data such as `Song B,Artist A` can look like one.
         best = scores.index(max(scores))
@@ -127,8 +133,10 @@ def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str
 
 def _is_numbered(row: Row, below: Sequence[Row]) -> bool:
     """`artist1, artist2`, unless the data is of that sort too."""
-    counts = [sum(m.is_numbered for m in meanings(r)) for r in (row, *below[:1])]
-    return counts[0] > 1 and not any(counts[1:])
+    if not below or sum(bool(re.search(r"(?i)\d|[ _][ab]$", cell)) for cell in row) < 2:
+        return False
+    counts = [sum(meaning.is_numbered for meaning in meanings(r)) for r in (row, below[0])]
+    return counts[0] > 1 and not counts[1]
 
 
 def _looks_like_a_header(row: Row, below: Sequence[Row], options: ReadOptions) -> bool:

@@ -219,7 +219,8 @@ def _titleness(column: Column) -> float:
 
 
 def _recur_as_names(column: Column) -> bool:
-    return column.distinct < column.filled / 2 and _titleness(column) < 0.05
+    is_recurring = 1 < column.distinct < 0.7 * column.filled
+    return is_recurring and column.share("^[a-z]") < 0.5 and _titleness(column) < 0.05
 
 
 def _may_matter(column: Column) -> bool:

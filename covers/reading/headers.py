@@ -99,8 +99,9 @@ _PHRASES = {
     "writer": "(music|lyrics|words|wordsandmusic|musicandlyrics)by",
     "is_original": "mark|originalflag",
     "notes": "(note|info|comment|remark|detail)s?",
-    "": "covers|originals",
+    "none": "covers|originals",
 }
+_PHRASE = re.compile("|".join(f"(?P<{role}>{words})" for role, words in _PHRASES.items()))
 # Published data sets, each known by all of these headers together.
 _KNOWN_HEADERS = (
     {  # SecondHandSongs' originals, as in Music-Network-Analysis
@@ -151,6 +152,7 @@ class Meaning(NamedTuple):
         return self.sureness <= Sureness.PLAIN
 
 
+@lru_cache(maxsize=4096)
 def squash(header: str) -> str:
     """`Original Artist`, `original_artist` and `originalArtist` all give `originalartist`."""
     return re.sub(r"[\W_]+", "", _fold(header))
@@ -168,9 +170,8 @@ def role_of(header: str) -> str | None:
     squashed = squash(_PLURAL_ENDING.sub("", header))
     if squashed in _EXACT:
         return _EXACT[squashed]
-    for role, phrases in _PHRASES.items():
-        if re.fullmatch(phrases, squashed):
-            return role or None
+    if phrase := _PHRASE.fullmatch(squashed):
+        return None if phrase.lastgroup == "none" else phrase.lastgroup
     edge = edge_role(header)
     if edge in ("source", "target") and squashed.endswith("id"):
         return f"{edge}_id"
@@ -218,6 +219,7 @@ def words_of(header: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+|\(", plain)
 
 
+@lru_cache(maxsize=4096)
 def _meaning(header: str) -> Meaning:
     words = words_of(header)
     spelled = [_senses(word) for word in words]

@@ -36,7 +36,7 @@ FEW_ARTISTS = 1.3
 
 _NOUNS = {"artist": "performer", "original_artist": "original artist", "song": "title"}
 _COUNTS = re.compile(
-    r"n|(num|number|count|total|time|freq|frequency|occurrence|song|track|cover|collab\w*|feature)s?"
+    r"n|num|counts?|total|times|freq\w*|occurrences|songs|tracks|covers|collab\w*|features"
 )
 _MAY_HOLD_KINDS = re.compile("(?i)type|status|category|role|note|comment")
 
@@ -276,7 +276,7 @@ def _settle_weight(found: Assignment) -> None:
         found.roles.pop("weight", None)
     elif not found.has("weight"):
         counting = (c for c in found.unused if any(map(_COUNTS.fullmatch, words_of(c.label))))
-        counts = [column for column in counting if column.share(r"^[1-9]\d{0,5}$") == 1]
+        counts = [column for column in counting if column.holds_amounts]
         found.take("weight", counts if len(counts) == 1 else [])
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import covers
-from covers.arrays import from_texts
+from covers.arrays import from_texts, matches
 from covers.reading import values
 from covers.reading.coded import encode
 from covers.reading.headers import role_of
@@ -235,6 +235,7 @@ def test_the_few_titles_that_recur_in_a_chart_are_different_songs(build):
         "track_id,name,artist\n"
         "1,X,Ann\n1,X,Bo & Co\n2,Y,Ann\n3,Z,Ann\n2,Y,Cy\n3,Z,Cy\n4,W,Di\n4,W,Cy",
         "Duo\nAnn / Bo & Co\nAnn / Cy\nAnn / Cy\nDi / Cy\n",
+        "Pairs,,\nartist1,artist2,songs\nAnn,Bo & Co,1.0\nAnn,Cy,2E+00\nDi,Cy,1\n",
         "Ann x Bo & Co\nAnn x Cy\nAnn x Cy\nDi x Cy\n",
         """pair,count\n"('Ann', 'Bo & Co')",1\n"('Ann', 'Cy')",2\n"('Di', 'Cy')",1\n""",
     ],
@@ -309,6 +310,7 @@ def test_tidying_in_bulk_agrees_with_tidying_each_cell(cell):
 
     cells = encode(from_texts([cell]))
     in_bulk = cells.with_lists().mapped(values.UNTIDY, values.tidy)
+    assert matches(cells.values, values.UNTIDY).tolist() == cells.matching(values.UNTIDY).tolist()
     assert items(in_bulk) == items(cells.mapped("", values.tidy))
 
 
