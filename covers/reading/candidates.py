@@ -61,9 +61,10 @@ def _role_by_values(column: Column) -> str | None:
         return role if kind == Kind.TEXT and not column.holds_kinds else _role_without_names(column)
     if role.endswith("date"):
         fits = kind not in (Kind.FLAG, Kind.ADDRESS)
-    elif role == "song":  # `track` may head a position, and `single` a yes or no.
-        is_flag = kind == Kind.FLAG and (column.distinct > 1 or squash(column.label) == "single")
-        fits = not is_flag and ("song" in senses or kind not in (Kind.NUMBER, Kind.FLAG))
+    elif role == "song":  # `track` may head a position, `songs` a count, `single` a yes or no.
+        is_firm = "song" in senses and not squash(column.label).endswith(("s", "single"))
+        is_flag = kind == Kind.FLAG and column.distinct > 1
+        fits = not is_flag and (is_firm or kind not in (Kind.NUMBER, Kind.FLAG))
     elif role == "version":
         fits = kind != Kind.TEXT or column.share(f"{KIND_WORDS}|^0+$|^inferred$") > 0
     else:
