@@ -65,6 +65,15 @@ def test_a_table_of_collaborators_counts_partners(cli, tmp_path):
     assert lines[4].split()[:4] == ["1", "Ann", "3", "2"]
 
 
+def test_a_picked_reading_runs_the_command_again_with_its_flags(cli, tmp_path, monkeypatch):
+    path = write(tmp_path / "a.csv", "x,y,z\nHurt,Johnny Cash,Nine Inch Nails\n")
+    flags = ["--column", "song=x", "--column", "artist=y", "--column", "original_artist=z"]
+    monkeypatch.setattr("covers.cli.main.flags_picked", lambda error: flags)
+    assert (
+        cli("rank", "--format", "json", "--", path).json["rows"][0]["artist"] == "Nine Inch Nails"
+    )
+
+
 def test_the_four_formats_agree(cli, data):
     rows = cli("rank", data, "--top", "0", "--format", "json").json["rows"]
     read = list(csv.DictReader(io.StringIO(cli("rank", data, "--top", "0", "--format", "csv").out)))
