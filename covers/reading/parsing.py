@@ -85,10 +85,8 @@ class _Parser:
     def _clear_stand_ins(self) -> None:
         for column in (column for role in NAME_ROLES for column in self.chosen.get(role, ())):
             cells = self.cells[column]
-            if (
-                column.kind != Kind.TEXT
-                or not (is_stand_in := cells.matching(values.STAND_INS)).any()
-            ):
+            is_stand_in = cells.matching(values.STAND_INS)
+            if column.kind != Kind.TEXT or not is_stand_in.any():
                 continue
             is_stand_in = is_stand_in & (cells.counts() >= max(3, len(self.line) / 100))
             if is_stand_in.any():
@@ -110,6 +108,7 @@ class _Parser:
         date, original_date = self._dates("date"), self._dates("original_date")
         claim = self._claims()
         has_flags = any(len(self[role].values) > 1 for role in ("is_original", "is_cover"))
+        is_marked = has_flags or bool((claim != Claim.NONE).any())
         return Records(
             source=self.name,
             file=self.file,
@@ -128,9 +127,7 @@ class _Parser:
             weight=self._weights(),
             has_songs=bool(self.columns.keys() & SONG_ROLES),
             has_dates="date" in self.columns,
-            is_marked=has_flags
-            or self.assignment.infers_nothing
-            or bool((claim != Claim.NONE).any()),
+            is_marked=is_marked or self.assignment.infers_nothing,
             names_originals=bool(self.columns.keys() & {"original_artist", "original_artist_id"}),
             account=self._account(),
         )
@@ -144,10 +141,10 @@ class _Parser:
     def _put_in_common_roles(self) -> None:
         """Whatever the table's shape, fill `artist`, `guest` and `original_artist`."""
         columns = self.columns
-        if artist := self.assignment.options.artist:
-            columns["artist"] = Coded.constant(storable(" ".join(artist.split())), self.rows)
-        elif "source" in columns:
+        if "source" in columns:
             self._divide_edges()
+        elif artist := self.assignment.options.artist:
+            columns["artist"] = Coded.constant(storable(" ".join(artist.split())), self.rows)
         elif not columns.keys() & {"artist", "artist_id"}:
             for role in ("artist", "artist_id", "date"):
                 if f"original_{role}" in columns:
@@ -207,9 +204,8 @@ class _Parser:
         credits = CreditColumn(self[role], self[f"{role}_id"])
         if "source" in self.columns:
             return replace(credits, form=Form.NAME)
-        stated = self.chosen.get(
-            "original_artist" if self[role] is self["original_artist"] else role
-        )
+        is_copy = self[role] is self["original_artist"]
+        stated = self.chosen.get("original_artist" if is_copy else role)
         if stated and len(stated) > 1:
             return replace(credits, ids=self.empty)  # One column of ids cannot serve them all.
         if stated and is_plural(stated[0].label):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from covers.artists.credits import Form
 from covers.codes import Numbers
 from covers.reading.coded import Coded
+from covers.reading.options import Suggestion
 from covers.tables import limits
 
 
@@ -106,6 +107,8 @@ class SourceAccount:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     """Reasons to doubt the reading, each with the flags that would give another."""
+    suggestions: tuple[Suggestion, ...] = ()
+    """The readings that the first warning lists."""
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from covers.errors import CoversError
 from covers.reading import advice
@@ -23,6 +25,8 @@ from covers.tables.table import Table
 
 _ARTIST_FACTS = re.compile(r"\.artists\.(csv|parquet)(\.gz)?$")
 """What a scraper calls the table of artists that it writes beside its performances."""
+
+_Side = TypeVar("_Side")
 
 
 @dataclass
@@ -52,35 +56,22 @@ def read_sources(
     reading = Reading(notes=inputs.notes, ignored=inputs.ignored, opened=inputs.opened)
     facts = [file for file in inputs.found if _ARTIST_FACTS.search(file.name)]
     inputs.found[:] = [file for file in inputs.found if not _ARTIST_FACTS.search(file.name)]
-    # A file whose tables went into another's by a join has been read too.
-    is_read = {file.source for file in inputs.found if not file.tables}
-    is_read |= {file.source for file in facts if file.is_named and inputs.found}
-    applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
-    refusals: dict[Source, UnclearColumnsError] = {}
-    for file, found in assignments(inputs):
-        advance(f"Reading {file.name}")
-        if error := _leave_out_strays(file, found, file.source.options is options, reading):
-            refusals.setdefault(file.source, error)
-        for assignment in (assignment for assignment in found if not assignment.obstacle):
-            reading.records.append(_read(assignment, exact_names))
-            applied[file.source].append(assignment.options)
-    for source in (source for source in sources if not applied[source] and source not in is_read):
-        lack = f"has no table {source.table!r}" if source.table else "holds no cover data"
-        fix = (
-            "Name a sheet or a file in it"
-            if source.table
-            else "Put tables or song folders of .txt files in it"
-        )
-        raise refusals.get(source) or NoTableError(f"{source} {lack}. {fix}.")
-    _check_options_were_used(applied)
-    for grid, own in _side_tables(lists, advance, reading):
-        reading.originals.append(read_originals(grid, own, exact_names))
-    for grid, own in _side_tables(tables, advance, reading, facts):
-        reading.artist_tables.append(read_artist_table(grid, own))
-    for table in (table for file in inputs.artist_tables for table in file.tables):
+    named_facts = [file.source for file in facts if file.is_named and inputs.found]
+    sources = [source for source in sources if source not in named_facts]
+    _read_covers(sources, options, inputs, exact_names, advance, reading)
+
+    listed, told = find_tables(lists, advance), find_tables(tables, advance)
+    for side, side_sources in ((listed, lists), (told, tables)):
+        reading.notes += side.notes
+        reading.opened += side.opened
+        _refuse_empty(side_sources, {file.source for file in side.found if _chosen(file).tables})
+    reading.originals = _consult(listed.found, partial(read_originals, exact_names=exact_names))
+    met = [file._replace(source=Source(file.source.path)) for file in facts]
+    reading.artist_tables = _consult([*met, *told.found], read_artist_table)
+    for file in inputs.artist_tables:
         with suppress(CoversError):  # Nobody asked for it: it gave its names to a join.
-            joined = read_artist_table(open_grid(table, ReadOptions()), ReadOptions())
-            reading.artist_tables += [joined] if joined.facts else []
+            joined = _consult([file._replace(source=Source(file.source.path))], read_artist_table)
+            reading.artist_tables += [table for table in joined if table.facts]
     return reading
 
 
@@ -136,8 +127,13 @@ def table_key(source: Source, table: Table) -> str:
 
 def _read(assignment: Assignment, exact_names: bool) -> Records:
     records = parse_records(assignment, exact_names)
-    warnings = tuple(map(str, advice.warnings(assignment)))
-    account = replace(records.account, reading=describe(records).text, warnings=warnings)
+    warnings = advice.warnings(assignment)
+    account = replace(
+        records.account,
+        reading=describe(records).text,
+        warnings=tuple(map(str, warnings)),
+        suggestions=tuple(warnings[0].suggestions if warnings else ()),
+    )
     return replace(records, account=account)
 
 
@@ -146,6 +142,42 @@ def _chosen(file: Found) -> Found:
     if not wanted:
         return file
     return file._replace(tables=[t for t in file.tables if table_key(file.source, t) == wanted])
+
+
+def _read_covers(
+    sources: Sequence[Source],
+    shared: ReadOptions,
+    inputs: Inputs,
+    exact_names: bool,
+    advance: Advance,
+    reading: Reading,
+) -> None:
+    joined = {file.source for file in inputs.found if not file.tables}  # Into another's table.
+    applied: dict[Source, list[ReadOptions]] = {source: [] for source in sources}
+    refusals: dict[Source, UnclearColumnsError] = {}
+    for file, found in assignments(inputs):
+        advance(f"Reading {file.name}")
+        if error := _leave_out_strays(file, found, file.source.options is shared, reading):
+            refusals.setdefault(file.source, error)
+        for assignment in (assignment for assignment in found if not assignment.obstacle):
+            reading.records.append(_read(assignment, exact_names))
+            applied[file.source].append(assignment.options)
+    read = joined | {source for source in sources if applied[source]}
+    for source in (source for source in refusals if source not in read):
+        raise refusals[source]
+    _refuse_empty(sources, read)
+    _check_options_were_used(applied)
+
+
+def _refuse_empty(sources: Sequence[Source], read: Collection[Source]) -> None:
+    for source in (source for source in sources if source not in read):
+        if source.table:
+            raise NoTableError(
+                f"{source} has no table {source.table!r}. Name a sheet or a file in it."
+            )
+        raise NoTableError(
+            f"{source} holds no cover data. Put tables or song folders of .txt files in it."
+        )
 
 
 def _leave_out_strays(
@@ -234,16 +266,16 @@ def _beside(sources: Sequence[Source]) -> list[Path]:
     return [table for table in tables if _ARTIST_FACTS.search(table.name) and table.is_file()]
 
 
-def _side_tables(
-    sources: Sequence[Source], advance: Advance, reading: Reading, met: Sequence[Found] = ()
-) -> Iterator[tuple[Grid, ReadOptions]]:
-    inputs = find_tables(sources, advance)
-    reading.notes += inputs.notes
-    reading.opened += inputs.opened
-    files = [*map(_chosen, inputs.found), *(f._replace(source=Source(Path())) for f in met)]
-    for source in sources:
-        if not any(file.source is source and file.tables for file in files):
-            raise CoversError(f"{source} holds no such table. Name a file with a header and rows.")
-    tables = {table.name: (table, f.source.options) for f in files[::-1] for table in f.tables}
-    for table, options in reversed(tables.values()):
-        yield open_grid(table, options), options
+def _consult(files: Sequence[Found], read: Callable[[Grid, ReadOptions], _Side]) -> list[_Side]:
+    """Each file once. Of a workbook's sheets, one that fits is enough."""
+    found: list[_Side] = []
+    for file in {(file.name, file.source.table): _chosen(file) for file in files}.values():
+        errors, options = [], file.source.options
+        for table in file.tables:
+            try:
+                found.append(read(open_grid(table, options), options))
+            except CoversError as error:
+                errors.append(error)
+        if errors and len(errors) == len(file.tables):
+            raise errors[0]
+    return found

@@ -1,7 +1,9 @@
 """Writers, marks, lists of originals and tables of artists, as reading hands them over."""
 
+import pandas as pd
 import pytest
 
+import covers
 from covers.errors import CoversError
 from covers.reading.options import ReadOptions, Source
 from covers.reading.records import Mark
@@ -105,3 +107,13 @@ def test_a_scrapers_facts_are_picked_up_once_and_are_no_source(tmp_path, paths):
     [table] = reading.artist_tables
     assert len(reading.records) == 1
     assert (list(table.facts), table.licenses) == (["genre"], ("CC BY-NC-SA",))
+
+
+def test_one_sheet_of_artists_in_a_workbook_is_enough(tmp_path):
+    with pd.ExcelWriter(tmp_path / "facts.xlsx") as book:
+        pd.DataFrame({"total": [1], "year": [2020]}).to_excel(book, sheet_name="Sums", index=False)
+        pd.DataFrame({"name": ["Björk"], "land": ["IS"]}).to_excel(
+            book, sheet_name="All", index=False
+        )
+    dataset = covers.build(write(tmp_path / "a.csv", CLEAN), artist_table=tmp_path / "facts.xlsx")
+    assert dataset.account["artists_with_facts"] == 1
