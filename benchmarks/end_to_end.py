@@ -1,6 +1,8 @@
-"""Whole processes against the script that a user would write. Needs a POSIX system.
+"""Whole processes against the scripts that a user and an expert would write.
 
-python benchmarks/end_to_end.py [rank] [scale] [folders]
+python benchmarks/end_to_end.py [rank] [methods] [scale] [recordings] [folders]
+
+Needs a POSIX system.
 """
 
 import argparse
@@ -13,6 +15,7 @@ from measure import best_of, run_once
 
 HERE = Path(__file__).resolve().parent
 COVERS = [sys.executable, "-m", "covers"]
+JUST_POLARS = "import sys, polars; polars.read_csv(sys.argv[1], infer_schema=False)"
 JUST_READING = """
 import os, sys
 for folder, _, names in os.walk(sys.argv[1]):
@@ -33,7 +36,7 @@ def generate(writer, path, size):
 def show(costs, peer):
     for name, cost in costs.items():
         time, _, memory = (own / theirs for own, theirs in zip(cost, costs[peer], strict=True))
-        ratio = f"{1 / time:.1f}x faster" if time < 1 else f"{time:.1f}x the time"
+        ratio = f"{1 / time:.2f}x as fast" if time < 1 else f"{time:.2f}x the time"
         against = "" if name == peer else f"  {ratio}, {memory:.2f}x the memory"
         print(f"{name:36}{cost.seconds:7.2f} s{cost.megabytes:7.0f} MB{against}", flush=True)
     print()
@@ -44,11 +47,36 @@ def rank(folder, size, rounds):
     run_once([*COVERS, "build", table, "-d", dataset])
     commands = {
         "pandas and networkx": [sys.executable, HERE / "peer_script.py", table],
+        "polars and igraph": [sys.executable, HERE / "peer_expert.py", table],
         "covers rank big.csv": [*COVERS, "rank", table, "--top", "10"],
         "covers build big.csv": [*COVERS, "build", table, "-d", dataset],
         "covers rank, built dataset": [*COVERS, "rank", "-d", dataset, "--top", "10"],
     }
-    show(best_of(commands, rounds), "pandas and networkx")
+    costs = best_of(commands, rounds)
+    show(costs, "pandas and networkx")
+    show(dict(list(costs.items())[1:]), "polars and igraph")
+
+
+def methods(folder, size, rounds):
+    table, dataset = generate("write_csv", folder / "big.csv", size), folder / "big.parquet"
+    run_once([*COVERS, "build", table, "-d", dataset])
+    commands = {
+        " ".join(["covers rank", *flags]): [*COVERS, "rank", "-d", dataset, *flags]
+        for flags in ([], ["--method", "robust"], ["--stability"])
+    }
+    show(best_of(commands, rounds), "covers rank")
+
+
+def recordings(folder, size, rounds):
+    """Ten times the rows, as a MusicBrainz dump gives them. Once, as it takes minutes."""
+    table = generate("write_recordings", folder / "recordings.csv", 10 * size)
+    dataset = folder / "recordings.parquet"
+    commands = {
+        "polars, only reading it": [sys.executable, "-c", JUST_POLARS, table],
+        f"covers build, {10 * size:,} rows": [*COVERS, "build", table, "-d", dataset],
+        "covers rank, built dataset": [*COVERS, "rank", "-d", dataset],
+    }
+    show(best_of(commands, 1), next(iter(commands)))
 
 
 def scale(folder, size, rounds):
@@ -70,7 +98,7 @@ def folders(folder, size, rounds):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (rank, scale, folders)}
+    parts = {part.__name__: part for part in (rank, methods, scale, recordings, folders)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--covers", type=int, default=1_000_000)
