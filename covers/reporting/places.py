@@ -23,10 +23,6 @@ def shown_places(ranking: RankedGraph, nodes: Numbers) -> tuple[Numbers, Numbers
     return shared_places(ranking.scores.values * ranking.wanted, nodes)
 
 
-def place_of(ranking: RankedGraph, node: int) -> int:
-    return int(places(ranking, np.array([node]))[0][0])
-
-
 def is_within(ranking: RankedGraph, nodes: Numbers, top: int) -> Numbers:
     """Whether each node has a claim to the top places. A tie is one; a score of 0 is none."""
     within: Numbers = (shown_places(ranking, nodes)[0] <= top) & (ranking.scores.values[nodes] > 0)
@@ -61,11 +57,12 @@ def unseeded_top(ranking: RankedGraph, count: int) -> Numbers:
 
 
 def leaders(ranking: RankedGraph) -> list[int]:
-    """All who tie for the best score, seeds aside."""
+    """All who tie for the best score, seeds aside. No one leads by the teleport alone."""
     scores = ranking.scores.values * ranking.wanted
     if ranking.teleport is not None:
         scores = scores * (ranking.teleport == 0)
-    return np.flatnonzero((scores > 0) & (scores >= scores.max() * (1 - SAME_PLACE))).tolist()
+    best = np.flatnonzero(scores >= scores.max() * (1 - SAME_PLACE))
+    return best.tolist() if scores.any() and has_votes(ranking, best).any() else []
 
 
 def is_borne_out(ranking: RankedGraph) -> bool:

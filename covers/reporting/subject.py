@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from covers.dataset.columns import Columns
 from covers.dataset.model import Dataset, account_of, columns_of
 from covers.engine import ConvergenceError
 from covers.errors import CoversError
@@ -14,7 +15,7 @@ from covers.ranking.kinds import Numbers, kind_of
 from covers.ranking.options import GraphKind, Method, RankOptions
 from covers.ranking.ranked import RankedGraph, rank_artists
 from covers.ranking.stability import RESAMPLES, rank_intervals
-from covers.reporting.places import is_within, leaders, scoring_top, voted_top
+from covers.reporting.places import is_within, scoring_top, voted_top
 from covers.reporting.wording import method_name, of_the_top
 from covers.steps import Advance
 
@@ -38,27 +39,14 @@ class Subject:
         self.columns = columns = columns_of(dataset)
         self.has_titles: bool = columns.array("song").null_count < len(columns.song)
         self.redrawn = "song" if self.has_titles else "pair"
-        self.fell_back = (
-            options.graph == RankOptions.graph
-            and kind_of(options).needs_originals
-            and columns.has_collaborations
-            and not len(kind_of(options).rows(columns))
-        )
+        self.fell_back = _has_only_collaborations(columns, options)
         if self.fell_back:
             options = replace(options, graph=GraphKind.COLLAB)
         self.ranking = ranking = rank_artists(columns, options)
         self.options, self.graph, self.kind = ranking.options, ranking.graph, ranking.kind
         self.method = method_name(options.method)
         self.one_cause = f"{'one song or ' * self.has_titles}one {self.kind.giver}"
-        self.rankings: dict[Method, RankedGraph] = {}
-        """The same question by count, PageRank, the robust score and the page's own method."""
-        for method in (Method.COUNT, Method.PAGERANK, Method.ROBUST, options.method):
-            if method in (options.method, Method.ROBUST):
-                solved = ranking if method == options.method else ranking.robust
-            else:
-                solved = self.varied(method=method)
-            if solved:
-                self.rankings[method] = solved
+        self.rankings = self._by_each_measure()
         self.counts = self.rankings[Method.COUNT]
         self.shown_count = int(ranking.wanted.sum())
         self.song_count = int(np.count_nonzero(np.bincount(columns.song[self.graph.rows])))
@@ -83,8 +71,15 @@ class Subject:
         self.is_large = self.graph.edge_count > LARGE
         self.resamples = _RESAMPLES_IF_LARGE if self.is_large else RESAMPLES
         self.random_seed, self._advance = random_seed, advance
-        self.intervals = self.redraw(ranking, np.append(self.listed, leaders(ranking)[:1]))
+        self.intervals = self.redraw(ranking, self.listed)
         self._explained: dict[int, Explanation] = {}
+
+    def _by_each_measure(self) -> dict[Method, RankedGraph]:
+        """The same question by count, PageRank, the robust score and the page's own method."""
+        solved = {Method.ROBUST: self.ranking.robust, self.options.method: self.ranking}
+        methods = (Method.COUNT, Method.PAGERANK, Method.ROBUST, self.options.method)
+        found = {m: solved[m] if m in solved else self.varied(method=m) for m in methods}
+        return {method: ranking for method, ranking in found.items() if ranking}
 
     def varied(self, **changes: Any) -> RankedGraph | None:
         """None where the graph is empty, or its scores do not settle."""
@@ -112,8 +107,7 @@ class Subject:
         return of_the_top(count, len(self.elite), verb)
 
     def redraw(self, ranking: RankedGraph, nodes: Numbers) -> dict[int, tuple[int, int]]:
-        """Rank ranges by node. None at all where some redraw has no ranking, as at alpha 1."""
-        nodes = nodes.astype(int)
+        """Rank ranges by node. Empty where some redraw has no ranking, as at alpha 1."""
         try:
             lows, highs = rank_intervals(
                 ranking, nodes, self.random_seed, self._advance, self.resamples
@@ -121,3 +115,13 @@ class Subject:
         except ConvergenceError:
             return {}
         return {node: (low, high) for node, low, high in np.c_[nodes, lows, highs].tolist()}
+
+
+def _has_only_collaborations(columns: Columns, options: RankOptions) -> bool:
+    """And no graph or credit was asked for."""
+    kind = kind_of(options)
+    return (
+        kind is kind_of(RankOptions())
+        and columns.has_collaborations
+        and not len(kind.rows(columns))
+    )

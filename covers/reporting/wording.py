@@ -54,7 +54,7 @@ def headline(ranking: RankedGraph, basis: str = "") -> str:
     options, names = ranking.options, names_of(ranking, leaders(ranking))
     if not names and options.where:
         others = "other " * bool(options.seeds)
-        return f"No {others}artist whose {conditions(options)} gets any score"
+        return f"No {others}artist whose {conditions(options)} gets a vote"
     if not names:
         return f"All of the score stays with {listed(list(options.seeds))}"
     if len(names) > MOST_NAMED:

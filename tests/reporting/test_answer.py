@@ -1,9 +1,14 @@
 """The first screen: whom the headline names, and what stands beside the result."""
 
 import json
+import random
+import re
 
 import pytest
 
+import covers
+from covers.errors import CoversError
+from tests.reporting.conftest import Page
 from tests.reporting.samples import HEADER, STAR_AND_ROOT
 from tests.support import as_csv, write
 
@@ -66,3 +71,56 @@ def test_a_suspect_result_carries_its_warnings_and_its_reading(report, cli, tmp_
     assert [found.text for found in page.soup.select(".warnings p")] == account["warnings"] != []
     assert page.text("h1").endswith("with a warning about the data")
     assert account["sources"][0]["reading"] in page.text(".reading") != ""
+
+
+CHOICES = {
+    "method": ["pagerank", "robust", "count", "hits", "salsa"],
+    "graph": ["covers", "covers", "reverse", "collab"],
+    "credit": ["performer", "performer", "writer"],
+    "alpha": [0.85, 0.85, 0, 1],
+    "years": [None, None, (1960, 1979)],
+    "unweighted": [False, True],
+    "where": [None, None, "genre=Folk"],
+    "by": [None, "genre"],
+}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_small_data_and_options_give_a_headline_of_robust_leaders(seed, tmp_path, monkeypatch):
+    monkeypatch.setattr("covers.reporting.subject.RESAMPLES", 3)
+    draw = random.Random(seed)
+    acts = [f"Act {letter}x" for letter in "ABCDEFGHIJKL"[: draw.randint(3, 12)]]
+    rows = [("song", "artist", "original_artist", "writer", "date")]
+    rows += [("Opener", acts[0], acts[1], acts[1], 1965)]
+    for song in range(draw.choice([1, 4, 25])):
+        original, writer = draw.choices(acts, k=2)
+        for _ in range(draw.randint(1, 4)):
+            credit = " feat. ".join(draw.sample(acts, draw.choice([1, 1, 2])))
+            rows.append(
+                (f"Song {song}", credit, original, writer, draw.choice(["", 1965, 1975, 1985]))
+            )
+    facts = [
+        ("artist", "genre"),
+        *((act, draw.choice(["Folk", "Pop", "Folk|Pop", ""])) for act in acts),
+    ]
+    table = write(tmp_path / "facts.csv", as_csv(facts))
+    dataset = covers.build(write(tmp_path / "covers.csv", as_csv(rows)), artist_table=table)
+    options = {name: draw.choice(values) for name, values in CHOICES.items()}
+    if options["method"] not in ("pagerank", "robust"):
+        options["where"] = None  # It could leave no one with a score, which is an error.
+    elif not options["where"] and draw.random() < 0.5:
+        options["seeds"] = [acts[0]]
+    try:
+        covers.rank(dataset, **options)
+    except CoversError:
+        options = {}
+    page = Page(
+        covers.report(dataset, tmp_path / "page.html", top=draw.choice([0, 1, 10]), **options)
+    )
+    robust = covers.rank(dataset, 0, **options | {"method": "robust", "by": None})
+    robust = robust[~robust["artist"].isin(options.get("seeds", []))]
+    best = robust["artist"][robust["score"] > robust["score"].max() * (1 - 1e-6)]
+    assert set(re.findall(r"Act .x", page.text("h1"))) <= {*best, *options.get("seeds", [])}
+    assert not re.search(
+        r"\b(nan|inf|np)\b|None\b(?! of|:)", page.text("header, section:not(#sources)")
+    )

@@ -144,7 +144,7 @@ def test_a_section_without_data_says_why(report, rows, headline, left_out):
         ("--alpha 0", "37 artists tie for the lead", "gives the votes no weight"),
         ("--alpha 1", "leads to Star", "there is no error bound"),
         ("--seed middle", "Seen from Middle, the trail of covers leads to Root", "seeds (Middle)"),
-        ("--seed Root", "All of the score stays with Root", "no one scored by PageRank"),
+        ("--seed Root", "All of the score stays with Root", "no one earned anything"),
         ("--unweighted", "leads to Star", "count once"),
         ("--top 0", "leads to Star", "The charts stop at 30 rows; the table lists 37 artists."),
     ],

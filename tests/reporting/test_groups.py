@@ -84,4 +84,4 @@ def test_where_without_any_score_is_an_error(grouped, cli):
     run = cli("report", "input.csv", *flags.split())
     assert run.code == 1 and "gets any score" in run.err
     page = grouped("--where", "genre=unknown", "--method", "pagerank")
-    assert "No one scored by count." in page.text(".lede")
+    assert page.text("h1") == "No artist whose genre is (unknown) gets a vote"

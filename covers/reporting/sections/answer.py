@@ -15,7 +15,7 @@ from covers.reporting.places import (
     is_within,
     leaders,
     names_of,
-    place_of,
+    places,
     shown_places,
     voted_top,
 )
@@ -24,9 +24,8 @@ from covers.reporting.wording import MOST_NAMED, capital, counted, listed, ordin
 from covers.text import plural
 
 _ROWS = 10
-# A lead is fragile when resampling can move it this many places down.
-_FRAGILE_DROP = 10
-_VERDICTS = ((_FRAGILE_DROP, "fragile"), (3, "uncertain"), (1, "fairly firm"), (0, "firm"))
+# A lead gets the first word for which a redraw can cost it that many places.
+_VERDICTS = ((10, "fragile"), (3, "uncertain"), (1, "fairly firm"), (0, "firm"))
 _GISTS = {
     Method.PAGERANK: "a star’s vote counts more",
     Method.ROBUST: "one hit or one vote is not enough",
@@ -50,6 +49,18 @@ class Column(NamedTuple):
     is_robust: bool
 
 
+class _Lead(NamedTuple):
+    """The robust leader's place in the whole graph, and its range when songs are redrawn."""
+
+    place: int
+    best: int
+    worst: int
+
+    @property
+    def verdict(self) -> str:
+        return next(word for least, word in _VERDICTS if self.worst - self.place >= least)
+
+
 @dataclass(frozen=True)
 class Answer:
     headline: str
@@ -61,25 +72,26 @@ class Answer:
 
 
 def answer(subject: Subject) -> Answer:
-    robust, account = subject.ranking.robust, subject.account
-    warnings = list(account.warnings if subject.kind.needs_originals else account.doubts)
-    interval = _leader_interval(subject, robust) if robust else None
-    headline = "The robust score does not settle, so no leader is named"
-    if robust:
-        headline = wording.headline(subject.ranking)
-        if robust is not subject.ranking and not is_borne_out(subject.ranking):
-            headline = wording.headline(robust, "by the robust score, ")
-        headline += (
-            ", with a warning about the data" if warnings else _caveat(subject, robust, interval)
-        )
+    account, lead = subject.account, _lead(subject)
+    warnings = account.warnings if subject.kind.needs_originals else account.doubts
     return Answer(
-        headline,
+        _headline(subject)
+        + (", with a warning about the data" if warnings else _caveat(subject, lead)),
         [_column(subject, ranking) for ranking in subject.rankings.values()],
-        [*_who_leads(subject), *_how_sure(subject, robust, interval), *_how_far_apart(subject)],
+        [*_who_leads(subject), *_how_sure(subject, lead), *_how_far_apart(subject)],
         warnings,
         list(_notices(subject)),
         list(_counts(subject)),
     )
+
+
+def _headline(subject: Subject) -> str:
+    own, robust = subject.ranking, subject.ranking.robust
+    if not robust:
+        return "The robust score does not settle, so no leader is named"
+    if own is robust or is_borne_out(own):
+        return wording.headline(own)
+    return wording.headline(robust, "by the robust score, ")
 
 
 def _column(subject: Subject, ranking: RankedGraph) -> Column:
@@ -88,7 +100,7 @@ def _column(subject: Subject, ranking: RankedGraph) -> Column:
     nodes = voted_top(ranking, rows)
     scores, is_supported = ranking.scores.values[nodes], is_within(robust, nodes, rows)
     robust_places = shown_places(robust, nodes)[0].tolist()
-    places = [
+    listing = [
         Place(
             node,
             subject.graph.names[node],
@@ -99,36 +111,28 @@ def _column(subject: Subject, ranking: RankedGraph) -> Column:
     ]
     gist = _GISTS.get(options.method) or wording.score_label(options)
     heading = wording.method_heading(options.method)
-    return Column(heading, gist, places, options.method == Method.ROBUST)
+    return Column(heading, gist, listing, options.method == Method.ROBUST)
 
 
-def _leader_interval(subject: Subject, ranking: RankedGraph) -> tuple[int, int] | None:
-    best = leaders(ranking)
-    if len(best) != 1 or subject.song_count < THIN:
+def _lead(subject: Subject) -> _Lead | None:
+    robust = subject.ranking.robust
+    if not robust or len(best := np.array(leaders(robust))) != 1 or subject.song_count < THIN:
         return None
-    is_own = ranking is subject.ranking
-    return (subject.intervals if is_own else subject.redraw(ranking, np.array(best))).get(best[0])
+    ranges = subject.intervals if robust is subject.ranking else subject.redraw(robust, best)
+    found = ranges.get(int(best[0]))
+    return _Lead(int(places(robust, best)[0][0]), *found) if found else None
 
 
-def _drop(ranking: RankedGraph, interval: tuple[int, int]) -> int:
-    """How many places a redraw may cost the leader."""
-    return interval[1] - place_of(ranking, leaders(ranking)[0])
-
-
-def _caveat(subject: Subject, ranking: RankedGraph, interval: tuple[int, int] | None) -> str:
-    best = leaders(ranking)
-    if len(best) != 1:
-        return ", on thin evidence" * (0 < len(best) <= MOST_NAMED and subject.song_count < THIN)
-    why = ranking.explain(best[0], 1)
+def _caveat(subject: Subject, lead: _Lead | None) -> str:
+    robust = subject.ranking.robust
+    if not robust or not 0 < len(best := leaders(robust)) <= MOST_NAMED:
+        return ""
+    why = robust.explain(best[0], 1)
     # The range is one of places in the whole graph, which says little of a lead within `where`.
-    is_fragile = (
-        why.rests_on
-        if subject.options.where
-        else interval and (_drop(ranking, interval) >= _FRAGILE_DROP)
-    )
+    is_fragile = why.rests_on if subject.options.where else lead and lead.verdict == "fragile"
     if is_fragile or subject.song_count < THIN:
         return ", on thin evidence"
-    return ", on inferred originals" * (why.inferred_share > 0.5)
+    return ", on inferred originals" if why.inferred_share > 0.5 else ""
 
 
 def _who_leads(subject: Subject) -> Iterator[str]:
@@ -150,7 +154,7 @@ def _who_leads(subject: Subject) -> Iterator[str]:
 def _claim(subject: Subject, best: tuple[int, ...], rankings: list[RankedGraph]) -> str:
     by = wording.joined([f"by {_measure(ranking, best)}" for ranking in rankings])
     if not best:
-        return f"no one scored {by}"
+        return f"no one earned anything {by}"
     if len(best) == subject.shown_count > 1:
         return f"all scored the same {by}"
     if len(best) > MOST_NAMED:
@@ -188,24 +192,21 @@ def _narrowness(ranking: RankedGraph, node: int) -> str:
     return f"{'wholly' if top.share > 1 - 1e-9 else 'mostly'} through {source}"
 
 
-def _how_sure(
-    subject: Subject, ranking: RankedGraph | None, interval: tuple[int, int] | None
-) -> Iterator[str]:
+def _how_sure(subject: Subject, lead: _Lead | None) -> Iterator[str]:
     if subject.song_count < THIN:
         few = plural(subject.song_count, subject.redrawn)
         yield f"That rests on {few}, too few to be sure of much."
-    elif ranking and interval:
-        low, high = map(ordinal, interval)
+    elif lead:
+        low, high = ordinal(lead.best), ordinal(lead.worst)
         where = f"stays {low}" if low == high else f"falls between {low} and {high}"
         redrawn = f"draw the {subject.redrawn}s again at random, and nine times in ten that rank"
         if subject.options.seeds:
             redrawn += ", counting the seeds,"
         if subject.options.where:
-            place = ordinal(place_of(ranking, leaders(ranking)[0]))
+            place = ordinal(lead.place)
             yield f"The robust leader is {place} in the whole graph; {redrawn} {where}."
         else:
-            verdict = next(word for least, word in _VERDICTS if _drop(ranking, interval) >= least)
-            yield f"The lead by the robust score is {verdict}: {redrawn} {where}."
+            yield f"The lead by the robust score is {lead.verdict}: {redrawn} {where}."
 
 
 def _how_far_apart(subject: Subject) -> Iterator[str]:
