@@ -74,7 +74,7 @@ def open_grid(table: Table, options: ReadOptions) -> Grid:
         return Grid(table, [], Body(np.zeros(0, np.int32), lambda _: from_texts([])), [], [])
     header, start, notes = table.header, 0, list[str]()
     if header is None:
-        header, start, notes = _find_header(table, options)
+        header, start, notes = find_header(table, options)
     if len(header) > limits.COLUMNS:
         raise CoversError(
             f"{table.name} has over {limits.COLUMNS:,} columns. Keep the ones that matter."
@@ -95,7 +95,7 @@ def header_score(row: Row, options: ReadOptions) -> int:
     return len(found - {None})
 
 
-def _find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str]]:
+def find_header(table: Table, options: ReadOptions) -> tuple[Row, int, list[str]]:
     """The header, the row of the head where the data starts, and what to tell the user."""
     name, head = table.name, table.head
     no_header = [""] * Counter(map(len, head)).most_common(1)[0][0]

@@ -50,6 +50,7 @@ _NOT_DATA = re.compile(
     re.IGNORECASE,
 )
 _OUR_PAGE = re.compile(rb'name="generator" content="covers"|"default-src \'none\'; script-src')
+_SQL = re.compile(r"^(CREATE TABLE .*\(|INSERT INTO \S+ .*(\(|VALUES))", re.I | re.MULTILINE)
 _TABLE_LINES = 10
 _SNIFFED_CHARACTERS = 200_000
 
@@ -207,6 +208,11 @@ class _Search:
         if not self.is_named and not _TABLES.search(file.name) and file.suffix != "md":
             raise NoTableError(f"{file.name} is not what its name says.")
         dialect = sniff(file.start, self._known_headers)
+        if (file.suffix == "sql" or dialect.known_headers < 2) and _SQL.search(file.start):
+            raise NoTableError(
+                f"{file.name} is SQL text, which is never run. Load it into a database, as with "
+                "`sqlite3 covers.db < FILE`, and name that."
+            )
         if dialect.known_headers < 2 and is_typed_list(file.start):
             return read_typed_list(file)
         return [read_delimited(file, dialect.separator)]

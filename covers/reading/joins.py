@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from covers.arrays import from_numpy, take, text_scalar, to_numpy
+from covers.reading.grid import find_header
 from covers.reading.headers import role_of, squash
 from covers.reading.nested_fields import AS_ORIGINAL, CREDITS
 from covers.reading.options import ReadOptions
@@ -22,12 +23,12 @@ from covers.tables.table import HEAD_ROWS, Body, Fault, Table, as_column, shown
 from covers.text import plural
 
 _ID_ENDING = re.compile(r"(?:[\W_]+(?i:ids?|key|ref|fk|mbid|gid|uri)|(?<=[a-z])(?:I[dD]|id))$")
-_OWN_KEY = ("id", "key", "uid", "pk", "nodeid", "spotifyid", "mbid", "gid", "index", "")
+_OWN_KEY = ("id", "key", "uid", "pk", "nodeid", "spotifyid", "mbid", "gid", "index")
 _NAME = ("label", "name", "displayname", "fullname")
 _SONGS = re.compile("song|track|work|recording|title|tune|version|performance|original")
 _PEOPLE = re.compile(
     "artist|node|vert|band|performer|musician|singer|member|collaborator|people|person"
-    "|writer|composer"
+    "|contributor|writer|composer"
 )
 _PERFORMANCES = re.compile("cover|version|perform|record|rendition")
 _LEAST_FOUND = 0.5
@@ -41,18 +42,27 @@ class Joined(NamedTuple):
 
 
 def join_tables(tables: Sequence[tuple[Table, ReadOptions]]) -> Joined:
-    sheets = [_Sheet(table, options) for table, options in tables]
-    related = [s for s in sheets if not (s.table.known or s.options.no_header) and s.header[1:]]
-    lists = [sheet for sheet in related if sheet.key is not None or sheet.lists_artists]
-    for sheet in related if lists else ():
-        links = list(_find_links(sheet, lists))
-        sheet.links = links if _adds_to(sheet, links) else []
-    for sheet in related:
-        _gather_credits(sheet)
-    used = {link.target for sheet in related for link in sheet.links if link.target is not sheet}
+    relations = [_Relation(table, options) for table, options in tables]
+    related = [s for s in relations if not s.table.known and len(s.header) > 1 and any(s.header)]
+    lists = [relation for relation in related if relation.key is not None or relation.lists_artists]
+    for relation in related if lists else ():
+        links = list(_find_links(relation, lists))
+        relation.links = links if _adds_to(relation, links) else []
+    for relation in related:
+        _gather_credits(relation)
+    used = {
+        link.target
+        for relation in related
+        for link in relation.links
+        if link.target is not relation
+    }
     return Joined(
-        [None if s in used or s.is_merged else s.joined() for s in sheets],
-        [at for at, sheet in enumerate(sheets) if sheet in used and sheet.lists_artists],
+        [None if s in used or s.is_merged else s.joined() for s in relations],
+        [
+            at
+            for at, relation in enumerate(relations)
+            if relation in used and relation.lists_artists
+        ],
     )
 
 
@@ -71,13 +81,15 @@ class _Link(NamedTuple):
     column: int
     meaning: str
     """The header without its `id`."""
-    target: "_Sheet"
+    target: "_Relation"
     by_name: bool = False
     """Whether the cells are names already."""
 
 
 @dataclass(eq=False)
-class _Sheet:
+class _Relation:
+    """A table, with what its header tells of its place among the others."""
+
     table: Table
     options: ReadOptions
     links: list[_Link] = field(default_factory=list)
@@ -85,19 +97,15 @@ class _Sheet:
     """Columns that a table of credits adds."""
     notes: list[str] = field(default_factory=list)
     is_merged: bool = False
+    header: list[str] = field(init=False)
+    start: int = field(init=False)
+    """The first row of data."""
 
-    @cached_property
-    def start(self) -> int:
-        """The first row of data. A title above the header has fewer cells than it."""
-        if self.table.header is not None or not self.table.head:
-            return 0
-        filled = [sum(bool(cell.strip()) for cell in row) for row in self.table.head[:10]]
-        return next((at for at, count in enumerate(filled) if count > 1), 0) + 1
-
-    @cached_property
-    def header(self) -> list[str]:
-        row = self.table.head[self.start - 1] if self.start else self.table.header or []
-        return [cell.strip() for cell in row]
+    def __post_init__(self) -> None:
+        header, self.start = self.table.header or [], 0
+        if self.table.header is None and self.table.head:
+            header, self.start, _ = find_header(self.table, self.options)
+        self.header = [cell.strip() for cell in header]
 
     @cached_property
     def labels(self) -> list[str]:
@@ -118,7 +126,7 @@ class _Sheet:
     def key(self) -> int | None:
         """The column of the table's own ids."""
         words = [squash(header) for header in self.header]
-        own = [f"{self.noun}id", *_OWN_KEY[:-1]]
+        own = [f"{self.noun}id", *_OWN_KEY]
         own += ["artistid"] if self.lists_artists else ["songid", "trackid", "workid"]
         own += [""] * self.lists_artists  # The index, as pandas writes it.
         return next((words.index(word) for word in own if word in words), None)
@@ -127,6 +135,7 @@ class _Sheet:
     def name_column(self) -> int | None:
         words = [squash(header.rpartition(".")[2]) for header in self.header]
         named = [words.index(word) for word in _NAME if word in words]
+        named += [at for at, word in enumerate(words) if word.endswith("name")]
         credited = [at for at, role in enumerate(self.roles) if role in ("artist", "writer")]
         return next(iter([*credited, *named]), None)
 
@@ -155,6 +164,16 @@ class _Sheet:
 
     def ids(self, index: int) -> pa.Array:
         return _as_ids(self.cells(index))
+
+    @cached_property
+    def keys(self) -> pa.Array:
+        assert self.key is not None  # No link leads to a table without.
+        return self.ids(self.key)
+
+    @property
+    def names(self) -> pa.Array:
+        assert self.name_column is not None
+        return self.cells(self.name_column)
 
     def joined(self) -> Table:
         if not self.gathered and all(link.by_name for link in self.links):
@@ -192,7 +211,7 @@ class _Sheet:
             hints={at: column.hint for at, column in enumerate(columns)},
         )
 
-    def columns(self, above: set["_Sheet"], unknown: dict[int, str]) -> list[_Column]:
+    def columns(self, above: set["_Relation"], unknown: dict[int, str]) -> list[_Column]:
         """Its own columns and those it refers to. Rows with an id of nothing go in `unknown`."""
         columns = [
             _Column(header, label, self.cells(at))
@@ -206,8 +225,7 @@ class _Sheet:
             if link.by_name or is_circle:
                 continue
             ids = self.ids(link.column)
-            assert link.target.key is not None
-            places = pc.index_in(ids, link.target.ids(link.target.key))
+            places = pc.index_in(ids, link.target.keys)
             if self.holds_lists(link.column):
                 lists = self.cells(link.column)
                 owners = to_numpy(lists.value_parent_indices())
@@ -232,47 +250,53 @@ def _as_ids(cells: pa.Array) -> pa.Array:
     return pc.replace_substring_regex(pc.utf8_trim_whitespace(cells), blank_or_fraction, r"\1")
 
 
-def _find_links(sheet: _Sheet, lists: Sequence[_Sheet]) -> Iterator[_Link]:
-    has_names = {"artist", "original_artist"} <= {*sheet.roles}
-    for at, label in enumerate(sheet.labels):
+def _find_links(relation: _Relation, lists: Sequence[_Relation]) -> Iterator[_Link]:
+    has_names = {"artist", "original_artist"} <= {*relation.roles}
+    for at, label in enumerate(relation.labels):
         meaning = _ID_ENDING.sub("", label)
         role = role_of(meaning)
         is_id = meaning != label
-        if (not is_id and role not in CREDITS and role != "song") or sheet.lists_artists:
+        if (not is_id and role not in CREDITS and role != "song") or relation.lists_artists:
             continue
-        if is_id and role in CREDITS and role in sheet.roles[:at] + sheet.roles[at + 1 :]:
+        if is_id and role in CREDITS and role in relation.roles[:at] + relation.roles[at + 1 :]:
             continue  # The names stand beside the ids already.
         if is_id and has_names and role not in CREDITS:
             continue
-        if at == sheet.key and squash(meaning) == sheet.noun and _says_what_it_is(sheet, at):
+        if (
+            at == relation.key
+            and squash(meaning) == relation.noun
+            and _is_described_itself(relation, at)
+        ):
             continue
-        targets = [t for t in lists if _may_refer(sheet, at, meaning, t)]
-        targets.sort(key=lambda target: _preference(sheet, at, meaning, target), reverse=True)
-        links = (_tested(sheet, _Link(at, meaning, target)) for target in targets)
+        targets = [t for t in lists if _may_refer(relation, at, meaning, t)]
+        targets.sort(key=lambda target: _preference(relation, at, meaning, target), reverse=True)
+        links = (_confirmed(relation, _Link(at, meaning, target)) for target in targets)
         if link := next(filter(None, links), None):
             yield link
 
 
-def _adds_to(sheet: _Sheet, links: Sequence[_Link]) -> bool:
+def _adds_to(relation: _Relation, links: Sequence[_Link]) -> bool:
     """A table of plays or lyrics refers to songs too, but must not take their place."""
     telling = {*CREDITS, "artist_id", "original_artist_id", "song", "is_original", "is_cover"}
-    if telling & {*sheet.roles} or any(link.target.lists_artists for link in links):
+    if telling & {*relation.roles} or any(link.target.lists_artists for link in links):
         return True
     return sum(bool((telling - {"song"}) & {*link.target.roles}) for link in links) > 1
 
 
-def _says_what_it_is(sheet: _Sheet, key: int) -> bool:
+def _is_described_itself(relation: _Relation, key: int) -> bool:
     """If so, `cover_id` in `covers` numbers the rows. Beside only `original_id` it refers."""
-    return bool({"artist", "artist_id", "song"} & {*sheet.roles[:key], *sheet.roles[key + 1 :]})
+    return bool(
+        {"artist", "artist_id", "song"} & {*relation.roles[:key], *relation.roles[key + 1 :]}
+    )
 
 
-def _may_refer(sheet: _Sheet, at: int, meaning: str, target: _Sheet) -> bool:
-    if stated := sheet.table.references.get(at):
+def _may_refer(relation: _Relation, at: int, meaning: str, target: _Relation) -> bool:
+    if stated := relation.table.references.get(at):
         return squash(stated) == squash(target.table.title)
     role, word = role_of(meaning), squash(meaning)
     is_vague = role in CREDITS and not _PEOPLE.search(word)  # `original`, `cover_of`, `target`
-    if target is sheet:
-        return at != sheet.key and "original" in f"{role}" and not _PEOPLE.search(word)
+    if target is relation:
+        return at != relation.key and "original" in f"{role}" and not _PEOPLE.search(word)
     if target.lists_artists:
         return (
             role in CREDITS or bool(_PEOPLE.search(word)) or (len(word) > 2 and word in target.noun)
@@ -281,27 +305,29 @@ def _may_refer(sheet: _Sheet, at: int, meaning: str, target: _Sheet) -> bool:
     is_whole = bool({"artist", "artist_id"} & roles) and bool(
         {"original_artist", "original_artist_id", "is_original", "is_cover", "version"} & roles
     )
-    if is_whole or target.header == sheet.header or target.key is None:
+    if is_whole or target.header == relation.header or target.key is None:
         return False
     if len(target.noun) > 2 and target.noun in word:
         return True
-    lacks_titles = "song" not in sheet.roles[:at] + sheet.roles[at + 1 :]
+    lacks_titles = "song" not in relation.roles[:at] + relation.roles[at + 1 :]
     is_songs = _SONGS.search(target.noun) or (lacks_titles and "song" in roles)
     is_songs = is_songs or (target.noun == "node" and "song" in roles)
     return bool(is_songs) and (role in ("song", "original_song") or is_vague)
 
 
-def _preference(sheet: _Sheet, at: int, meaning: str, target: _Sheet) -> tuple[int, ...]:
+def _preference(relation: _Relation, at: int, meaning: str, target: _Relation) -> tuple[int, ...]:
     """The nearest file; the table that the header names; songs for a row that has none."""
-    has_song = bool({"song", "song_id"} & {*sheet.roles})
-    nearness = sheet.table.name.count("/", 0, _alike(sheet.table.name, target.table.name))
+    has_song = bool({"song", "song_id"} & {*relation.roles})
+    nearness = relation.table.name.count(
+        "/", 0, _common_start(relation.table.name, target.table.name)
+    )
     has_artists = bool({"artist", "artist_id"} & {*target.roles})
     fits = target.lists_artists == has_song and (target.lists_artists or has_artists)
-    shared = _alike(sheet.table.name, target.table.name)
-    return nearness, target.noun in squash(meaning), target is sheet, fits, shared
+    shared = _common_start(relation.table.name, target.table.name)
+    return nearness, target.noun in squash(meaning), target is relation, fits, shared
 
 
-def _alike(first: str, second: str) -> int:
+def _common_start(first: str, second: str) -> int:
     """How many characters both start with."""
     return next(
         (at for at, (a, b) in enumerate(zip(first, f"{second}\0", strict=False)) if a != b),
@@ -309,11 +335,13 @@ def _alike(first: str, second: str) -> int:
     )
 
 
-def _tested(sheet: _Sheet, link: _Link) -> _Link | None:
+def _confirmed(relation: _Relation, link: _Link) -> _Link | None:
     """The link, if the first rows' values are mostly found among the target's ids or names."""
     target = link.target
     cells = {
-        c for row in sheet.table.head[sheet.start :] for c in row[link.column : link.column + 1]
+        c
+        for row in relation.table.head[relation.start :]
+        for c in row[link.column : link.column + 1]
     }
     sample = _as_ids(as_column([part for cell in cells for part in cell.split("; ")]))
     sample = sample.filter(pc.not_equal(sample, text_scalar("")))
@@ -330,13 +358,13 @@ def _tested(sheet: _Sheet, link: _Link) -> _Link | None:
         return link._replace(by_name=True) if is_end else None
     if target.key is None or not are_in(target.key):
         return None
-    keys = target.ids(target.key)
+    keys = target.keys
     if len(keys.unique()) < 0.9 * len(keys):
         return None
-    if not target.lists_artists and sheet.holds_lists(link.column):
+    if not target.lists_artists and relation.holds_lists(link.column):
         return None
-    if target is sheet:  # An original refers to nothing, or to itself.
-        own = sheet.ids(link.column)
+    if target is relation:  # An original refers to nothing, or to itself.
+        own = relation.ids(link.column)
         roots = keys.filter(pc.or_(pc.equal(own, text_scalar("")), pc.equal(own, keys)))
         if to_numpy(pc.is_in(sample, roots)).sum() <= _LEAST_FOUND * len(sample):
             return None
@@ -358,10 +386,9 @@ def _looked_up(cells: pa.Array, places: pa.Array) -> pa.Array:
 def _add_artists(
     columns: list[_Column], link: _Link, places: pa.Array, lists: pa.Array | None
 ) -> None:
-    assert link.target.name_column is not None and link.target.key is not None
     header, label, _ = columns[link.column]
-    names = _looked_up(link.target.cells(link.target.name_column), places)
-    ids = _looked_up(link.target.ids(link.target.key), places)
+    names = _looked_up(link.target.names, places)
+    ids = _looked_up(link.target.keys, places)
     if role_of(link.meaning) in ("source", "target"):
         names = pc.if_else(pc.equal(names, text_scalar("")), ids, names)  # A node with no label.
     if lists is not None:
@@ -412,45 +439,49 @@ def _add_own_originals(columns: list[_Column], link: _Link, places: pa.Array) ->
     theirs = [column for at, column in enumerate(columns) if at != link.column]
     columns[:] = [c._replace(hint="") if role_of(c.hint) == "song_id" else c for c in columns]
     places = pc.coalesce(places, own)
-    assert link.target.key is not None
-    ids = link.target.ids(link.target.key).take(places)
+    ids = link.target.keys.take(places)
     columns[link.column] = columns[link.column]._replace(cells=ids)
     _add_songs(columns, link, places, theirs)
 
 
-def _gather_credits(sheet: _Sheet) -> None:
-    """A table of only songs and artists, such as `track_artists`, holds the songs' credits."""
-    songs = [link for link in sheet.links if not link.target.lists_artists]
-    people = [link for link in sheet.links if link.target.lists_artists]
-    if len(songs) != 1 or len(people) != 1 or _PERFORMANCES.search(sheet.noun):
+def _credited_role(relation: _Relation, songs: _Link, people: _Link) -> str | None:
+    """What a table of only songs and artists makes its artists, unless it lists performances."""
+    linked = (songs.column, people.column)
+    others = {role for at, role in enumerate(relation.roles) if at not in linked}
+    if others - {None, "edge_type"} or _PERFORMANCES.search(relation.noun):
+        return None
+    if re.search("writer|composer|author", relation.noun):
+        return "writer"
+    if {"original_artist", "original_artist_id"} & {*songs.target.roles}:
+        return None
+    return "guest" if {"artist", "artist_id"} & {*songs.target.roles} else "artist"
+
+
+def _gather_credits(relation: _Relation) -> None:
+    """Add a table such as `track_artists` to the songs that it refers to, as lists of names."""
+    links = sorted(relation.links, key=lambda link: link.target.lists_artists)
+    if [link.target.lists_artists for link in links] != [False, True]:
         return
-    target = songs[0].target
-    role = (
-        "writer" if re.search("writer|composer|author", sheet.noun) else role_of(people[0].meaning)
-    )
-    linked = (songs[0].column, people[0].column)
-    others = {r for at, r in enumerate(sheet.roles) if at not in linked} - {None, "edge_type"}
-    has_credit = {"artist", "artist_id", "original_artist", "original_artist_id"} & {*target.roles}
-    if others or target is sheet or target.key is None or (has_credit and role != "writer"):
+    role, (songs, artists) = _credited_role(relation, *links), (link.target for link in links)
+    is_plain = not any(link.by_name or relation.holds_lists(link.column) for link in links)
+    if not role or not is_plain or songs is relation:
         return
-    artists = people[0].target
-    if artists.key is None or artists.name_column is None or any(map(sheet.holds_lists, linked)):
-        return
-    keys, named = artists.ids(artists.key), artists.cells(artists.name_column)
-    names = dict(zip(keys.to_pylist(), named.to_pylist(), strict=True))
+    names = dict(zip(artists.keys.to_pylist(), artists.names.to_pylist(), strict=True))
     credits: dict[str, list[str]] = {}
-    for song, artist in zip(*(sheet.ids(at).to_pylist() for at in linked), strict=True):
+    for song, artist in zip(
+        *(relation.ids(link.column).to_pylist() for link in links), strict=True
+    ):
         if artist in names:
             credits.setdefault(song, []).append(artist)
-    ids = [credits.get(song, []) for song in target.ids(target.key).to_pylist()]
-    lost = len(sheet.body.lines) - sum(map(len, ids))
-    target.notes.append(
-        f"{target.table.name}: its credits were looked up in {sheet.table.name}."
+    ids = [credits.get(song, []) for song in songs.keys.to_pylist()]
+    lost = len(relation.body.lines) - sum(map(len, ids))
+    songs.notes.append(
+        f"{songs.table.name}: each song's {role}s were looked up in {relation.table.name}."
         + f" {plural(lost, 'row')} there had an unknown id." * (lost > 0)
     )
-    title = sheet.table.title or sheet.noun
-    target.gathered += [
-        _Column(f"{title}.name", f"{role}", as_column([[names[i] for i in row] for row in ids])),
+    title = relation.table.title or relation.noun
+    songs.gathered += [
+        _Column(f"{title}.name", role, as_column([[names[i] for i in row] for row in ids])),
         _Column(f"{title}.id", f"{role}_id", as_column(ids)),
     ]
-    sheet.links, sheet.is_merged = people, True
+    relation.links, relation.is_merged = links[1:], True

@@ -9,10 +9,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice, pairwise
 from typing import Any
 
 from covers.reading.headers import role_of, squash
-from covers.reading.nested_fields import CREDITS, LISTS, VERSIONS, Field, explain, plain_header
+from covers.reading.nested_fields import (
+    CREDITS,
+    INDEX,
+    LISTS,
+    VERSIONS,
+    Field,
+    plain_header,
+    with_hints,
+)
+from covers.reading.setlists import is_setlist, read_setlist
 from covers.tables import limits
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
@@ -30,8 +40,6 @@ from covers.tables.table import (
     shown,
 )
 
-_INDEX = "*"
-"""Stands for keys that are data, as in `{"Hurt": {...}, "Jolene": {...}}`."""
 _DETAIL_DEPTH = 4
 _SAMPLED_KEYS = 200
 _MOST_DETAILS = 200
@@ -89,9 +97,13 @@ class _Group:
                 if keys.get(key) is None:
                     keys[key] = value if type(value) is not str and _nests(key, value) else None
         nested = {key: value for key, value in keys.items() if value is not None}
-        indexed = _index_keys(nested, keys, self.nodes)
+        if len(self.nodes) == 1 < len(keys) and all(
+            type(v) is list for v in self.nodes[0].values()
+        ):
+            nested = nested or self.nodes[0]  # Lists of names under names.
+        indexed = _index_keys(nested, keys.keys() - nested, self.nodes)
         groups = {key: _Group(key) for key in nested if key not in indexed}
-        index = _Group(_INDEX, is_many=True)
+        index = _Group(INDEX, is_many=True)
         for owner, node in enumerate(self.nodes if nested else ()):
             for key, value in node.items():
                 if key in indexed:
@@ -115,7 +127,7 @@ class _Group:
         for key in self.keys:
             yield (*path, key), ()
         for child in self.children if len(path) < _DETAIL_DEPTH else ():
-            if child.key != _INDEX and len(child.keys) + len(child.children) <= _MOST_DETAILS:
+            if child.key != INDEX and len(child.keys) + len(child.children) <= _MOST_DETAILS:
                 for found, chain in child.details((*path, child.key)):
                     yield found, (child, *chain)
 
@@ -160,23 +172,19 @@ def _nests(key: str, value: Any) -> bool:
         return bool(value)
     return isinstance(value, list) and any(
         _nests(key, item)
-        or (isinstance(item, str) and squash(key) in VERSIONS and bool(_NAME.match(item)))
+        or (isinstance(item, str) and VERSIONS.search(squash(key)) and bool(_NAME.match(item)))
         for item in value
     )
 
 
-def _index_keys(
-    nested: dict[str, Any], keys: dict[str, Any], nodes: list[dict[str, Any]]
-) -> set[str]:
+def _index_keys(nested: dict[str, Any], plain: set[str], nodes: list[dict[str, Any]]) -> set[str]:
     """The keys that are data: several, without meanings, over values of one kind."""
-    if len(nodes) == 1 and not nested and all(isinstance(v, list) for v in nodes[0].values()):
-        nested.update(nodes[0])  # Lists of names under names.
-        return set(nested) if len(nested) > 1 else set()
-    members, plain = nested, keys.keys() - nested
+    members = nested
+    # Beside a plain field, objects such as `venue` and `tour` are details, however alike.
     if plain and any(type(node[key]) is str for node in nodes for key in plain & node.keys()):
         members = {key: value for key, value in nested.items() if isinstance(value, list)}
     sample = sorted(members)[:_SAMPLED_KEYS]
-    meant = sum(bool(role_of(key)) or squash(key) in LISTS for key in sample)
+    meant = sum(bool(role_of(key) or LISTS.search(squash(key))) for key in sample)
     if len(sample) < 2 or meant * 2 >= len(sample):
         return set()
     first, *others = (_signature(members[key]) for key in sample)
@@ -195,7 +203,7 @@ def _signature(value: Any) -> set[str]:
 
 
 def _is_credit(key: str) -> bool:
-    return role_of(key) in CREDITS and squash(key) not in VERSIONS
+    return role_of(key) in CREDITS and not VERSIONS.search(squash(key))
 
 
 def _paths_to_rows(path: list[_Group]) -> Iterator[list[_Group]]:
@@ -204,11 +212,11 @@ def _paths_to_rows(path: list[_Group]) -> Iterator[list[_Group]]:
     is_wrapper = not any(above.is_many for above in path) and not group.is_credited
     has_song = bool(group.roles & {"song", "original_song", "name"})
     below = [child for child in group.children if _leads_to_rows(child, is_wrapper, has_song)]
-    listed = [child for child in below if squash(child.key) in LISTS]
+    listed = [child for child in below if LISTS.search(squash(child.key))]
     if group.roles >= {"source", "target"}:
         below = []
     elif group.roles >= {"artist", "original_artist"}:
-        below = [child for child in listed if squash(child.key) in VERSIONS]
+        below = [child for child in listed if VERSIONS.search(squash(child.key))]
     elif not is_wrapper and (listed or (has_song and group.roles & CREDITS)):
         below = listed
     if not below:
@@ -227,7 +235,7 @@ def _leads_to_rows(group: _Group, from_wrapper: bool, from_song: bool) -> bool:
         return False
     if not from_wrapper and from_song and _is_credit(group.key):
         return False
-    if group.is_many and (from_wrapper or squash(group.key) in LISTS):
+    if group.is_many and (from_wrapper or LISTS.search(squash(group.key))):
         return True
     if group.is_many and group.roles & {"song", "original_song", *CREDITS}:
         return not _is_credit(group.key) or "song" in group.roles
@@ -236,57 +244,64 @@ def _leads_to_rows(group: _Group, from_wrapper: bool, from_song: bool) -> bool:
     return any(_leads_to_rows(child, is_wrapper, from_song) for child in group.children)
 
 
+def _fields(path: list[_Group], first_list: int) -> tuple[list[Field], list[int]]:
+    """The fields of each row and of the objects around it, outermost first; and each row's line."""
+    fields: list[Field] = []
+    places = list(range(len(path[-1].nodes)))  # Of each row's object, at the level in hand.
+    lines = [0] * len(places)
+    for level in reversed(range(len(path))):
+        group, below = path[level], next(iter(path[level + 1 :]), None)
+        is_wrapper = below and level < first_list and not group.is_credited
+        own = [
+            Field(level, names, group.cells(names[-1], chain), _is_own(chain))
+            for names, chain in islice(group.details(), limits.COLUMNS + 1)
+            if below not in chain and not (is_wrapper and any(link.is_many for link in chain))
+        ]
+        if group.key == INDEX:
+            own.append(Field(level, (INDEX,), [*group.index_keys], is_own=False))
+        if below:
+            for each in own:
+                each.cells = [each.cells[at] for at in places]
+            fields.append(Field(level, (), [str(at + 1) for at in places], is_own=False))
+        fields[:0] = own
+        nodes = (group.nodes[at] for at in places)
+        lines = [line or getattr(node, "line", 0) for line, node in zip(lines, nodes, strict=True)]
+        places = [group.owners[at] for at in places]
+    return fields, lines
+
+
 def _table(file: File, path: list[_Group], is_one_of_many: bool, skipped: list[Fault]) -> Table:
     keys = [group.key for group in path]
-    places = list(range(len(path[-1].nodes)))
-    lines = [getattr(node, "line", 0) for node in path[-1].nodes]
-    fields: list[Field] = []
-    skipped = list(skipped)
     first_list = next((level for level, group in enumerate(path) if group.is_many), len(path))
-    for level in reversed(range(len(path))):
-        group = path[level]
-        on_the_way = path[level + 1] if level + 1 < len(path) else None
-        is_wrapper = level < first_list and on_the_way and not group.is_credited
-        found = [
-            (names, group.cells(names[-1], chain), _is_own(chain))
-            for names, chain in group.details()
-            if not (chain and chain[0] is on_the_way)
-            and not (is_wrapper and any(below.is_many for below in chain))
-        ][: limits.COLUMNS + 1]
-        found += [((_INDEX,), [*group.index_keys], False)] if group.key == _INDEX else []
-        fields[:0] = [
-            Field(level, names, [cells[at] for at in places] if on_the_way else cells, is_own)
-            for names, cells, is_own in found
-        ]
-        if on_the_way:
-            fields.append(Field(level, (), [str(at + 1) for at in places], False))
-            skipped += _without_rows(group, on_the_way)
-        lines = [
-            n or getattr(group.nodes[at], "line", 0) for n, at in zip(lines, places, strict=True)
-        ]
-        places = [group.owners[at] for at in places]
-    fields, left_out = explain(fields, keys, first_list)
+    fields, lines = _fields(path, first_list)
+    skipped = [*skipped, *(fault for pair in pairwise(path) for fault in _without_rows(*pair))]
+    if is_setlist(keys, fields):
+        fields, tapes = read_setlist(fields, len(path) - 1)
+        skipped += [Fault(lines[row], "tape", excerpt(title)) for row, title in tapes.items()]
+        lines = [line for row, line in enumerate(lines) if row not in tapes]
+        for each in fields:
+            each.cells = [cell for row, cell in enumerate(each.cells) if row not in tapes]
+    else:
+        fields = with_hints(fields, keys, first_list)
     # The way to the first list is spelled out only where something beside it is used.
-    start = first_list + 1 if all(f.level >= first_list for f in fields) else 1
-    header = [
-        ".".join([*(key for key in keys[start : f.level + 1] if key != _INDEX), *f.names]).replace(
-            _INDEX, "key"
-        )
-        for f in fields
-    ]
-    skipped += [Fault(lines[row], *fault) for row, fault in left_out.items()]
-    kept = [row for row in range(len(lines)) if row not in left_out]
-    title = ".".join(key for key in keys if key not in ("", _INDEX))
+    start = first_list + 1 if all(each.level >= first_list for each in fields) else 1
+    header = [_dotted([*keys[start : each.level + 1], *each.names]) for each in fields]
+    title = ".".join(key for key in keys if key not in ("", INDEX)) * is_one_of_many
     return column_table(
-        f"{file.name}[{title}]" if is_one_of_many else file.name,
+        f"{file.name}[{title}]" if title else file.name,
         header,
-        [[f.cells[row] for row in kept] if left_out else f.cells for f in fields],
-        [lines[row] for row in kept],
-        title=title if is_one_of_many else "",
-        hints={at: f.hint for at, f in enumerate(fields)},
+        [each.cells for each in fields],
+        lines,
+        title=title,
+        hints={at: each.hint for at, each in enumerate(fields)},
         skipped=sorted(skipped),
         notes=file.notes,
     )
+
+
+def _dotted(keys: list[str]) -> str:
+    *way, last = keys
+    return ".".join([*(key for key in way if key != INDEX), "key" if last == INDEX else last])
 
 
 def _without_rows(group: _Group, below: _Group) -> Iterator[Fault]:

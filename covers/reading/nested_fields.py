@@ -14,23 +14,18 @@ from covers.tables.table import Cell, shown
 CREDITS = frozenset({"artist", "original_artist", "guest", "writer", "source", "target"})
 
 
-class _Endings(frozenset[str]):
-    def __contains__(self, key: object) -> bool:
-        return str(key).endswith(tuple(self))
+# Each is searched for in a squashed key.
+VERSIONS = re.compile("(covers|coveredby|versions|performances|recordings|renditions)$")
+"""A list that may hold the versions of one song."""
+_SONGS = re.compile("(songs?|tracks?|tracklist|titles)$")
+LISTS = re.compile(f"{VERSIONS.pattern}|{_SONGS.pattern}|(sets|setlist|albums|discs|media|items)$")
+"""A list that may hold rows even inside an object with a song and an artist."""
+INDEX = "*"
+"""Stands for keys that are data, as in `{"Hurt": {...}, "Jolene": {...}}`."""
 
-
-VERSIONS = _Endings({"covers", "coveredby", "versions", "performances", "recordings", "renditions"})
-"""Keys of a list that may hold the versions of one song."""
-_SONGS = _Endings({"songs", "song", "tracks", "track", "tracklist", "titles"})
-LISTS = _Endings({*VERSIONS, *_SONGS, "sets", "setlist", "albums", "discs", "media", "items"})
-"""Keys of a list that may hold rows even inside an object with a song and an artist."""
-
-_WRAPPERS = frozenset({"", "item", "items", "node", "edges", "data", "results", "attributes"}) | {
-    "fields",
-    "properties",
-}
+_WRAPPERS = ("", *str.split("item items node edges data results attributes fields properties"))
 _NUMBER = "song number"
-_NAMES = ("name", "text", "commonname", "value", "label")
+_NAMES = ("name", "text", "value", "label")
 _ALBUM = re.compile(r"(album|release)(title|name|artists?(names?|ids?)?)")
 AS_ORIGINAL = {
     "artist": "original_artist",
@@ -45,7 +40,7 @@ _INHERITED = CREDITS - {"source", "target"} | {
 }
 
 
-@dataclass
+@dataclass(eq=False)
 class Field:
     level: int
     """How many steps down the way to the rows its object lies."""
@@ -59,6 +54,9 @@ class Field:
     @property
     def role(self) -> str | None:
         return role_of(self.hint)
+
+    def fill_from(self, other: "Field") -> None:
+        self.cells = [own or its for own, its in zip(self.cells, other.cells, strict=True)]
 
 
 def plain_header(names: Sequence[str]) -> str:
@@ -76,13 +74,8 @@ def plain_header(names: Sequence[str]) -> str:
     return "" if is_detail and role_of(key) != "date" else header
 
 
-def explain(
-    fields: list[Field], keys: list[str], first_list: int
-) -> tuple[list[Field], dict[int, tuple[str, str]]]:
-    """The fields to keep, with their hints, and the rows to leave out, with reason and text.
-
-    `keys` lead to each level; those before `first_list` hold one object each.
-    """
+def with_hints(fields: list[Field], keys: list[str], first_list: int) -> list[Field]:
+    """The fields to keep. `keys` lead to each level; those before `first_list` hold one object."""
     last = len(keys) - 1
     labels: list[str] = []
     for key in map(squash, keys):
@@ -92,17 +85,15 @@ def explain(
     _tell_titles_from_names(fields)
     _prefer_the_nearest(fields)
     _tell_tracks_from_albums(fields)
-    is_setlist = labels[-2:] == ["set", "song"]
     for level in reversed(range(last)):
         own = [field for field in fields if field.level == level]
         below = [field for field in fields if field.level > level]
         _inherit(own, below, labels[level + 1 :], is_wrapper=level < first_list)
     _use_keys(fields)
-    left_out = _read_setlist(fields, last) if is_setlist else {}
     for field in fields:
         field.names = field.names or (_NUMBER,)
     is_idle = [f.names == (_NUMBER,) or f.level < min(first_list, last) for f in fields]
-    return [f for f, idle in zip(fields, is_idle, strict=True) if f.hint or not idle], left_out
+    return [f for f, idle in zip(fields, is_idle, strict=True) if f.hint or not idle]
 
 
 def _own_header(field: Field, label: str, is_row: bool) -> str:
@@ -112,9 +103,9 @@ def _own_header(field: Field, label: str, is_row: bool) -> str:
     word = squash(header)
     if word in ("name", "id") and not is_row and role_of(label) == "artist":
         return f"artist {word}"
-    if word == "name" and label in _SONGS:
+    if word == "name" and _SONGS.search(label):
         return "song"
-    if word == "id" and label in _SONGS and not is_row:
+    if word == "id" and _SONGS.search(label) and not is_row:
         return "song id"
     if word == "cover" and not is_row:
         return ""  # An album's artwork.
@@ -150,17 +141,13 @@ def _prefer_the_nearest(fields: list[Field]) -> None:
 def _tell_tracks_from_albums(fields: list[Field]) -> None:
     """Beside `track_artist`, `release_artist` only stands in where that is empty."""
     of_album = [f for f in fields if f.names and _ALBUM.fullmatch(squash(f.names[-1]))]
-    others = [f for f in fields if all(f is not other for other in of_album)]
+    others = [f for f in fields if f not in of_album]
     for field in of_album:
         rivals = _with_role(others, "artist" if "artist" in squash(field.names[-1]) else "song")
         if rivals and re.search("artists?(names?)?$", squash(field.names[-1])):
-            _fill(rivals[0], field)
+            rivals[0].fill_from(field)
         if rivals:
             field.hint = ""
-
-
-def _fill(field: Field, stand_in: Field) -> None:
-    field.cells = [own or other for own, other in zip(field.cells, stand_in.cells, strict=True)]
 
 
 def _inherit(own: list[Field], below: list[Field], labels: list[str], is_wrapper: bool) -> None:
@@ -170,7 +157,7 @@ def _inherit(own: list[Field], below: list[Field], labels: list[str], is_wrapper
     has_credit = bool(_with_role(own, *CREDITS))
     has_titles = bool(_with_role(below, "song", "original_song"))
     has_original = bool(_with_role(below, "original_artist"))
-    lists_versions = labels[0] in VERSIONS or labels[0] == "relations"
+    lists_versions = bool(VERSIONS.search(labels[0]))
     if is_wrapper and not has_credit and labels[0].endswith(("covers", "recordings")):
         lists_versions = False  # A list's own title and date say nothing about its songs.
     is_song = not has_original and (lists_versions or not has_titles)
@@ -185,14 +172,14 @@ def _inherit(own: list[Field], below: list[Field], labels: list[str], is_wrapper
         if field.role == "artist" and rivals and not names:
             continue  # One act's list of other acts' songs, or the reverse: the user must say.
         if field.role == "artist" and rivals:
-            _fill(rivals[0], field)
+            rivals[0].fill_from(field)
         is_album = field.role == "artist_id" and bool(names and _with_role(below, "artist"))
         if rivals or is_album or (is_wrapper and not (is_song or has_credit)):
             field.hint = ""
 
 
 def _lists_covers(labels: list[str], below: list[Field]) -> bool:
-    return any(label in VERSIONS for label in labels) or any(
+    return any(map(VERSIONS.search, labels)) or any(
         "cover" in squash(field.hint) for field in _with_role(below, "artist")
     )
 
@@ -205,7 +192,7 @@ def _as_song(own: list[Field], below: list[Field], names: list[Field], has_title
     for performer, name in zip(_with_role(below, "artist"), rows_names, strict=False):
         # Some lists hold plain names where others hold objects.
         if not any(map(all, zip(performer.cells, name.cells, strict=True))):
-            _fill(performer, name)
+            performer.fill_from(name)
             name.hint = ""
     if not _with_role(below, "artist"):
         for name in names[:1]:
@@ -225,7 +212,7 @@ def _as_song(own: list[Field], below: list[Field], names: list[Field], has_title
 
 def _use_keys(fields: list[Field]) -> None:
     """In `{song: {performance: record}}` only the key may tell the song."""
-    keys = [field for field in fields if field.names == ("*",)]
+    keys = [field for field in fields if field.names == (INDEX,)]
     if not keys or _with_role(fields, "song", "song_id", "original_song"):
         return
     if not _with_role(fields, "artist"):
@@ -238,36 +225,3 @@ def _use_keys(fields: list[Field]) -> None:
         key.hint = "song"
     elif len(texts) < len(key.cells):
         key.hint = "song id"
-
-
-def _read_setlist(fields: list[Field], last: int) -> dict[int, tuple[str, str]]:
-    """setlist.fm names the original under `cover`, and nobody for the act's own songs."""
-    song = {squash("".join(field.names)): field for field in fields if field.level == last}
-    show = {squash("".join(field.names)): field for field in fields if field.level < last}
-    if "artistname" not in show or "name" not in song:
-        return {}
-    for field in fields:
-        field.hint = ""
-    song["name"].hint = "song"
-    for key, hint in (("name", ""), ("mbid", " id")):
-        act, original, guest = (
-            show.get(f"artist{key}"),
-            song.get(f"cover{key}"),
-            song.get(f"with{key}"),
-        )
-        if guest:
-            guest.hint = f"guest{hint}"
-        if act:
-            act.hint = f"artist{hint}"
-            if not original:
-                fields.append(original := Field(last, ("cover", key), [""] * len(act.cells)))
-            original.hint = f"original artist{hint}"
-            _fill(original, act)
-    if date := show.get("eventdate"):
-        date.hint = "date"
-        date.cells = [re.sub(r"^(\d\d)-(\d\d)-(\d{4})$", r"\3-\2-\1", shown(c)) for c in date.cells]
-    tapes = song["tape"].cells if "tape" in song else []
-    titles = song["name"].cells
-    return {
-        row: ("tape", shown(titles[row])) for row, t in enumerate(tapes) if t in ("True", "true")
-    }

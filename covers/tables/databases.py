@@ -37,6 +37,8 @@ def read_database(
         references = {name: dict(database.execute(_REFERENCES, [name])) for name in names}
         wanted = [name for name in names if is_wanted(headers[name])] or names
         referred = {other.lower() for name in wanted for other in references[name].values()}
+        columns = " ".join(column for name in wanted for column in headers[name]).lower()
+        referred |= {name.lower() for name in names if name.lower().removesuffix("s") in columns}
         tables = [
             _table(file, database, name, headers[name], references[name])
             for name in names

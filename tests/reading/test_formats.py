@@ -149,6 +149,7 @@ def far_off_cell():
             ),
             "levels deep",
         ),
+        ("a.sql", lambda: "-- A dump\nINSERT INTO covers VALUES (1, 2);", "is SQL text"),
         ("a.xlsx", far_off_cell, "spans over"),
         ("a.parquet", lambda: FILES["a.parquet"][:200], "damaged Parquet"),
         ("a.csv", lambda: bytes(range(256)) * 4, "not text"),

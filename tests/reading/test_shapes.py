@@ -231,6 +231,17 @@ def test_a_table_of_plays_does_not_take_the_place_of_the_songs(build):
     assert covers_in(build({"a.db": database(tables)})) == BOTH
 
 
+def test_those_who_contribute_to_a_song_do_not_cover_it(build):
+    tables = {
+        "Song": [("ID", "SongName", "Artist"), (1, "Hurt", "Johnny Cash"), (2, "Solo", "NIN")],
+        "Contributors": [("ID", "ContName"), (1, "Rick Rubin"), (2, "Mike Campbell")],
+        "Credit": [("ContributorID", "SongID", "Role"), (1, 1, "Producer"), (2, 1, "Guitar")],
+    }
+    dataset = build({"a.db": database(tables)})
+    assert covers_in(dataset) == []
+    assert len(covers.rank(dataset, graph="collab")) == 3
+
+
 def test_two_lists_of_covers_with_like_ids_are_not_joined(build):
     header = "song_id,song,artist,original_artist\n"
     files = {f"songs{n}.csv": f"{header}1,{s},{a},{o}\n" for n, (a, o, s) in enumerate(BOTH)}
