@@ -16,7 +16,7 @@ from covers.codes import Numbers, combine, first_rows
 from covers.dataset.account import Account, Source
 from covers.dataset.basis import Basis
 from covers.dataset.columns import Columns, whole_if_possible
-from covers.errors import CoversError
+from covers.reading.options import Suggestion, UnclearColumnsError
 from covers.reading.records import Problem, Reason, Records
 from covers.reading.sources import Reading
 from covers.text import plural, storable
@@ -41,11 +41,14 @@ class Intake:
     ignored: list[str]
     notes: list[str]
     doubts: list[str]
+    suggestions: Sequence[Suggestion]
+    """Other readings to pick from, if just one source is in doubt."""
 
     @classmethod
     def of(cls, name: str, inputs: Reading) -> "Intake":
         read = [records.account for records in inputs.records]
         every = [records.account for records in (*inputs.records, *inputs.originals)]
+        doubted = [source for source in read if source.warnings]
         tables = [
             Source(storable(t.source), len(t.names), {}, [*t.credits], [*t.licenses], False)
             for t in inputs.artist_tables
@@ -59,6 +62,7 @@ class Intake:
             ignored=sorted(inputs.ignored),
             notes=[*inputs.notes, *(note for source in every for note in source.notes)],
             doubts=_distinct([doubt for source in every for doubt in source.warnings]),
+            suggestions=doubted[0].suggestions if len(doubted) == 1 else (),
         )
 
 
@@ -182,7 +186,7 @@ def _verdict(intake: Intake, account: Account) -> list[str]:
             "names two artists. Add a column original_artist, is_original or date (or name it "
             "with --column), or mark each original's file with 'First release'."
         )
-        raise CoversError("\n".join([problem, *intake.doubts]))
+        raise UnclearColumnsError("\n".join([problem, *intake.doubts]), intake.suggestions)
     hint = " Try --infer-originals." if Basis.NO_MARK.label in lacking else ""
     return [*notes, f"There is no edge to rank: {why}, and no credit names two artists.{hint}"]
 
@@ -195,9 +199,8 @@ def _suspicions(account: Account, rows: Rows, found: Performances, columns: Colu
     kinds = rows.sources
     could_cover = kinds.names_originals | (kinds.has_songs & (kinds.lacks != Basis.CREDITS_ONLY))
     hopeful = sum(source.rows for source in compress(account.sources, could_cover))
-    if hopeful and not total and account.collaborations:
-        warnings.append("No row gave a cover. Rank the collaborations with --graph collab.")
-    elif giving < _FEW_ROWS * hopeful:
+    is_for_collab = account.collaborations and not total
+    if giving < _FEW_ROWS * hopeful and not is_for_collab:
         warnings.append(
             f"Few rows gave a cover: {giving:,} of {hopeful:,} are of a song that has both an "
             "original and a cover. covers check shows what became of the others."

@@ -4,6 +4,7 @@ import pytest
 
 import covers
 from covers.dataset.model import columns_of
+from covers.reading.options import UnclearColumnsError
 from tests.support import covers_in, write
 
 TAKES = "song_id,song,artist,date,marks,writer\n"
@@ -237,3 +238,9 @@ def test_check_suggests_named_groups_by_what_is_at_stake(build):
         ("Di Fox Quartet => Di Fox", 2),
         ("The Cy Orr Trio => Cy Orr", 1),
     ]
+
+
+def test_a_list_that_gives_no_edge_offers_its_other_readings(build):
+    with pytest.raises(UnclearColumnsError, match="gives no edge") as stopped:
+        build("song,artist\nRain,Al Poe\nDust,Al Poe\nSnow,Bea Kim\nHail,Cy Orr\n")
+    assert ("original_artist", "artist") in stopped.value.suggestions[0].options.columns
