@@ -13,6 +13,7 @@ from covers.ranking.graphs import name_index
 from covers.ranking.options import OPTIONS, RankOptions, options_from_text
 from covers.ranking.ranked import RankedGraph
 
+OPTION_FLAGS = [option.flag for option in OPTIONS.values()]
 PATIENCE = 1.5
 """The seconds that a page waits for slow work before it shows the progress instead."""
 
@@ -48,7 +49,7 @@ def asked_artist(parameter: str) -> int:
 
 def address(path: str, **parameters: Any) -> str:
     """With the options of this request. A parameter of None takes one of them away."""
-    flags = (option.flag for option in OPTIONS.values())
+    flags = (flag for flag in request.args if flag in OPTION_FLAGS)
     return plain_address(path, **{flag: request.args.getlist(flag) for flag in flags} | parameters)
 
 

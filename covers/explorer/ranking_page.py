@@ -13,6 +13,7 @@ from covers.dataset.columns import Columns
 from covers.dataset.model import account_of
 from covers.errors import CoversError
 from covers.explorer.addresses import (
+    OPTION_FLAGS,
     PATIENCE,
     Page,
     asked_options,
@@ -30,7 +31,6 @@ from covers.ranking.notes import rank_notes
 from covers.ranking.options import (
     DEFAULTS,
     METHOD_NAMES,
-    OPTIONS,
     Credit,
     GraphKind,
     Method,
@@ -45,7 +45,7 @@ from covers.text import plural, write_csv
 ranking_page = Blueprint("ranking", __name__)
 
 _ROWS = 50
-_MOST_FOUND = 500
+_MOST_FOUND = 200
 _MOST_VALUES = 300
 
 
@@ -67,7 +67,7 @@ def ranking() -> ResponseReturnValue:
         ranked = asked_ranking()
     except CoversError as error:  # The controls stay, as they are the way out.
         return page("ranking.html", status=400, problem=str(error), **_controls(columns, None))
-    options, document = ranked.options, rank_document(ranked, 0 if ranked.options.by else 10)
+    options, document = ranked.options, rank_document(ranked, 0 if ranked.options.by else 1)
     if options.by:
         typed = request.args.get("q", "").strip().casefold()
         groups = [row for row in document["rows"] if typed in row["group"].casefold()]
@@ -159,7 +159,7 @@ def apply() -> ResponseReturnValue:
     try:
         asked = options_from_text(given).as_text()
     except CoversError:  # The ranking's page says what is wrong.
-        asked = {option.flag: given.get(option.flag, []) for option in OPTIONS.values()}
+        asked = {flag: given.get(flag, []) for flag in OPTION_FLAGS}
     return redirect(plain_address("/", **asked, q=request.args.get("q", "").strip()))
 
 

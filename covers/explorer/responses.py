@@ -8,10 +8,9 @@ from flask import Response, current_app, g, request, send_file
 from markupsafe import Markup
 
 from covers.dataset.model import account_of
-from covers.explorer.addresses import address, changed, plain_address
+from covers.explorer.addresses import OPTION_FLAGS, address, changed, plain_address
 from covers.explorer.workspace import workspace
 from covers.ranking.notes import share_text
-from covers.ranking.options import OPTIONS
 from covers.reporting import wording
 from covers.reporting.render import environment
 from covers.text import printable
@@ -26,7 +25,7 @@ def page(template: str, status: int = 200, **context: Any) -> Response:
         "origin": data and data.origin,
         "account": data and account_of(data.dataset),
         "wording": wording,
-        "option_flags": [option.flag for option in OPTIONS.values()],
+        "option_flags": OPTION_FLAGS,
         **{each.__name__: each for each in helpers},
     }
     html = environment("covers.explorer").get_template(template).render(shared | context)
@@ -46,7 +45,7 @@ def with_links(notice: str) -> Markup:
     }
     return Markup().join(
         Markup('<a href="{1}">{0}</a>').format(*links[part]) if part in links else part
-        for part in re.split(f"({'|'.join(links)})", printable(notice))
+        for part in re.split(f"({'|'.join(links)})", "\n".join(map(printable, notice.split("\n"))))
     )
 
 

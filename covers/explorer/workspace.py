@@ -29,7 +29,7 @@ UPLOAD_BYTES = 500_000_000
 UPLOAD_FILES = 100
 _KEPT_UPLOADS = 3
 _KEPT_RANKINGS = (2, 24)
-_KEPT_RANKING_ROWS = 8_000_000
+_KEPT_RANKING_ROWS = 5_000_000
 """A ranking's memory grows with the dataset's rows, so fewer are kept of a large one."""
 
 
