@@ -48,7 +48,8 @@ class Reference:
             if self._hits:
                 # Its solver starts at random unless it is told where.
                 start = dict(self._graph.in_degree(weight="weight"))
-                scores = nx.hits(self._graph, nstart=start, **settings)[0 if self._hubs else 1]
+                with np.errstate(divide="ignore", invalid="ignore"):  # `converged` judges it.
+                    scores = nx.hits(self._graph, nstart=start, **settings)[0 if self._hubs else 1]
             else:
                 scores = nx.pagerank(self._graph, **settings)
         except nx.PowerIterationFailedConvergence:

@@ -37,6 +37,12 @@ _MATLAB = re.compile(rb"MATLAB.{120}(IM|MI)", re.DOTALL)
 _COMMENTS = re.compile(r"(?:\s|[#%].*)*+")
 # As SNAP and KONECT say it. Any other mention may be a denial, or about another file.
 _SAYS_UNDIRECTED = re.compile(r"^[#%] *(undirected( graph| network| *$)|sym\b)", re.I | re.M)
+_ARGUMENTS = {
+    "--input-format": "`format`",
+    "--header": "header=True",
+    "--no-header": "header=False",
+    "--undirected": ".undirected()",
+}
 _SAMPLE_ROWS = 2_000
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[\[{])')
 _OTHER_FORMATS = re.compile(
@@ -97,12 +103,29 @@ def read_graph(
     Labels are integers if every one is written as an integer, and text otherwise. With `stream`
     the edges go to a temporary file instead of memory. A doubtful guess is logged as a warning.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must name a file; got {type(path).__name__}.")
+    name = os.fspath(path)
     with in_python_terms():
-        return read_file(os.fspath(path), format, stream, header, encoding).graph
+        try:
+            return read_file(name, format, stream, header, encoding, _with_arguments).graph
+        except InputError as error:
+            error.args = (_with_arguments(str(error)),)
+            raise
+
+
+def _with_arguments(message: str) -> str:
+    message = re.sub(r"--input-format (edges|adjacency)", r"format='\1'", message)
+    return re.sub("|".join(_ARGUMENTS), lambda flag: _ARGUMENTS[flag[0]], message)
 
 
 def read_file(
-    name: str, format: str | None, stream: bool, header: bool | None, encoding: str | None
+    name: str,
+    format: str | None,
+    stream: bool,
+    header: bool | None,
+    encoding: str | None,
+    worded: Callable[[str], str] = str,
 ) -> GraphFile:
     if format is not None and format not in FORMATS:
         raise InputError(f"Unknown format {format!r}. Choose from: {', '.join(FORMATS)}.")
@@ -125,7 +148,7 @@ def read_file(
     notes = [*text.decoder.notes, *collector.notes, *filter(None, [collector.nodes.doubt()])]
     notes += [] if collector.edge_count else [f"{name} holds no edges."]
     for note in notes:
-        logging.getLogger("covers").warning(note)
+        logging.getLogger("covers").warning(worded(note))
     return GraphFile(
         graph, format, collector.edge_count, collector.first, collector.both_ways, collector.names
     )
