@@ -31,7 +31,6 @@ class Column:
     """What its role is told from: the header, or what its place in a nested file says."""
     meaning: Meaning
     _body: Body
-    _is_within_titles: bool = False
     _cells: Coded | None = field(default=None, init=False)
 
     def __str__(self) -> str:
@@ -45,15 +44,10 @@ class Column:
 
     def read(self, as_typed: bool) -> Coded:
         cells = encode(self._body.coded(self.index)).with_lists()
-        cells = cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
-        if not self._is_within_titles:
-            return cells
-        names = cells.replaced(f"^.+?{values.ORIGINAL_IN_TITLE}.*|^.*", r"\1\2")
-        return names.replaced(values.STYLES, "")
+        return cells.mapped(values.UNTIDY, values.as_typed if as_typed else values.tidy)
 
     def originals_within(self) -> "Column":
-        """The artists that its titles name, as in `Outfit (Drive-By Truckers cover)`."""
-        return Column(self.index, self.header, "", Meaning(), self._body, _is_within_titles=True)
+        return _OriginalsInTitles(self.index, self.header, "", Meaning(), self._body)
 
     @cached_property
     def _counts(self) -> Numbers:
@@ -120,7 +114,8 @@ class Column:
                 pairs = [cell.split(joiner) for cell in self.cells.values.to_pylist()[1:]]
                 names = [name for pair in pairs if len(pair) == 2 for name in pair]
                 # In a list of duos, such as `Sam & Dave` and `Hall & Oates`, no name recurs.
-                return joiner if len(set(names)) < 0.9 * len(names) > len(pairs) else ""
+                do_recur = len(set(names)) < 0.9 * len(names)
+                return joiner if do_recur and len(names) > len(pairs) else ""
         return ""
 
     def years(self) -> Numbers:
@@ -128,6 +123,14 @@ class Column:
         found = self.cells.replaced(r"(?s)^.*?(\d{4}).*", r"\1")
         texts = found.values.to_pylist()
         return found.lookup([int(text) if re.fullmatch(r"\d{4}", text) else 0 for text in texts])
+
+
+class _OriginalsInTitles(Column):
+    """The artists that a column of titles names, as in `Outfit (Drive-By Truckers cover)`."""
+
+    def read(self, as_typed: bool) -> Coded:
+        names = super().read(as_typed).replaced(f"^.+?{values.ORIGINAL_IN_TITLE}.*|^.*", r"\1\2")
+        return names.replaced(values.STYLES, "")
 
 
 def agreement(first: Coded, second: Coded) -> float:

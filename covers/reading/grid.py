@@ -63,8 +63,10 @@ class Grid:
 
     def load(self, columns: Iterable[Column]) -> None:
         """Code several columns at once: Arrow hashes text without holding Python's lock."""
-        stored = [column for column in set(columns) if self.body.stored(column.index) is not None]
         if len(self.body.lines) > _MANY_ROWS:
+            stored = set(columns)
+            for column in stored:  # A format's lazy reading is not safe on several threads.
+                self.body.stored(column.index)
             with ThreadPoolExecutor(2) as threads:
                 list(threads.map(lambda column: column.cells, stored))
 

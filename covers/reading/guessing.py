@@ -12,14 +12,13 @@ import numpy as np
 from covers.codes import combine
 from covers.reading.candidates import Roles
 from covers.reading.columns import Column, agreement, determination, go_together, overlap
-from covers.reading.headers import is_about_something_else, may_head_names, squash
+from covers.reading.headers import is_about_something_else, is_bare_artist, may_head_names
 from covers.reading.options import NAME_ROLES
 from covers.reading.roles import SONG_ROLES, Assignment
 from covers.reading.values import Kind
 
 _MOST_COLUMNS = 12
 _NO_ARTISTS = ("song", "original_song", "writer", "notes")
-_BARE_ARTIST_WORDS = ("artist", "artista", "artiste", "band", "kunstler", "artiest")
 _IN_TITLES = (
     r"(?i)\b(?:i|you|me|my|your|we|it|is|a|in|on|to|love|don't|can't|i'm|baby|song|blues)\b"
 )
@@ -68,39 +67,51 @@ def _rival_artists(assignment: Assignment) -> Iterator[Roles]:
 
 
 def _from_values(assignment: Assignment) -> Iterator[Roles]:
-    free = assignment.unused
-    texts, found = texts_among(free), Roles()
+    texts = texts_among(assignment.unused)
     wanted = [role for role in ("artist", "original_artist") if not assignment.has(role)]
+    series = [column for column in texts if re.fullmatch(r"\D+[12]", column.header)]
     if halves := _halves(assignment, texts):
         yield halves
-        return
-    series = [column for column in texts if re.fullmatch(r"\D+[12]", column.header)]
-    if len(wanted) == len(series) == 2 and series[0].header[:-1] == series[1].header[:-1]:
+    elif len(wanted) == len(series) == 2 and series[0].header[:-1] == series[1].header[:-1]:
         yield {"artist": series[:1], "guest": series[1:]}  # `rapper1, rapper2`
-        return
-    pair = max(combinations(texts, 2), key=lambda two: _share_names(*two), default=())
-    names = list(pair) if len(wanted) == 2 and pair and _share_names(*pair) else []
-    if not assignment.has(*SONG_ROLES):
-        found = _numbered_songs(free, texts)
-        titles = _title_first([column for column in texts if column not in names])
-        if not found and titles and (len(texts) > len(wanted) or _titleness(titles[0]) > 0.15):
-            found = {"song": titles[:1]}
-    is_musical = names or "song_id" in found or assignment.has(*SONG_ROLES, *NAME_ROLES)
-    if assignment.grid.has_header and not is_musical:
-        return
-    names = names or [column for column in texts if [column] != found.get("song")]
-    dates = [column for column in free if column.holds_dates]
-    found |= {"date": dates} if len(dates) == 1 and not assignment.has("date") else {}
+    else:
+        pair = max(combinations(texts, 2), key=lambda two: _share_names(*two), default=())
+        sharing = list(pair) if len(wanted) == 2 and pair and _share_names(*pair) else []
+        song = _song_roles(assignment, texts, sharing, spare=len(texts) - len(wanted))
+        is_musical = sharing or "song_id" in song or assignment.has(*SONG_ROLES, *NAME_ROLES)
+        if is_musical or not assignment.grid.has_header:
+            names = sharing or [column for column in texts if [column] != song.get("song")]
+            yield from (song | roles for roles in _name_roles(assignment, names, wanted, song))
+
+
+def _song_roles(
+    assignment: Assignment, texts: list[Column], names: list[Column], spare: int
+) -> Roles:
+    """The song and its date, where they are lacking. `spare` texts are not needed as names."""
+    dates = [column for column in assignment.unused if column.holds_dates]
+    roles = {"date": dates} if len(dates) == 1 and not assignment.has("date") else {}
+    if assignment.has(*SONG_ROLES):
+        return roles
+    if numbered := _numbered_songs(assignment.unused, texts):
+        return roles | numbered
+    titles = _title_first([column for column in texts if column not in names])
+    is_title = titles and (spare > 0 or _titleness(titles[0]) > 0.15)
+    return roles | ({"song": titles[:1]} if is_title else {})
+
+
+def _name_roles(
+    assignment: Assignment, names: list[Column], wanted: list[str], song: Roles
+) -> Iterator[Roles]:
     if len(wanted) < 2:
         if len(names) > 1:
             names = [c for c in names if resembles_artists(c, assignment) or _recur_as_names(c)]
-        yield from (found | {role: [name] for role in wanted} for name in names if wanted)
-        yield found
-    elif len(names) == 1 or (names and "song_id" in found):
-        yield found | {"artist": names[:1]}
+        yield from ({role: [column]} for role in wanted for column in names)
+        yield {}
+    elif len(names) == 1 or (names and "song_id" in song):
+        yield {"artist": names[:1]}
     elif names:
-        yield from (found | way for way in both_ways(assignment, names[0], names[1]))
-        if "song" not in found and not assignment.has(*SONG_ROLES):
+        yield from both_ways(assignment, names[0], names[1])
+        if "song" not in song and not assignment.has(*SONG_ROLES):
             yield {"artist": names[:1], "guest": names[1:2]}
 
 
@@ -119,30 +130,30 @@ def both_ways(assignment: Assignment, first: Column, second: Column) -> Iterator
         """Of two dates or titles, the one on the same side as these names."""
         return [others[names is second]] if len(others) == 2 else []
 
-    def signs_of_the_original(names: Column, other: Column) -> tuple[bool, ...]:
-        """The surest first. The last two settle nothing unless they agree."""
+    def signs_of_the_original(names: Column, other: Column) -> tuple[list[bool], list[bool]]:
+        """Sure signs, the surest first; and weak ones, which settle it only if they agree."""
         role, _, senses, is_numbered = other.meaning
         is_performer = role == "artist" and "artist" in senses and other.meaning.is_plain
         # Beside `contestant`, a plain `artist` is the act that is covered.
-        is_bare = squash(names.label) in _BARE_ARTIST_WORDS
+        is_bare = is_bare_artist(names.label)
         is_cover = "cover" in senses and "cover" not in names.meaning.senses
-        return (
+        sure = [
             len(dates) == 2 and _is_earlier(*own(dates, names), *own(dates, other)),
             bool(songs) and determination(songs[0].cells, names.cells) > 0.9,
             other.distinct == 1 < names.distinct,
             names.filled < 0.8 * rows <= other.filled,
             is_bare and is_performer and not is_cover and not is_numbered,
-            names.distinct < other.distinct,
-            is_cover or ("cover" not in names.meaning.senses and names is second),
-        )
+        ]
+        is_in_its_place = is_cover or ("cover" not in names.meaning.senses and names is second)
+        return sure, [names.distinct < other.distinct, is_in_its_place]
 
     ways = sorted(
         ((first, second), (second, first)),
         key=lambda way: signs_of_the_original(way[1], way[0]),
         reverse=True,
     )
-    best, other = (signs_of_the_original(original, artist) for artist, original in ways)
-    is_clear = best[:-2] != other[:-2] or all(best[-2:])
+    (sure, weak), (against, _) = (signs_of_the_original(*way[::-1]) for way in ways)
+    is_clear = sure != against or all(weak)
     for artist, original in ways[: 1 if is_clear else 2]:
         roles = {
             "song": own(titles, artist),

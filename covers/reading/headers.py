@@ -199,6 +199,15 @@ def is_plural(header: str) -> bool:
     )
 
 
+def is_bare_artist(header: str) -> bool:
+    """Whether it says only `artist`, and not that they perform, as `singer` does."""
+    return squash(header) in ("artist", "artista", "artiste", "band", "kunstler", "artiest")
+
+
+def ends_in_name(header: str) -> bool:
+    return words_of(header)[-1:] in (["name"], ["nom"], ["nome"], ["nombre"], ["naam"])
+
+
 def is_about_something_else(header: str) -> bool:
     """Whether it names a thing that tables of music hold, but that is no artist or song."""
     return any(map(_OTHER_SUBJECTS.fullmatch, words_of(header)))

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from covers.arrays import take
 from covers.errors import CoversError
@@ -13,7 +12,7 @@ from covers.reading.coded import Coded
 from covers.reading.columns import Column
 from covers.reading.grid import Grid
 from covers.reading.guessing import texts_among
-from covers.reading.headers import PROVENANCE, is_about_something_else, words_of
+from covers.reading.headers import PROVENANCE, ends_in_name, is_about_something_else, words_of
 from covers.reading.options import CLAIM_ROLES, ReadOptions
 from covers.reading.parsing import parse_records
 from covers.reading.records import Claim, CreditColumn, Records
@@ -93,21 +92,15 @@ def read_artist_table(grid: Grid, options: ReadOptions) -> ArtistTable:
 
 def _names(grid: Grid) -> Column | None:
     """Under a word for an artist or a name; else the first text that differs from row to row."""
-
-    def rank(column: Column) -> int:
-        words = words_of(column.label)
-        is_name = words[-1:] in (["name"], ["nom"], ["nome"], ["nombre"], ["naam"])
-        tests = (
-            column.meaning.role in ("artist", "writer") and column.meaning.is_plain,
-            words in (["name"], ["label"]),
-            is_name and not is_about_something_else(column.label),
-            column.index == 0 and texts_among([column]) and column.distinct > 0.9 * column.filled,
-            True,
-        )
-        return [*map(bool, tests)].index(True)
-
-    texts = [column for column in grid.columns if column.kind == Kind.TEXT and rank(column) < 4]
-    return min(texts, key=rank, default=None)
+    texts = [column for column in grid.columns if column.kind == Kind.TEXT]
+    likeliest_first = (
+        *(c for c in texts if c.meaning.is_plain and c.meaning.role in ("artist", "writer")),
+        *(c for c in texts if words_of(c.label) == ["name"]),
+        *(c for c in texts if ends_in_name(c.label) and not is_about_something_else(c.label)),
+        *(c for c in texts if words_of(c.label) == ["label"]),
+        *(c for c in texts_among(grid.columns[:1]) if c.distinct > 0.9 * c.filled),
+    )
+    return next(iter(likeliest_first), None)
 
 
 def _ids(grid: Grid, has_names: bool) -> Column | None:
@@ -139,7 +132,7 @@ def _separator(column: Column, texts: list[str]) -> str:
     """A comma parts values only under a plural header, or where the parts also stand alone."""
     if column.kind != Kind.TEXT:
         return ""
-    if pc.any(pc.match_substring_regex(column.cells.values, "[|;]")).as_py():
+    if column.share("[|;]"):
         return "[|;]"
     parts = [part.strip() for text in texts if "," in text for part in text.split(",")]
     alone = set(texts)
