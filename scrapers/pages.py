@@ -85,7 +85,7 @@ def _take(harvest: Harvest, url: str, page: Page, implied: Implied) -> None:
     for note in page.notes:
         notify(note)
     found = find_covers(url, page, implied, _ADVICE)
-    for verdict in found.verdicts:
+    for verdict in (*found.read, *found.unread):
         notify(verdict)
     harvest.left_out.update(row.reason for row in found.left_out)
     harvest.left_out["in a table that was not read"] += found.unread_rows

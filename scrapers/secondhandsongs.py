@@ -88,14 +88,14 @@ class Api:
         # Without a suffix, the name fits "Snuff [GB]" as well as it fits "Snuff".
         return choose(name, [_without_suffix(hit) for hit in hits], "artist")
 
-    def find_work(self, title: str, writer: str | None = None) -> str | None:
-        """The id. With a writer, None if the search has nothing."""
+    def find_work(self, title: str, writer: str | None = None) -> str:
+        """The work's id."""
         works = self._search(
             "work", read_work, title=title, **({"credits": writer} if writer else {})
         )
         hits = {work.id: _candidate(work, title) for work in works}
         if writer and not hits:
-            return None
+            raise NotFoundError(f'{writer} wrote no "{title}".')
         namesakes = matching(title, list(hits.values()))
         for hit in namesakes[:MOST_LISTED] if len(namesakes) > 1 else ():
             with suppress(NotFoundError):  # Only their writers tell them apart.
@@ -233,9 +233,12 @@ class Crawl:
             self._date_everything()
 
     def _find_work(self, title: str, artist: str | None) -> str:
-        found = self._find_performed(title, artist) if artist else None
-        if not found and not (artist and id_in(artist, "artist")):
-            found = self._api.find_work(title, artist and name_in(artist))
+        if not artist:
+            return self._api.find_work(title)
+        found = self._find_performed(title, artist)
+        if not found and not id_in(artist, "artist"):
+            with suppress(NotFoundError):
+                found = self._api.find_work(title, writer=name_in(artist))
         if not found:
             raise ScrapeError(f'Found no "{title}" by {artist}. Check both, or leave out --artist.')
         return found

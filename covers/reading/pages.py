@@ -4,21 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product, zip_longest
+from itertools import product
 from typing import NamedTuple
 
 from covers.artists.keys import title_key
 from covers.errors import CoversError, UsageError
 from covers.reading import page_cells as cells
-from covers.reading.headers import role_of, squash
+from covers.reading.page_headers import (
+    ROLES,
+    Header,
+    brackets_the_original,
+    find_header,
+    is_plain_artist,
+)
 from covers.tables import limits
 from covers.tables.errors import NoTableError
-from covers.tables.html import EMPTY, Cell, Grid, Page
-
-ROLES = (
-    *("song", "original_song", "artist", "original_artist", "date", "original_date"),
-    *("guest", "writer", "notes"),
-)
+from covers.tables.html import EMPTY, Cell, Page, PageTable
+from covers.tables.table import Fault
 
 NO_SONG, NO_PERFORMER, NO_ORIGINAL = "no song", "no performer", "no original artist"
 REPEATED_HEADER, SPANNING = "repeated header", "row that spans the table"
@@ -39,7 +41,6 @@ _TITLES = tuple(
         r"(?P<song>.+) \((?P<original_artist>[^\Wa-z\d][^()]*) song\)",
     )
 )
-_HEADER_WITHIN_ROWS = 8
 _MOST_DESCRIBED = 12
 _MOST_LINES_IN_A_CELL = 100
 _LONGEST_BULLET = 500  # What comes later is prose.
@@ -60,12 +61,6 @@ class Cover(NamedTuple):
     guest: str
     is_original: str
     writer: str
-
-
-class LeftOut(NamedTuple):
-    line: int
-    reason: str
-    text: str
 
 
 @dataclass(frozen=True)
@@ -89,14 +84,15 @@ class Implied:
 
 
 @dataclass
-class Found:
+class PageCovers:
     covers: list[tuple[int, Cover]] = field(default_factory=list)  # Each with its line.
-    left_out: list[LeftOut] = field(default_factory=list)
-    unread_rows: int = 0  # Of the tables that hold no covers.
-    verdicts: list[str] = field(default_factory=list)  # What was made of the title and each table.
+    left_out: list[Fault] = field(default_factory=list)
+    read: list[str] = field(default_factory=list)  # What was made of the title and of each table.
+    unread: list[str] = field(default_factory=list)  # Why each other table holds no covers.
+    unread_rows: int = 0
 
 
-def find_covers(name: str, page: Page, implied: Implied, advice: str) -> Found:
+def find_covers(name: str, page: Page, implied: Implied, advice: str) -> PageCovers:
     """`advice` ends the error for a page that does not say enough."""
     count = len(page.tables) + len(page.lists)
     if beyond := [number for number in implied.tables if count < number]:
@@ -111,16 +107,16 @@ def find_covers(name: str, page: Page, implied: Implied, advice: str) -> Found:
             [f"No table of covers in {name}.", *map(str, tables[:_MOST_DESCRIBED])]
         )
         raise NoTableError(f"{listed}\n{advice}")
-    found = Found(verdicts=list(map(str, tables)))
-    if any(table.implied != implied for table in tables if not table.skipped_for):
-        taken = (
-            f"{key}={value}" for key, value in vars(titled).items() if value != vars(implied)[key]
-        )
-        found.verdicts.insert(0, f"From the page's title: {', '.join(taken)}")
+    found = PageCovers()
+    taken = [f"{key}={said}" for key, said in vars(titled).items() if said != vars(implied)[key]]
+    if taken and any(table.implied != implied for table in tables if not table.skipped_for):
+        found.read.append(f"From the page's title: {', '.join(taken)}")
     for table in tables:
         if table.skipped_for:
+            found.unread.append(str(table))
             found.unread_rows += len(table.header.body)
             continue
+        found.read.append(str(table))
         for cover in table.covers(found.left_out):
             found.covers.append(cover)
             if len(found.covers) > _MOST_COVERS:
@@ -135,7 +131,7 @@ def no_table(name: str) -> NoTableError:
     )
 
 
-def is_about_covers(page: Page, grid: Grid) -> bool:
+def is_about_covers(page: Page, grid: PageTable) -> bool:
     is_end_matter = any(map(_END_MATTER.fullmatch, grid.headings))
     return not is_end_matter and any(map(_COVERS.search, (page.title, *grid.headings)))
 
@@ -156,7 +152,7 @@ def _candidates(page: Page, implied: Implied, titled: Implied) -> Iterator["_Tab
         # Elsewhere on a song's page, a table of the title's song is a track listing.
         known = titled if of_covers else replace(implied, artist=titled.artist)
         if grid.number <= len(page.tables):
-            yield _Table("Table", grid, _find_header(grid, implied.columns), known, of_covers)
+            yield _Table("Table", grid, find_header(grid, implied.columns), known, of_covers)
         elif of_covers:
             known = replace(known, columns={})
             yield _Table("List", grid, _list_as_table(grid, known), known, of_covers)
@@ -178,104 +174,7 @@ def _judge(tables: list["_Table"]) -> list["_Table"]:
     return tables
 
 
-@dataclass(frozen=True)
-class _Header:
-    labels: tuple[str, ...]
-    columns: dict[str, int]
-    body: list[list[Cell]]
-
-
-def _find_header(grid: Grid, chosen: Mapping[str, str]) -> _Header:
-    """`chosen` gives for a role the header, or the position from 1, that the user named."""
-    rows = [row for row in grid.rows if any(cell.lines for cell in row)]
-    best, best_score = _Header((), _assign([], [], chosen), rows), (0, False)
-    for start, first in enumerate(rows[:_HEADER_WITHIN_ROWS]):
-        if len(first) > 1 and len(set(first)) == 1:
-            continue  # A title across the whole table.
-        end = start + 1
-        while end < len(rows) and _continues_header(rows[end - 1], rows[end]):
-            end += 1
-        stacks = [
-            list(dict.fromkeys(cell.text for cell in stack if cell.lines))
-            for stack in zip_longest(*rows[start:end], fillvalue=EMPTY)
-        ]
-        columns = _assign(stacks, rows[end : end + 20], chosen)
-        marked = _is_all_headings(first)
-        named = sum(not chosen.get(role, "").isdecimal() for role in columns)
-        # One plain cell that reads like a header is more likely a band called "Band".
-        score = (named if marked or named > 1 or start == 0 else 0, marked)
-        if score > best_score:
-            best_score = score
-            best = _Header(tuple(" ".join(stack) for stack in stacks), columns, rows[end:])
-        if marked and named > 1:
-            break
-    return best
-
-
-def _is_all_headings(row: Sequence[Cell]) -> bool:
-    return all(cell.is_heading for cell in row if cell.lines)
-
-
-def _continues_header(above: Sequence[Cell], row: Sequence[Cell]) -> bool:
-    has_groups = len(set(above)) < len(above) or bool(set(above) & set(row) - {EMPTY})
-    return has_groups and _is_all_headings(row) and len(set(row)) > 1
-
-
-def _assign(
-    stacks: Sequence[Sequence[str]], sample: Sequence[_Row], chosen: Mapping[str, str]
-) -> dict[str, int]:
-    """A column under a two-row header goes by both words, then by the lower, then the upper."""
-    columns = {role: int(name) - 1 for role, name in chosen.items() if name.isdecimal()}
-    named = {squash(name) or name: role for role, name in chosen.items() if role not in columns}
-    labels = [" ".join(stack)[:200] for stack in stacks]
-
-    def doubt(at: int) -> tuple[bool, bool, bool]:
-        """Of rivals, "Track" over numbers comes last, and a header that says more first."""
-        is_wordless = not any(
-            re.search(r"[^\W\d]", row[at].text) for row in sample if at < len(row)
-        )
-        return is_wordless, "orig" not in squash(labels[at]), "cover" not in squash(labels[at])
-
-    order = sorted(range(len(stacks)), key=doubt)
-    for words in (slice(None), slice(-1, None), slice(1)):
-        for at in order:
-            label = " ".join(stacks[at][words])[:200]
-            role = named.get(squash(label) or label)
-            if not role and (role := _role_of(label)) in chosen:
-                continue
-            if role and role not in columns and at not in columns.values():
-                columns[role] = at
-    if "song" not in columns and "original_song" in columns:
-        columns["song"] = columns.pop("original_song")
-    # Beside "Covered by", a plain "Artist" can only be the one who was covered.
-    if "cover" in squash(dict(enumerate(labels)).get(columns.get("artist", -1), "")):
-        for at in (at for at, label in enumerate(labels) if _is_plain_artist(label)):
-            columns.setdefault("original_artist", at)
-    return dict(sorted(columns.items(), key=lambda item: item[1]))
-
-
-def _role_of(label: str) -> str | None:
-    role = "song" if _brackets_the_original(label) else role_of(re.sub(r"\[.*?\]|\(s\)", "", label))
-    role = "date" if role == "song_date" else role
-    return role if role in ROLES else None
-
-
-def _brackets_the_original(label: str) -> bool:
-    """As `Song (original artist)` does."""
-    outside, bracket, inside = label.replace("(s)", "").partition("(")
-    first_words = " ".join(inside.split()[:2])
-    return (
-        bool(bracket)
-        and role_of(outside) == "song"
-        and "original_artist" in map(role_of, (inside, first_words))
-    )
-
-
-def _is_plain_artist(label: str) -> bool:
-    return squash(label).removesuffix("s") in ("artist", "band")
-
-
-def _list_as_table(grid: Grid, implied: Implied) -> _Header:
+def _list_as_table(grid: PageTable, implied: Implied) -> Header:
     """A bullet takes what it lacks from those that it stands under."""
     labels = {"song": "title", "artist": "Artist", "notes": "remark", "date": "year"}
     rows = []
@@ -296,22 +195,25 @@ def _list_as_table(grid: Grid, implied: Implied) -> _Header:
         )
         rows.append([Cell(tuple(filter(None, each)), line=path[-1].line) for each in texts])
     filled = {role: at for at, role in enumerate(labels) if any(row[at].lines for row in rows)}
-    return _Header(tuple(labels.values()), filled, rows)
+    return Header(tuple(labels.values()), filled, rows)
 
 
 class _Table:
     def __init__(
-        self, kind: str, grid: Grid, header: _Header, implied: Implied, of_covers: bool
+        self, kind: str, grid: PageTable, header: Header, implied: Implied, of_covers: bool
     ) -> None:
         section = f" ({grid.headings[-1]})" if grid.headings else ""
         self._kind, self._name = kind, f"{kind} {grid.number}{section}"
         self.header, self.implied, self.of_covers = header, implied, of_covers
         self.skipped_for = ""
-        self._bare_brackets = _brackets_the_original(self._label("song"))
+        self._bare_brackets = brackets_the_original(self.header.label("song"))
         self._rows = [row for row in header.body if not self._is_too_long(row)]
         self._titles_name_originals = any(map(self._titles_with_originals, self._rows))
         if self._artist_is_the_one_covered():
-            header.columns["original_artist"] = header.columns.pop("artist")
+            roles = {
+                "original_artist" if r == "artist" else r: at for r, at in header.columns.items()
+            }
+            self.header = replace(header, columns=roles)
         marked = [(self._songs(row), self._marks(row)) for row in self._rows if self._marks(row)]
         self.marked_songs = {title_key(songs[0]) for songs, _ in marked if songs}
         self.only_song = ""
@@ -332,12 +234,10 @@ class _Table:
             shown = " | ".join(self.header.labels) or "no header"
             return f"{self._name} [{shown[:100]}]: not read, {self.skipped_for}"
         roles = (
-            f"{role}={self._label(role) or at + 1}" for role, at in self.header.columns.items()
+            f"{role}={self.header.label(role) or at + 1}"
+            for role, at in self.header.columns.items()
         )
         return f"{self._name}: {', '.join(roles)}"
-
-    def _label(self, role: str) -> str:
-        return dict(enumerate(self.header.labels)).get(self.header.columns.get(role, -1), "")[:200]
 
     def _cell(self, row: _Row, role: str) -> Cell:
         at = self.header.columns.get(role, len(row))
@@ -357,7 +257,7 @@ class _Table:
         names = (self._cell(row, "artist").text.casefold() for row in self._rows)
         return (
             bool(implied.artist and self.of_covers and "original_artist" not in self.header.columns)
-            and _is_plain_artist(self._label("artist"))
+            and is_plain_artist(self.header.label("artist"))
             and not any(implied.artist.casefold() in name for name in names)
         )
 
@@ -386,13 +286,13 @@ class _Table:
         lacking = [] if has_performer else [NO_PERFORMER]
         return ", ".join(lacking if has_original else [*lacking, NO_ORIGINAL])
 
-    def covers(self, left_out: list[LeftOut]) -> Iterator[tuple[int, Cover]]:
+    def covers(self, left_out: list[Fault]) -> Iterator[tuple[int, Cover]]:
         for row in self.header.body:
             line = max(cell.line for cell in row)  # A spanning cell stands in an earlier row.
             covers = TOO_LONG if self._is_too_long(row) else self._read(row)
             if isinstance(covers, str):
                 shown = row[-1:] if self._kind == "List" else dict.fromkeys(row)
-                left_out.append(LeftOut(line, covers, " | ".join(c.text[:60] for c in shown)))
+                left_out.append(Fault(line, covers, " | ".join(c.text[:60] for c in shown)))
             else:
                 yield from ((line, cover) for cover in covers)
 

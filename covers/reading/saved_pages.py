@@ -7,7 +7,7 @@ from covers.reading.headers import role_of
 from covers.reading.records import Reason
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
-from covers.tables.html import MOST_BYTES, Grid, Page, read_page
+from covers.tables.html import MOST_BYTES, Page, PageTable, read_page
 from covers.tables.table import Fault, Table, excerpt, grid_table
 from covers.text import plural
 
@@ -46,11 +46,11 @@ def read_saved_page(file: File, is_named: bool = True) -> list[Table]:
     return _covers_tables(file.name, page, found)
 
 
-def _covers_tables(name: str, page: Page, found: pages.Found) -> list[Table]:
+def _covers_tables(name: str, page: Page, found: pages.PageCovers) -> list[Table]:
     """Covers without a performer are a table of their own, to which --artist then applies."""
-    notes = [f"{name}: {line}" for line in found.verdicts if ": not read, " not in line]
-    if unread := len(found.verdicts) - len(notes):
-        notes.append(f"{name}: no covers were found in {plural(unread, 'other table')}.")
+    notes = [f"{name}: {line}" for line in found.read]
+    if found.unread:
+        notes.append(f"{name}: no covers were found in {plural(len(found.unread), 'other table')}.")
     notes += page.notes
     skipped = [Fault(line, _REASONS[why], excerpt(text)) for line, why, text in found.left_out]
     tables: list[Table] = []
@@ -66,7 +66,7 @@ def _covers_tables(name: str, page: Page, found: pages.Found) -> list[Table]:
     return tables
 
 
-def _is_exported(grid: Grid) -> bool:
+def _is_exported(grid: PageTable) -> bool:
     """Whether a program wrote it from a table of data, so that its cells need no tidying."""
     labels = [cell.text for row in grid.rows[:1] for cell in row if cell.lines]
     are_identifiers = all(label.isidentifier() and label.islower() for label in labels)
@@ -75,7 +75,7 @@ def _is_exported(grid: Grid) -> bool:
     return names_artists and (are_identifiers or bool(roles & _NOT_ON_PAGES))
 
 
-def _ordinary_tables(page: Page) -> list[Grid]:
+def _ordinary_tables(page: Page) -> list[PageTable]:
     """Playlists, collaborations and the like. Covers of an unnamed original are not among them."""
     return [
         grid
@@ -85,11 +85,11 @@ def _ordinary_tables(page: Page) -> list[Grid]:
     ]
 
 
-def _roles(grid: Grid) -> set[str | None]:
+def _roles(grid: PageTable) -> set[str | None]:
     return {role_of(cell.text) for row in grid.rows[:1] for cell in row}
 
 
-def _as_they_stand(name: str, page: Page, grids: list[Grid]) -> list[Table]:
+def _as_they_stand(name: str, page: Page, grids: list[PageTable]) -> list[Table]:
     return [
         grid_table(
             name if len(grids) == 1 else f"{name}, table {grid.number}",

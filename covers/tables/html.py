@@ -57,7 +57,7 @@ EMPTY = Cell()
 
 
 @dataclass(frozen=True)
-class Grid:
+class PageTable:
     number: int
     headings: tuple[str, ...]  # Of the sections that it stands in, then its caption.
     rows: list[list[Cell]]  # Of a list: each innermost item, after the items that it stands under.
@@ -68,8 +68,8 @@ class Page:
     title: str
     address: str  # Where a saved page came from, by its own word or the browser's; or empty.
     license: str
-    tables: list[Grid]
-    lists: list[Grid]  # Numbered after the tables.
+    tables: list[PageTable]
+    lists: list[PageTable]  # Numbered after the tables.
     notes: tuple[str, ...] = ()
 
 
@@ -120,10 +120,10 @@ def parse_page(name: str, text: str) -> Page:
     claims = [links.get("canonical", ""), *re.findall(r"saved from url=\(\d+\)(\S+)", text[:2000])]
     address = next(filter(_WEB_ADDRESS.fullmatch, claims), "")
     blocks = sorted(_blocks(root), key=lambda block: block[0].tag in _LISTS)
-    grids: dict[bool, list[Grid]] = {False: [], True: []}
+    grids: dict[bool, list[PageTable]] = {False: [], True: []}
     cells = 0
     for number, (block, headings) in enumerate(blocks, 1):
-        grid = Grid(number, headings, [])
+        grid = PageTable(number, headings, [])
         for row in _items(block) if block.tag in _LISTS else _rows(block):
             grid.rows.append(row)
             if (cells := cells + sum(1 + len(cell.text) // 100 for cell in row)) > _MOST_CELLS:

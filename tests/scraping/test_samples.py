@@ -138,8 +138,6 @@ def api(samples, serve):
     files["/artist/644/performances"] = json.loads(files["/search/performance/siren"])["resultPage"]
 
     def app(request):
-        if request.path == "/search/work":
-            return files["/search/performance/empty"]
         if request.path == "/search/performance":
             word = request.query["title"].split()[-1].lower()
             return files.get(f"/search/performance/{word}", files["/search/performance/empty"])
