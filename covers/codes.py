@@ -21,7 +21,7 @@ def combine(first: Numbers, *others: Numbers) -> Numbers:
         if not len(column) or column.min() == column.max():
             continue
         differing = np.flatnonzero(column != least(codes, column))
-        pairs = codes[differing].astype(np.int64) << 32 | _dense(column[differing])
+        pairs = paired(codes[differing], _dense(column[differing]))
         codes[differing] = codes.max() + 1 + _dense(pairs)
     return codes
 
@@ -49,6 +49,15 @@ def least(groups: Numbers, values: Numbers) -> Numbers:
     lowest = np.full(int(groups.max(initial=-1)) + 1, values.max(initial=0), dtype=values.dtype)
     np.minimum.at(lowest, groups, values)
     return lowest[groups]
+
+
+def any_by_group(groups: Numbers, flags: Numbers, count: int = 0) -> Numbers:
+    return np.bincount(groups, flags, count) > 0
+
+
+def paired(first: Numbers, second: Numbers) -> Numbers:
+    """One number for each pair of codes. It sorts as the pair does."""
+    return first.astype(np.int64) << 32 | second
 
 
 def sort_pairs(major: Numbers, minor: Numbers) -> tuple[Numbers, Numbers]:

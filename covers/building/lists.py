@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 from covers.arrays import matches, take, to_numpy
 from covers.building.rows import Rows
 from covers.building.takes import Takes, latest
-from covers.building.writers import is_by_writer, writers_of
-from covers.codes import Numbers, combine, first_rows, least
+from covers.building.writers import is_by_writer, surnames, writers_of
+from covers.codes import Numbers, any_by_group, combine, first_rows, least, paired
 from covers.reading.records import Claim
 
 _NUMBER = r"^\d+$"
@@ -21,12 +21,28 @@ class Matches:
 
     group: Numbers
     row: Numbers
-    """The row that stands for the group: its earliest, of those with an id if any has one."""
+    """The row of the data that stands for the group."""
     entry: Numbers
     """The list's row."""
     is_by_id: Numbers
     before: Numbers
     """The lineup that the group had as its original without the list, or 0."""
+
+
+@dataclass(frozen=True)
+class _Songs:
+    """What the data alone say of each group."""
+
+    row: Numbers
+    """Its earliest, of those with an id if any has one."""
+    title: Numbers
+    first_date: Numbers
+    original: Numbers
+    """A lineup, or 0."""
+    is_stated: Numbers
+    is_work: Numbers
+    """Whether an id or a writer shows it to be one song, and not just one title."""
+    writers: tuple[Numbers, Numbers]
 
 
 def entries_of(rows: Rows) -> Numbers:
@@ -40,47 +56,51 @@ def consult(rows: Rows, takes: Takes, original: Numbers) -> tuple[Matches, Match
 
     `original` is each group's original take, or -1.
     """
-    leads, group = rows.lineups.leads, np.arange(len(original))
-    entries = entries_of(rows)
+    leads, entries = rows.lineups.leads, entries_of(rows)
     entries = entries[np.argsort(latest(rows.original_date[entries]), kind="stable")]
+    songs = _songs(rows, takes, original)
+    by_id, has_other_id = _by_id(rows, songs.row, entries)
+
+    def unless_refuted(entry: Numbers) -> Numbers:
+        is_other = has_other_id & (rows.song_id.codes[entry] > 0)
+        is_other |= _is_id(rows, songs.row) | _has_other_writers(rows, songs, entry)
+        return np.where(is_other, -1, entry)
+
+    titled = entries[~_is_id(rows, entries)]
+    by_title = unless_refuted(_sole(rows, titled, rows.song_key(titled), songs.title))
+    agrees = (by_title >= 0) & (leads[rows.original[by_title]] == leads[songs.original])
+    is_doubtful = _has_namesake(rows, takes, songs) | _is_writers_own(rows, songs, by_title)
+    is_doubtful |= np.isin(songs.title, songs.title[songs.is_stated & ~agrees])
+    by_performer = unless_refuted(_by_performer(rows, takes, songs.title, titled))
+    sure = np.select([(by_title >= 0) & ~is_doubtful, songs.is_work], [by_title, by_performer], -1)
+    sure[rows.original_date[sure] > songs.first_date] = -1
+
+    def found(entry: Numbers, chosen: Numbers) -> Matches:
+        group = np.flatnonzero(chosen & (entry >= 0))
+        return Matches(
+            group, songs.row[group], entry[group], by_id[group] >= 0, songs.original[group]
+        )
+
+    # Where the list bears out one song of a title, the others are its namesakes.
+    by_title[np.isin(songs.title, songs.title[songs.is_stated & agrees])] = -1
+    sure, claimed = (np.where(by_id >= 0, by_id, entry) for entry in (sure, by_title))
+    differs = (songs.original > 0) & (leads[rows.original[claimed]] != leads[songs.original])
+    return found(sure, ~songs.is_stated), found(claimed, songs.is_stated & differs)
+
+
+def _songs(rows: Rows, takes: Takes, original: Numbers) -> _Songs:
     ends, has_id = latest(takes.date), rows.song_id.codes[takes.row] > 0
     order = np.lexsort((rows.song_key(takes.row), ends, ~has_id, takes.group))
     first = order[first_rows(takes.group[order])]
-    row, before = takes.row[first], takes.lineup[original] * (original >= 0)
-    is_stated = _any(takes.group, takes.claim < Claim.INFERRED)
-
-    by_id, is_other_song = _by_id(rows, row, entries)
-    title, titled = rows.song_key(row), entries[~_is_id(rows, entries)]
-    by_title = _sole(rows, titled, rows.song_key(titled), title)
-    by_title[_is_id(rows, row) | (is_other_song & (rows.song_id.codes[by_title] > 0))] = -1
-    agrees = leads[rows.original[by_title]] == leads[before]
-
-    writers = writers_of(rows, takes.row, takes.group)
-    is_work = _any(takes.group, has_id | rows.has_writer[takes.row])
-    is_ambiguous = _has_namesake(rows, takes, row, is_work | is_stated, writers)
-    is_ambiguous |= np.isin(title, title[is_stated & ~agrees])
-    # If the writer performs it first and the listed act is no writer, that is an older song.
-    is_ambiguous |= is_by_writer(rows, before, group, writers) & ~is_by_writer(
-        rows, rows.original[by_title], group, writers
+    return _Songs(
+        row=takes.row[first],
+        title=rows.song_key(takes.row[first]),
+        first_date=least(takes.group, ends)[first],
+        original=takes.lineup[original] * (original >= 0),
+        is_stated=any_by_group(takes.group, takes.claim < Claim.INFERRED),
+        is_work=any_by_group(takes.group, has_id | rows.has_writer[takes.row]),
+        writers=writers_of(rows, takes.row, takes.group),
     )
-    sure = np.where(is_ambiguous, -1, by_title)
-    sure = np.where((sure < 0) & is_work, _by_performer(rows, takes, title, titled), sure)
-    sure[rows.original_date[sure] > least(takes.group, ends)[first]] = -1
-    sure[is_other_song & (rows.song_id.codes[sure] > 0)] = -1
-
-    def found(entry: Numbers, chosen: Numbers) -> Matches:
-        entry = np.where(by_id >= 0, by_id, entry)
-        chosen = chosen & (entry >= 0)
-        return Matches(*(column[chosen] for column in (group, row, entry, by_id >= 0, before)))
-
-    # Where the list bears out one song of a title, the others are its namesakes.
-    claimed = np.where(np.isin(title, title[is_stated & agrees]), -1, by_title)
-    differs = leads[rows.original[np.where(by_id >= 0, by_id, claimed)]] != leads[before]
-    return found(sure, ~is_stated), found(claimed, is_stated & (before > 0) & differs)
-
-
-def _any(group: Numbers, flags: Numbers) -> Numbers:
-    return np.bincount(group, flags) > 0
 
 
 def _is_id(rows: Rows, row: Numbers) -> Numbers:
@@ -122,27 +142,25 @@ def _by_id(rows: Rows, row: Numbers, entries: Numbers) -> tuple[Numbers, Numbers
     return entry, (song_id > 0) & (entry < 0) & is_trusted[source]
 
 
-def _has_namesake(
-    rows: Rows, takes: Takes, row: Numbers, is_song: Numbers, writers: tuple[Numbers, Numbers]
-) -> Numbers:
+def _has_namesake(rows: Rows, takes: Takes, songs: _Songs) -> Numbers:
     """By group: whether the data have two songs of its title.
 
     Groups that stand for a whole song are two if one source has both, if they have different ids
     that are more than numbers, or if no writer is common to all that have writers.
     """
-    title, told = (
-        rows.song_key(row),
-        takes[first_rows(combine(takes.group, rows.source[takes.row]))],
+    title, told = songs.title, takes[first_rows(combine(takes.group, rows.source[takes.row]))]
+    twins, is_song = (
+        combine(title[told.group], rows.source[told.row]),
+        songs.is_work | songs.is_stated,
     )
-    twins = combine(title[told.group], rows.source[told.row])
-    in_source = _any(told.group, np.bincount(twins, is_song[told.group])[twins] > 1)
+    in_source = any_by_group(told.group, np.bincount(twins, is_song[told.group])[twins] > 1)
 
-    song_id = rows.song_id.codes[row]
-    song_id = song_id * ~(matches(rows.song_id.values, _NUMBER)[song_id] | _is_id(rows, row))
+    song_id = rows.song_id.codes[songs.row]
+    song_id = song_id * ~(matches(rows.song_id.values, _NUMBER)[song_id] | _is_id(rows, songs.row))
     with_id = np.flatnonzero(song_id)
     by_ids = title[with_id][song_id[with_id] != least(title[with_id], song_id[with_id])]
 
-    group, writer = writers
+    group, writer = songs.writers
     pair, written = combine(title[group], writer), title[np.unique(group)]
     is_common = np.bincount(pair)[pair] == np.bincount(written)[title[group]]
     by_writers = np.setdiff1d(written, title[group[is_common]])
@@ -150,9 +168,30 @@ def _has_namesake(
     return has_namesake
 
 
+def _has_other_writers(rows: Rows, songs: _Songs, entry: Numbers) -> Numbers:
+    """By group: both it and its entry have writers, and no surname is on both sides."""
+    matched = np.flatnonzero(entry >= 0)
+    (own, own_writer), (listed, writer) = songs.writers, writers_of(rows, entry[matched], matched)
+    if not len(listed):
+        return np.zeros(len(entry), dtype=bool)
+    name, own_name = np.split(surnames(rows, np.append(writer, own_writer)), [len(writer)])
+    agreeing = listed[np.isin(paired(listed, name), paired(own, own_name))]
+    return np.isin(np.arange(len(entry)), np.setdiff1d(np.intersect1d(own, listed), agreeing))
+
+
+def _is_writers_own(rows: Rows, songs: _Songs, entry: Numbers) -> Numbers:
+    """By group: a writer performs it first, and the entry's act is none, so has an older song."""
+    group = np.arange(len(entry))
+    own, listed = (
+        is_by_writer(rows, act, group, songs.writers)
+        for act in (songs.original, rows.original[entry])
+    )
+    return own & ~listed
+
+
 def _by_performer(rows: Rows, takes: Takes, title: Numbers, entries: Numbers) -> Numbers:
     """By group: the one entry of its title whose act is among its performers, or -1."""
     leads = rows.lineups.leads
-    listed = rows.song_key(entries).astype(np.int64) << 32 | leads[rows.original[entries]]
-    entry = _first(entries, listed, title[takes.group].astype(np.int64) << 32 | leads[takes.lineup])
+    listed = paired(rows.song_key(entries), leads[rows.original[entries]])
+    entry = _first(entries, listed, paired(title[takes.group], leads[takes.lineup]))
     return _sole(rows, entry[entry >= 0], takes.group[entry >= 0], np.arange(len(title)))

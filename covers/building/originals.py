@@ -7,7 +7,7 @@ import numpy as np
 from covers.building.rows import Rows
 from covers.building.takes import UNDATED, Takes, latest
 from covers.building.writers import is_by_writer, writers_of
-from covers.codes import Numbers, least
+from covers.codes import Numbers, any_by_group, least, paired
 from covers.dataset.basis import Basis
 from covers.reading.records import Claim, Mark
 
@@ -84,14 +84,14 @@ def _candidates(rows: Rows, takes: Takes, basis: Numbers) -> Numbers:
     if rows.marks.any():
         marks = rows.marks[takes.row] * takes.is_own
         covers = np.flatnonzero(marks & Mark.COVER)
-        has_cover = np.bincount(group[covers], minlength=len(basis)) > 0
+        has_cover = any_by_group(group, marks & Mark.COVER)
         basis[may_infer & has_cover] = basis[group[could_be]] = Basis.ONLY_COVERS
         first_cover = np.full(len(basis), UNDATED, dtype=np.int32)
         np.minimum.at(first_cover, group[covers], latest(takes.date[covers]))
-        act = group.astype(np.int64) << 32 | rows.lineups.leads[takes.lineup]
+        act = paired(group, rows.lineups.leads[takes.lineup])
         is_barred = np.isin(act, act[covers]) | (marks & (Mark.MEDLEY | Mark.PARTIAL) > 0)
         # Beside marked covers even an undated take can be the original, if no dated one is left.
-        has_dated = np.bincount(group[could_be & ~is_barred], minlength=len(basis)) > 0
+        has_dated = any_by_group(group, could_be & ~is_barred)
         could_be |= (may_infer & has_cover & ~has_dated)[group]
         could_be &= ~is_barred & (takes.date <= first_cover[group])
     return np.flatnonzero(is_claimed | could_be)

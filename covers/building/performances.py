@@ -10,7 +10,7 @@ from covers.building.rows import Rows
 from covers.building.songs import group_rows, merge_groups
 from covers.building.takes import Takes, latest, named_takes, takes_of
 from covers.building.writers import writers_of
-from covers.codes import Numbers, first_rows, least, sort_pairs
+from covers.codes import Numbers, any_by_group, first_rows, least, paired, sort_pairs
 from covers.dataset.basis import Basis
 
 
@@ -73,7 +73,7 @@ def find_performances(rows: Rows, usable: Numbers) -> Performances:
         basis=basis[firmest],
         entry=entry[firmest],
         row_count=np.bincount(takes.group[own]),
-        has_id=np.bincount(takes.group[rows.song_id.codes[takes.row] > 0], minlength=len(head)) > 0,
+        has_id=any_by_group(takes.group, rows.song_id.codes[takes.row] > 0),
         writers=writers_of(rows, told, songs),
         rows_used=rows_used,
         duplicate_rows=duplicate_rows,
@@ -94,7 +94,7 @@ def _distinct(rows: Rows, takes: Takes, original: Numbers) -> tuple[Takes, Numbe
     # Only the performances that are told more than once need a closer look.
     is_repeated = ~(is_new & np.append(is_new[1:], True))
     told, performance = order[is_repeated], np.cumsum(is_new, dtype=np.int32)[is_repeated] - 1
-    earliest = least(performance, latest(takes.date[told]).astype(np.int64) << 32 | told)
+    earliest = least(performance, paired(latest(takes.date[told]), told))
     kept[performance] = earliest & 0xFFFFFFFF
     date[performance] = takes.date[kept[performance]]
     own, performance = told[takes.is_own[told]], performance[takes.is_own[told]]

@@ -1,6 +1,7 @@
 """All sources' records end to end, under one set of codes."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -84,13 +85,14 @@ def gather_rows(inputs: Reading, aliases: Aliases, options: BuildOptions) -> Row
     is_list = np.arange(len(found)) >= len(inputs.records)
     source = _joined(np.broadcast_to(np.int32(n), len(records)) for n, records in enumerate(found))
 
-    titles, title, song_title = _titles(found)
-    title_key = to_numpy(pc.rank(title_keys(titles), tiebreaker="dense")).astype(np.int32) - 1
-    credits, credited = _credits(_credit_columns(inputs))
-    artist, guest, original, *writers = map(_joined, zip(*credited, strict=True))
-    known = zip(*((table.names, table.ids) for table in inputs.artist_tables), strict=True)
-    artists = identify(credits, aliases, options.exact_names, *map(pa.concat_arrays, known))
-    lineups, lineup = form_lineups(artists, artist, guest)
+    with ThreadPoolExecutor(1) as beside:  # Arrow works on titles without Python's lock.
+        titled = beside.submit(_titles, found)
+        credits, credited = _credits(_credit_columns(inputs))
+        artist, guest, original, *writers = map(_joined, zip(*credited, strict=True))
+        known = zip(*((table.names, table.ids) for table in inputs.artist_tables), strict=True)
+        artists = identify(credits, aliases, options.exact_names, *map(pa.concat_arrays, known))
+        lineups, lineup = form_lineups(artists, artist, guest)
+    titles, title_key, title, song_title = titled.result()
     has_writer = np.zeros(len(source), dtype=bool)
     for column in writers:
         has_writer |= (lineups.size > 0)[column]
@@ -174,8 +176,8 @@ def _recoded(codes: Numbers, new: Numbers) -> Numbers:
     return recoded
 
 
-def _titles(found: Sequence[Records]) -> tuple[pa.Array, Numbers, Numbers]:
-    """All titles, each row's own, and its song's."""
+def _titles(found: Sequence[Records]) -> tuple[pa.Array, Numbers, Numbers, Numbers]:
+    """All titles, their keys' numbers, each row's own, and its song's."""
     columns = []
     for records in found:
         is_untitled = (records.title.codes == 0) & (records.original_title.codes == 0)
@@ -189,7 +191,8 @@ def _titles(found: Sequence[Records]) -> tuple[pa.Array, Numbers, Numbers]:
     codes = [_recoded(column.codes, to) for column, to in zip(columns, new, strict=True)]
     own, original, by_id = (_joined(codes[role::3]) for role in range(3))
     song_title = _either(original, _either(own, by_id))
-    return shared.values, _either(own, song_title), song_title
+    keys = to_numpy(pc.rank(title_keys(shared.values), tiebreaker="dense")).astype(np.int32) - 1
+    return shared.values, keys, _either(own, song_title), song_title
 
 
 def _credits(sources: Sequence[Sequence[CreditColumn]]) -> tuple[Credits, list[list[Numbers]]]:

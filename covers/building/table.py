@@ -10,7 +10,7 @@ from covers.building.originals import RULES
 from covers.building.performances import Performances
 from covers.building.rows import Rows
 from covers.building.takes import Takes, latest
-from covers.codes import Numbers, combine, first_rows, least, sort_pairs
+from covers.codes import Numbers, combine, first_rows, least, paired, sort_pairs
 from covers.dataset.basis import Basis
 from covers.dataset.columns import WRITERS_APART, Makers
 from covers.reading.records import Claim
@@ -74,7 +74,7 @@ def _first_leads(
     by_pair, is_new = sort_pairs(song, artist)
     repeated = by_pair[~(is_new & np.append(is_new[1:], True))]
     repeated = repeated[~is_guest[repeated]]
-    order = latest(date[repeated]).astype(np.int64) << 32 | repeated
+    order = paired(latest(date[repeated]), repeated)
     order[is_original[repeated]] = -1
     firsts[repeated] &= order == least(combine(song[repeated], artist[repeated]), order)
     return firsts

@@ -55,9 +55,10 @@ class Source:
         return self.has("original_artist", "target")
 
 
-def build(sources, infer=False, entries=()):
+def build(sources, infer, listed):
     """The songs, each as `describe` gives it, and the skipped rows by reason."""
     rows = [replace(row, source=source) for source in sources for row in source.rows]
+    entries = [replace(entry, source=listed) for entry in listed.rows]
     reasons = [why_skipped(row, rows, infer, entries) for row in rows]
     rows = [row for row, reason in zip(rows, reasons, strict=True) if not reason]
     groups = [group + named_originals(group) for group in grouped(rows, infer)]
@@ -155,10 +156,11 @@ def grouped(rows, infer):
     return [[row for n in same for row in groups[n]] for same in numbers]
 
 
-def parted_by_writers(group):
-    def surnames(rows):
-        return {name.split()[-1] for row in rows for name in row.writers}
+def surnames(rows):
+    return {name.split()[-1] for row in rows for name in row.writers}
 
+
+def parted_by_writers(group):
     parts = []
     for row in (row for row in group if row.writers):
         sharing = [part for part in parts if surnames(part) & surnames([row])]
@@ -235,36 +237,52 @@ def is_work(takes):
     return any(take.song_id or take.writers for take in takes)
 
 
+def title_entry(takes, entries, groups):
+    """The one original that these entries give, unless ids or writers show it is another song's."""
+    first, entry = earliest(takes), first_entry(entries)
+    if not entry or not first.title:
+        return None
+    if writers_of(takes) and entry.writers and not surnames(takes) & surnames([entry]):
+        return None
+    return None if entry.song_id and first.song_id and shares_ids(first, groups, entry) else entry
+
+
+def shares_ids(row, groups, entry):
+    known = {earliest(t).song_id for t, _ in groups if earliest(t).source is row.source} - {""}
+    is_listed = [i for i in known if first_entry([e for e in entry.source.rows if e.song_id == i])]
+    return is_listed and row.song_id not in is_listed
+
+
+def is_doubtful(takes, original, entry, groups, titled):
+    twins = [(t, o) for t, o in groups if earliest(t).name == earliest(takes).name]
+    beside = [t for t, _ in twins if any(a.source is b.source for a in t for b in takes)]
+    teams, writers = [writers_of(t) for t, _ in twins if writers_of(t)], writers_of(takes)
+
+    def is_borne_out(takes, original):
+        return original and original.leads == entry.original and title_entry(takes, titled, groups)
+
+    return (
+        len({earliest(t).song_id for t, _ in twins} - {""}) > 1
+        or (teams and not frozenset.intersection(*teams))
+        or sum(is_work(t) or is_stated(t) for t in beside) > 1
+        or any(is_stated(t) and not is_borne_out(t, o) for t, o in twins)
+        or (original and original.leads & writers and not entry.original & writers)
+    )
+
+
 def consulted(takes, original, groups, entries):
     """The group, with its original from the list if that is surely of the same song."""
-
     if is_stated(takes):
         return takes, original
-    first, writers = earliest(takes), writers_of(takes)
-    by_id = first.song_id and first_entry([e for e in entries if e.song_id == first.song_id])
+    first = earliest(takes)
     titled = [entry for entry in entries if entry.title == first.name]
-    entry = first_entry(titled)
-    if entry:
-        twins = [(t, o) for t, o in groups if earliest(t).name == first.name]
-        beside = [t for t, _ in twins if any(a.source is b.source for a in t for b in takes)]
-        ids = {earliest(t).song_id for t, _ in twins if earliest(t).title} - {""}
-        teams = [writers_of(t) for t, _ in twins if writers_of(t)]
-        if (
-            len(ids) > 1
-            or (teams and not frozenset.intersection(*teams))
-            or sum(is_work(t) or is_stated(t) for t in beside) > 1
-            or any(is_stated(t) and not (o and o.leads == entry.original) for t, o in twins)
-            or (original and original.leads & writers and not entry.original & writers)
-        ):
-            entry = None
-    if not entry and is_work(takes):
-        entry = first_entry([e for e in titled if e.original in [take.leads for take in takes]])
+    entry = title_entry(takes, titled, groups)
+    if not entry or is_doubtful(takes, original, entry, groups, titled):
+        performed = [e for e in titled if e.original in [take.leads for take in takes]]
+        entry = is_work(takes) and title_entry(takes, performed, groups)
     if entry and entry.original_date > min(map(ends, takes)):
         entry = None
-    if entry and entry.song_id and first.song_id:  # If the files share ids, this is another song.
-        known = [earliest(t).song_id for t, _ in groups if earliest(t).source is first.source]
-        if any(first_entry([e for e in entries if e.song_id == i]) for i in filter(None, known)):
-            entry = None
+    by_id = first.song_id and first_entry([e for e in entries if e.song_id == first.song_id])
     if not (entry := by_id or entry):
         return takes, original
     listed = named(first, entry, "a list")

@@ -82,13 +82,16 @@ def random_sources(chance):
     if chance.random() < 0.2:
         again = sources[0]
         sources.append(Source(again.header, chance.sample(again.rows, len(again.rows))))
-    header = ("song_id", "song", "original_artist", "original_date")[chance.randint(0, 1) :]
+    header = ("song_id", "song", "original_artist", "original_date", "writer")[
+        chance.randint(0, 1) :
+    ]
     entries = [
         Row(
             title,
             f"w{titles.index(title)}{chance.choice('abc')}" * ("song_id" in header),
             original=frozenset([chance.choice(artists)]),
             original_date=chance.choice(DATES),
+            writers=frozenset(chance.sample(artists[:4], chance.randint(0, 1))),
         )
         for title in chance.choices(titles, k=len(titles))
     ]
@@ -161,7 +164,7 @@ def test_the_build_agrees_with_the_oracle(tmp_path, seed):
     chance = random.Random(seed)
     (sources, listed), infer = random_sources(chance), chance.random() < 0.3
     dataset = built(sources, listed, infer, chance, tmp_path)
-    songs, skipped = oracle.build(sources, infer, listed.rows)
+    songs, skipped = oracle.build(sources, infer, listed)
     found, account = songs_in(dataset), dataset.account
     assert (found - songs, songs - found) == ({}, {})
     assert account["skipped"] == skipped

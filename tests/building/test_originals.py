@@ -151,6 +151,13 @@ def test_a_list_never_merges_namesakes(consulting, data, listed):
     assert ("Bea Kim", "Al Poe", "Rain") in covers_in(dataset)
 
 
+@pytest.mark.parametrize(("writer", "count"), [("Ray", 1), ("Una Bell", 0)])
+def test_a_title_needs_a_writer_in_common_if_both_sides_name_some(consulting, writer, count):
+    header = "song,original_artist,original_date,writer"
+    dataset = consulting(LATER.format("w1", "Wes Ray"), f"Rain,Cy Orr,1960,{writer}\n", header)
+    assert dataset.account["listed_originals"] == count
+
+
 def test_a_performer_settles_which_namesake_is_meant(consulting):
     dataset = consulting(DATED, "Rain,Cy Orr,1950\nRain,Bea Kim,1965\n")
     assert covers_in(dataset) == [("Al Poe", "Bea Kim", "Rain")]
