@@ -27,6 +27,7 @@ from covers.arrays import (
 from covers.artists import splitting
 from covers.artists.keys import name_key, name_keys
 from covers.artists.splitting import BACKING, COMPOUND, Part
+from covers.artists.writers import WRITING_TEAM, split_writers
 from covers.codes import Numbers
 
 _SEVERAL_IDS = r"[+,;|]"
@@ -102,7 +103,7 @@ def find_mentions(
     if (is_versions := is_compound & (forms == Form.VERSIONS)).any():
         is_compound &= ~(is_versions & matches(texts, "/"))
     if (by_writers := is_open & (forms == Form.WRITERS)).any():
-        by_writers &= is_compound | matches(texts, splitting.WRITING_TEAM)
+        by_writers &= is_compound | matches(texts, WRITING_TEAM)
         is_compound &= ~by_writers
 
     known = _blanks(0) if known is None else known
@@ -183,9 +184,7 @@ def _writers(
     is_writer = credits.forms[found.credit] == Form.WRITERS
     acts = take(found.keys, ~is_writer & matches(found.names, COMPOUND)).to_pylist()
     texts = take(credits.texts, chosen).to_pylist()
-    split = splitting.split_writers(
-        texts, whole, set(acts), take(found.keys, is_writer).to_pylist()
-    )
+    split = split_writers(texts, whole, set(acts), take(found.keys, is_writer).to_pylist())
     numbered = zip(np.flatnonzero(chosen).tolist(), split, strict=True)
     return _gathered([(credit, name, "", False) for credit, names in numbered for name in names])
 

@@ -22,7 +22,7 @@ from covers.codes import Numbers, combine, first_rows, join_groups
 
 _UUID = r"^[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$"
 _WITH_GUESTS = r"(?i)[ (\[](?:feat\.?|ft\.|featuring) "
-_SELDOM = 2**-32
+_SELDOM = 2**-32  # A weight below that of any one use.
 _EVERY_SOURCE = -1
 _SHORT_ID = 8
 _LONG_ID = 32
@@ -50,11 +50,8 @@ class Artists:
 
     def merges(self) -> dict[str, list[str]]:
         """By shown name: the other spellings that it stands for."""
-        first = first_rows(combine(self.spelling, self.artist))
-        shown, spelt = (
-            take(self.names, self.artist[first]),
-            take(self.spellings, self.spelling[first]),
-        )
+        artist, spelt = self._distinct_spellings()
+        shown = take(self.names, artist)
         differs = to_numpy(pc.not_equal(shown, spelt)) & is_filled(spelt)
         others = defaultdict(list)
         for name, spelling in _pairs(take(shown, differs), take(spelt, differs)):
@@ -82,9 +79,8 @@ class Artists:
     def match(self, names: pa.Array, ids: pa.Array) -> Numbers:
         """The artist of each row of a table of artists, or -1. An id decides, and else a name."""
         everyone = np.arange(len(self.names))
-        first = first_rows(combine(self.spelling, self.artist))
-        owner = np.concatenate([everyone, self.artist[first]])
-        spellings = pa.concat_arrays([self.names, take(self.spellings, self.spelling[first])])
+        artist, spelt = self._distinct_spellings()
+        owner, spellings = np.concatenate([everyone, artist]), pa.concat_arrays([self.names, spelt])
         exactly = _sole_owner(names, spellings, owner)
         by_key = _sole_owner(name_keys(names), name_keys(spellings), owner)
         by_name = np.where(exactly >= 0, exactly, by_key)
@@ -108,6 +104,10 @@ class Artists:
         by_name[rows[np.bincount(distinct)[by_name[rows]] > 1]] = -1
         return np.where(by_id >= 0, by_id, by_name)
 
+    def _distinct_spellings(self) -> tuple[Numbers, pa.Array]:
+        first = first_rows(combine(self.spelling, self.artist))
+        return self.artist[first], take(self.spellings, self.spelling[first])
+
 
 def identify(
     credits: Credits,
@@ -118,11 +118,10 @@ def identify(
 ) -> Artists:
     """`known` and `known_ids` are those of a table of artists: evidence for splitting."""
     listed = {*aliases.whole, *aliases.merges}
-    found = (
-        mentions_as_typed(credits)
-        if exact_names
-        else find_mentions(credits, listed, known, known_ids)
-    )
+    if exact_names:
+        found = mentions_as_typed(credits)
+    else:
+        found = find_mentions(credits, listed, known, known_ids)
     credit, is_guest = found.credit, found.is_guest
     (key, keys), (text, texts), (artist_id, ids) = map(encode, (found.keys, found.names, found.ids))
     del found  # Its texts repeat, and take several times the memory of their codes.

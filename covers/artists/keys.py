@@ -54,6 +54,7 @@ _VERSION = (
     r"|versi[oó]ne?|versão|bonus track|karaoke|outtake)\b.*"
     r"|(?:.*\W)?(?:edit(?:ed)?|mix|ver\.|demo|acoustic|ac[uú]stic[oa]|instrumental|mono|stereo"
     r"|sessions?|cover|explicit|recording|a cappella|alt\w*\.? take)(?:\W+\d+)?"
+    r"|official .*(?:video|audio)|(?:music |lyrics? )video"
     r"|(?:\d{4} |acoustic |solo )?live|solo|bonus|clean|single|extended|original|sped up|slowed"
 )
 _LAST_REMARK = re.compile(r"(?: [-–—])? ?[(\[（]((?:[^()\[\]（）]|\([^()]*\))*)[)\]）]$")

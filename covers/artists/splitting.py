@@ -10,7 +10,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
-from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -47,9 +46,6 @@ COMPOUND = (
     rf"|\s(?:{_WITH}|{_AND}|{_VERSUS}|{_INTRODUCING}|[+–-]|his|her):?\s"
 )
 """Matches whatever could be more than one plain name. Arrow runs it over all credits."""
-
-WRITING_TEAM = r"(?i)[–:-]| by |\barr\b"
-"""Matches what else could be more than one writer."""
 
 # Credits have single spaces by now. A pattern that starts with one is searched much faster.
 _FEATURING = re.compile(
@@ -92,8 +88,8 @@ _ENSEMBLE = (
     r"|cast|ensemble|accompaniment|accomp\.?|begleitung"
 )
 _KIND = (
-    r"(?:(?:full|original|special|vocal|male|female|mixed|studio|string|instrumental|orchestral|rhythm"
-    r"|piano|guitar|children'?s?|boys'?|girls'?|broadway|london|film) )*"
+    r"(?:(?:full|original|special|vocal|male|female|mixed|studio|string|instrumental|orchestral"
+    r"|rhythm|piano|guitar|children'?s?|boys'?|girls'?|broadway|london|film) )*"
 )
 BACKING = rf"(?i)^(?:(?:the )?{_KIND}(?:{_ENSEMBLE})|strings|piano|others|et al\.?)$"
 """Matches the parts of a credit that are a kind of performer, not a name."""
@@ -104,12 +100,7 @@ _FOLLOWING = (
 )
 _ARTICLE = r"(?i)^(?:the|thee|les?|la|los|las|die|der|das|de|het|i|il|os|as) "
 _TITLE = re.compile(r"(?:[a-z]\.)+|mrs?\.?|ms\.?|miss|sir|dr\.?|rev\.?|dj|mc|lil'?|count|duke|lady")
-_WRITERS_PART = re.compile(
-    r"(?:^|[,;.]? )(?:(?:words|music|lyrics?|written|composed|arranged|adapted)"
-    r"(?: (?:and|&) (?:words|music|lyrics))?(?: by|:)|arr(?:\.|\b)(?: by)?) ",
-    re.IGNORECASE,
-)
-_LIST_MARKS = (";", "|", "、", "；")
+_LIST_MARKS = (";", "、", "；")
 
 
 class Splitter:
@@ -138,17 +129,18 @@ class Splitter:
             for parts, _ in found:
                 if len(parts) == 1:
                     self._apart.add(keys[parts[0]])
-                elif len(parts) <= 2 * MOST_ARTISTS:
+                elif not _is_crowd(parts):
                     self._uses[keys["".join(parts)]] += uses
                     self._joined.append(parts)
-                    lists += [parts] * is_list
+                    if is_list:
+                        lists.append(parts)
         self._alone = count_alone([keys[name] for parts in self._joined for name in parts[::2]])
         self._apart |= {keys["".join(item)] for parts in lists for item in self._items(parts, True)}
 
     def split(self, credit: str, is_list: bool = False) -> list[Part]:
         found = []
         for parts, is_guest in self._sides[credit, is_list]:
-            if len(parts) == 1 or len(parts) > 2 * MOST_ARTISTS:
+            if len(parts) == 1 or _is_crowd(parts):
                 found += [(name, is_guest) for name in parts[::2]]
             else:
                 for item in self._items(parts, is_list):
@@ -160,7 +152,7 @@ class Splitter:
             return [([credit], False)]
         found = []
         for position, text in enumerate(_sides(credit)):
-            parts = _glued(_tokens(text), self._is_whole) if self._whole else _tokens(text)
+            parts = glued(tokens(text), self._is_whole) if self._whole else tokens(text)
             found.append((_without_backing(parts, is_list), position > 0))
         if len(found) > 1 and re.match(BACKING, "".join(found[0][0])):  # `Orchestra directed by …`
             return [(found[1][0], False), *found[2:]]
@@ -171,13 +163,14 @@ class Splitter:
         ]
 
     def _items(self, parts: Tokens, is_list: bool) -> list[Tokens]:
-        """The stretches between the marks of a list. In a list column a comma is one too."""
+        """The stretches between the marks of a list. In a list column, so is a bar or a comma."""
         marks = [joiner.strip() for joiner in parts[1::2]]
-        by_commas = is_list and not any(mark in _LIST_MARKS for mark in marks)
+        strong = (*_LIST_MARKS, "|") if is_list else _LIST_MARKS
+        by_commas = is_list and not any(mark in strong for mark in marks)
         items = [parts[:1]]
         for index, mark in zip(range(1, len(parts), 2), marks, strict=True):
             is_comma = by_commas and mark.startswith((",", "，"))
-            if mark in _LIST_MARKS or (is_comma and not self._is_inside_name(parts, index)):
+            if mark in strong or (is_comma and not self._is_inside_name(parts, index)):
                 items.append([parts[index + 1]])
             else:
                 items[-1] += parts[index : index + 2]
@@ -210,7 +203,7 @@ class Splitter:
             return self._stands(lead) or _is_long_name(lead.removeprefix("The "))
         if self._is_known(lead):
             return " " in lead or (" " in guest and not guest.startswith("a "))
-        return _is_person(lead) and _is_long_name(guest)
+        return is_person(lead) and _is_long_name(guest)
 
     def _divided(self, parts: Tokens) -> list[str]:
         """The artists of a stretch whose joiners could all belong to one name."""
@@ -218,25 +211,30 @@ class Splitter:
         if len(parts) == 1:
             return [text]
         uses = self._uses[self._keys[text]]
-        parts = _glued(parts, lambda run: len(run) < len(parts) and self._is_known_act(run))
-        parts = _glued(parts, lambda run: len(run) == 3 and self._belong_together(run, uses))
+        parts = glued(parts, lambda run: len(run) < len(parts) and self._is_known_act(run))
+        parts = glued(parts, lambda run: len(run) == 3 and self._belong_together(run, uses))
         names, marks = parts[::2], {joiner.strip().lower() for joiner in parts[1::2]}
         stands = [self._stands(name) for name in names]
         if all(stands):
             return [text] if self._is_better_known_whole(names, marks, uses) else names
         if any(stands) and all(re.fullmatch(_VERSUS, mark) for mark in marks):
-            return names
-        # An unknown long name may be a band's, but only if it follows a leader's `and`.
-        is_row = len(names) > 2 or marks <= {",", "/"}
-        fits = [sure or _is_long_name(name) for name, sure in zip(names, stands, strict=True)]
-        if all(fits) and (len(names) > 2 or (any(stands) if is_row else _is_person(names[1]))):
-            return names
-        if not is_row and _is_person(names[1]) and self._is_known(names[1]):
-            return names
+            return names  # `Sasha vs. John Digweed`
+        if all(sure or _is_long_name(name) for name, sure in zip(names, stands, strict=True)):
+            # `Hod Pharis, Annie Little`, but not `Alison Krauss & Union Station`.
+            is_row = marks <= {",", "/"} and any(stands)
+            if len(names) > 2 or is_row or is_person(names[1]):
+                return names
+        if len(names) == 2 and not marks <= {",", "/"} and self._is_known_person(names[1]):
+            return names  # `Kygo & Ellie Goulding`
         sure = {name for name in names if " " in name and self._stands(name)}
-        if len(sure) > 1 or (marks == {","} and names[0] in sure and re.match(_ARTICLE, names[1])):
-            return _glued(parts, lambda run: sure.isdisjoint(run))[::2]
+        has_band = marks == {","} and names[0] in sure and re.match(_ARTICLE, names[1])
+        if len(sure) > 1 or has_band:
+            # `Bob Dylan, Joan Baez, Earth, Wind & Fire` and `Perry Como, The Fontane Sisters`
+            return glued(parts, sure.isdisjoint)[::2]
         return [text]
+
+    def _is_known_person(self, name: str) -> bool:
+        return is_person(name) and self._is_known(name)
 
     def _is_known_act(self, run: Tokens) -> bool:
         """`Simon & Garfunkel` as a whole credit is evidence in `Simon & Garfunkel & Queen`."""
@@ -248,14 +246,14 @@ class Splitter:
         left, joiner, right = run
         if not re.fullmatch(rf"&|{_AND}|[+–-]", joiner.strip(), re.IGNORECASE):
             return False
-        if re.match(_ARTICLE, right) and not _is_person(right):
+        if re.match(_ARTICLE, right) and not is_person(right):
             # The band of `Tom Petty and the Heartbreakers` has its namesakes.
             alone = self._alone.get(self._keys[right], 0)
-            is_leader = right.endswith("s") and not left.startswith("The ")
-            return not self._stands(left) or alone < uses + is_leader
+            reads_as_backing = right.endswith("s") and not left.startswith("The ")
+            return not self._stands(left) or alone < uses or (alone == uses and reads_as_backing)
         runs_on = left.startswith("The ") and left.count(" ") == 1  # `The Jesus and Mary Chain`
         are_known = self._is_known(left) and self._is_known(right)
-        return (runs_on or _is_couple(left, right)) and not are_known
+        return (runs_on or is_couple(left, right)) and not are_known
 
     def _is_better_known_whole(self, names: list[str], marks: set[str], uses: int) -> bool:
         """Whether a name such as `Sam & Dave` is a duo's, although both parts could be artists."""
@@ -270,7 +268,7 @@ class Splitter:
         return self._keys["".join(run)] in self._whole
 
     def _stands(self, name: str) -> bool:
-        return self._is_known(name) or _is_person(re.sub("(?i) (?:&|and) the .*", "", name))
+        return self._is_known(name) or is_person(re.sub("(?i) (?:&|and) the .*", "", name))
 
     def _is_known(self, name: str) -> bool:
         """Whether the data shows this artist: alone, or as a long name in varied company."""
@@ -323,7 +321,7 @@ def parts_of(credit: str, known: Collection[str]) -> list[Part]:
     """Every name between two joiners, but for those that together have one of the known keys."""
     found = []
     for position, text in enumerate(_sides(credit)):
-        parts = _without_backing(_glued(_tokens(text), lambda run: name_key("".join(run)) in known))
+        parts = _without_backing(glued(tokens(text), lambda run: name_key("".join(run)) in known))
         is_guest = position > 0
         for joiner, name in zip(["", *parts[1::2]], parts[::2], strict=True):
             is_guest |= _brings_guests(joiner)
@@ -332,63 +330,17 @@ def parts_of(credit: str, known: Collection[str]) -> list[Part]:
 
 
 def has_backing(credit: str) -> bool:
-    return any(_without_backing(parts) != parts for parts in map(_tokens, _sides(credit)))
+    return any(_without_backing(parts) != parts for parts in map(tokens, _sides(credit)))
 
 
-def split_writers(
-    credits: list[str], whole: Collection[str], acts: Collection[str], writers: list[str]
-) -> list[list[str]]:
-    """The writers in each credit. Songs are written by people, so nearly every joiner parts two.
-
-    The others are keys: of names never to split, of performers, and of further writers.
-    """
-    found = []
-    for credit in credits:
-        names = []
-        for text in filter(None, [] if name_key(credit) in whole else _WRITERS_PART.split(credit)):
-            parts = _glued(_tokens(text), lambda run: _is_one_writer(run, whole, acts))
-            for index in range(0, len(parts), 2):
-                name, rest = parts[index], parts[index + 1 : index + 3]
-                is_couple = rest and rest[0] in (" & ", " and ") and _is_couple(name, rest[1])
-                names.append(f"{name} {rest[1].split()[-1]}" if is_couple else name)
-        found.append(names or [credit])
-    keys = chain(writers, (name_key(name) for names in found for name in names))
-    surnames = {key.rpartition(" ")[2] for key in keys}
-    return [
-        [
-            writer
-            for name in names
-            for writer in ([name] if name_key(name) in whole else _team(name, surnames))
-        ]
-        for names in found
-    ]
-
-
-def _is_one_writer(run: Tokens, whole: Collection[str], acts: Collection[str]) -> bool:
-    """`Lennon, John`, `AC/DC`, a leader with a band, or an act that performs under this name."""
-    key = name_key("".join(run))
-    if key in whole or re.fullmatch(r"\w\w?(?:/\w\w?)+", key) or (key in acts and "/" not in key):
-        return True
-    if len(run) != 3:
-        return False
-    left, joiner, right = run
-    if joiner == ", " and not _is_person(left) and not is_given_name(left):
-        return all(is_given_name(word) or word.endswith(".") for word in right.split())
-    return bool(re.match("(?i) (?:&|and) (?:the|his|her) ", joiner + right))
-
-
-def _team(name: str, surnames: Collection[str]) -> list[str]:
-    """`Holland-Dozier-Holland` is three writers, and `Saint-Saëns` is one."""
-    names = re.split("[-–]", name)
-    if " " in name or not all(len(part) > 2 and part[0].isupper() for part in names):
-        return name.split("–") if all(map(_is_person, name.split("–"))) else [name]
-    is_team = "–" in name or len(names) > 2 or all(name_key(part) in surnames for part in names)
-    return names if is_team else [name]
-
-
-def _is_couple(left: str, right: str) -> bool:
+def is_couple(left: str, right: str) -> bool:
     """`Ike & Tina Turner`."""
-    return " " not in left and is_given_name(left) and _is_person(right)
+    return " " not in left and is_given_name(left) and is_person(right)
+
+
+def _is_crowd(parts: Tokens) -> bool:
+    """Such a credit will be refused, so no care is spent on it."""
+    return len(parts[::2]) > MOST_ARTISTS
 
 
 def _sides(credit: str) -> list[str]:
@@ -411,7 +363,7 @@ def _without_remark(name: str) -> str:
     return found[1] if found and _REMARK.fullmatch(found[2]) else name
 
 
-def _tokens(text: str) -> Tokens:
+def tokens(text: str) -> Tokens:
     first, *rest = _JOINER.split(_EMPTY_ITEM.sub("", text) or text)
     found = [first]
     for joiner, name in zip(rest[0::2], rest[1::2], strict=True):
@@ -426,7 +378,7 @@ def _tokens(text: str) -> Tokens:
     return found
 
 
-def _glued(parts: Tokens, is_one_name: Callable[[Tokens], bool]) -> Tokens:
+def glued(parts: Tokens, is_one_name: Callable[[Tokens], bool]) -> Tokens:
     """The tokens with each run that is one name made one, the longest first."""
     found, first = [], 0
     while first < len(parts):
@@ -447,7 +399,7 @@ def _without_backing(parts: Tokens, is_list: bool = False) -> Tokens:
         )
         # A band's own name may hold a joiner: `and His Blues and Rhythm Kings`.
         in_band = bool(is_owned) or (
-            in_band and mark.lower() in ("&", "and", "x") and not _is_person(name)
+            in_band and mark.lower() in ("&", "and", "x") and not is_person(name)
         )
         follows_a_name = " " in kept[-1] or mark == ","
         if in_band or re.match(BACKING, name) or (follows_a_name and re.match(_FOLLOWING, name)):
@@ -469,7 +421,7 @@ def _brings_guests(joiner: str) -> bool:
     return joiner.strip(", ").lower() in _WITH.split("|")
 
 
-def _is_person(name: str) -> bool:
+def is_person(name: str) -> bool:
     """Whether a given name, an initial or a title leads up to a surname."""
     words = name.partition(" [")[0].split()
     if not 2 <= len(words) <= 4 or words[-1][0].islower():

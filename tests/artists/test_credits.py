@@ -150,7 +150,7 @@ def test_a_slash_between_dated_versions_is_no_duet(build):
         *("Van Zandt, Townes", "Lewis, Jerry Lee", "Panic! at the Disco", "Death by Stereo"),
         *("His Name Is Alive", "Nirvana (2)", "Nirvana [UK]", "Kaleidoscope (UK, US)", "Cast"),
         *("Nirvana (original UK band)", "10,000 Maniacs", "Me First and the Gimme Gimmes"),
-        *("The Jesus and Mary Chain", "Off with Their Heads"),
+        *("The Jesus and Mary Chain", "Off with Their Heads", "Nothing|Nowhere"),
     ],
 )
 def test_a_small_file_tears_no_band_apart(name):
@@ -172,6 +172,7 @@ def test_a_small_file_tears_no_band_apart(name):
         ),
         ("Bob Dylan, Joan Baez, Earth, Wind & Fire", "Bob Dylan|Joan Baez|Earth, Wind & Fire"),
         ("Ann Lee & Bob Ray \u200e", "Ann Lee|Bob Ray"),
+        ("Sasha vs. John Digweed", "Sasha|John Digweed"),
         ("Low;; Suede;", "Low|Suede"),
         ("周杰伦、费玉清", "周杰伦|费玉清"),
         ("Ethel Merman, Ray Middleton, Company", "Ethel Merman|Ray Middleton"),
@@ -206,6 +207,7 @@ def test_credits_that_need_no_evidence(credit, expected):
         (["Ariana Grande & The Weeknd", "Ariana Grande", "The Weeknd"], [2, 9, 9], 2),
         (["Sam & Dave", "Sam", "Dave"], [5, 1, 2], 1),
         (["Drake & Future", "Drake", "Future"], [5, 9, 2], 2),
+        (["Kygo & Ellie Goulding", "Ellie Goulding"], [1, 1], 2),
         (["Daryl Hall & John Oates"], [3], 1),
         (["Ella Fitzgerald & Louis Armstrong", "Louis Armstrong"], [9, 1], 2),
     ],

@@ -168,7 +168,7 @@ def test_a_leaders_named_groups_are_suggested():
         *("(Single Version) [Mono]", "(Acoustic) - Bonus Track", '- From "Some Film"', "(1973)"),
         *("(Zed's Remix)", "(Dolly Parton cover)", "- Ao Vivo", "- Album Version (Edited)"),
         *("(Take 2)", "(Live - Remastered)", "- Live/1972", "(Demo)", "(Solo)"),
-        "(Dolly Parton cover - first time played)",
+        *("(Dolly Parton cover - first time played)", "(Official Music Video)"),
     ],
 )
 def test_versions_of_a_title_are_one_song(version):
