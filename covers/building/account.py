@@ -92,7 +92,7 @@ def draw_up(
     joined: Sequence[Joined],
 ) -> Account:
     heads = found.takes[found.head]
-    is_song = rows.title[heads.row] > 0  # A pair list has no songs.
+    is_song = columns.has_title
     # A take that makes no claim can only have been inferred.
     claims = heads.claim[is_song & found.has_original].clip(max=len(RULES) - 1)
     rules = dict(zip(RULES, np.bincount(claims, minlength=len(RULES)).tolist(), strict=True))

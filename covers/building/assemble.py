@@ -54,7 +54,10 @@ def assemble(
 
     advance("Assembling the dataset", 3, 4)
     columns = Columns(
-        table_columns(rows, found), lambda: facts_by_name(rows.artists, joined), rows.artists.merges
+        table_columns(rows, found),
+        facts=lambda: facts_by_name(rows.artists, joined),
+        merges=rows.artists.merges,
+        has_title=rows.title[found.takes.row[found.head]] > 0,
     )
     joined = [join_table(rows.artists, columns.names, table) for table in inputs.artist_tables]
     files = SourceFiles.read_here([*inputs.opened, *beside])

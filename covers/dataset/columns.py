@@ -48,7 +48,10 @@ class Columns:
         makers: Makers,
         facts: Callable[[], FactsByName],
         merges: Callable[[], dict[str, list[str]]],
+        has_title: NDArray[Any] | None = None,
     ) -> None:
+        """A build knows `has_title` already, which spares a ranking the column of titles."""
+        self._has_title = has_title
         self._makers, self.facts_by_name, self._merges = makers, facts, merges
         self._arrays: dict[str, pa.Array] = {}
         self.song = to_numpy(self.array("song_number"))
@@ -147,6 +150,11 @@ class Columns:
     @property
     def has_collaborations(self) -> bool:
         return bool(self.performance[-1] + 1 < len(self.performance))
+
+    @cached_property
+    def has_title(self) -> NDArray[Any]:
+        """By song. A row of a pair list has none."""
+        return self._by_song("song") >= 0 if self._has_title is None else self._has_title
 
     def title(self, song: int) -> str | None:
         """None for a row of a pair list."""

@@ -26,6 +26,15 @@ def test_a_saved_dataset_comes_back_whole_and_opens_in_pandas(build, tmp_path):
     )
 
 
+def test_pairs_have_no_title_whether_built_or_stored(build, tmp_path):
+    dataset = build(
+        {"a.csv": "song,artist,original_artist\nS,A,B\n", "b.csv": "source,target\nC,D\n"}
+    )
+    dataset.save(tmp_path / "d.parquet")
+    for kept in (dataset, covers.load(tmp_path / "d.parquet")):
+        assert columns_of(kept).has_title.tolist() == [False, True]
+
+
 def test_an_open_dataset_outlives_its_file(build, tmp_path):
     build(CLEAN).save(path := tmp_path / "d.parquet")
     loaded = covers.load(path)
