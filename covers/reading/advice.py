@@ -130,7 +130,8 @@ def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
             r for r in found if any(resembles_artists(c, assignment) for c in r.get("artist", ()))
         ]
         yield from (_with(assignment, roles) for roles in likely)
-        yield replace(options, artist=ANY_ACT)
+        if not any(map(_counts_covers, assignment.unused)):
+            yield replace(options, artist=ANY_ACT)
     writers = assignment.roles.get("writer", [])
     is_headed = any(column.meaning.role == "artist" for column in grid.columns)
     if len(writers) == 1 and not (is_headed or assignment.has("artist", *EVIDENCE_ROLES)):
@@ -142,6 +143,12 @@ def _ways_out(assignment: Assignment) -> Iterator[ReadOptions]:
         if roles.keys() - {"song", "date"} == {"artist"} and not is_told:
             covered = {role.replace("artist", "original_artist"): c for role, c in roles.items()}
             yield _with(assignment, covered, ANY_ACT)
+
+
+def _counts_covers(column: Column) -> bool:
+    """A table that says how often each song was covered is no act's list."""
+    is_headed_so = {"covers", "covered", "versions"} & set(words_of(column.label))
+    return bool(is_headed_so) and column.kind == Kind.NUMBER
 
 
 def _odd_names(assignment: Assignment) -> list[Advice]:

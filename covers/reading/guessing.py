@@ -246,4 +246,5 @@ def _is_wordy(column: Column) -> bool:
     """Not prose, not a handful of categories, and not keys such as a video's."""
     is_category = 1 < column.distinct < min(12, column.filled / 15) and column.share(" ") < 0.5
     is_key = column.share(r"^[\w-]*(?:[a-z]\d*[A-Z]|[A-Za-z]\d|_)[\w-]*$") > 0.6
-    return column.share("^.{100}") < 0.3 and not is_category and not is_key
+    is_stray = column.filled == 1 and len(column.cells.codes) > 3
+    return column.share("^.{100}") < 0.3 and not (is_category or is_key or is_stray)

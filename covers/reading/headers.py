@@ -37,7 +37,7 @@ _VOCABULARY = {
     "originele oorspronkelijk oorspronkelijke ursprunglich ursprunglicher originaler oryginal "
     "oryginalny oryginalu originalu puvodni alkuperainen оригинал оригинала 原唱 原曲 원곡",
     "cover": "cover covering coverer reprise gecovert 翻唱 カバー",
-    "covered": "covered",
+    "covered": "covered versionada versionado",
     "by": "by par von por",
     "date": "date year released yr anno data ano fecha annee jahr datum jaar rok ar vuosi "
     "erscheinungsjahr erscheinungsdatum veroffentlichung год дата",

@@ -12,6 +12,7 @@ from covers.reading.records import Claim, CreditColumn, Mark, Records
 from covers.tables.table import excerpt
 from covers.text import plural, printable
 
+_QUOTES = '"“”'
 _MOST_TRIES = 200
 _MOST_SONGS = 60
 _FEW_ACTS = 1_000
@@ -131,7 +132,7 @@ def _items(names: Coded, row: int) -> list[str]:
 
 def _title(records: Records, row: int) -> str:
     if title := records.original_title.text(row) or records.title.text(row):
-        return f'"{excerpt(title)}"'
+        return f'"{excerpt(title.strip(_QUOTES))}"'
     return f"song {excerpt(song_id)}" if (song_id := records.song_id.text(row)) else ""
 
 

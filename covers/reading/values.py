@@ -84,7 +84,7 @@ _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 PATTERNS = {
     Kind.FLAG: "(?i:" + "|".join(sorted((_YES | _NO | _ORIGINAL | _COVER) - {"-"})) + ")",
     Kind.YEAR: r"(?:1[5-9]|20)\d\d(?:[.,]0)?",
-    Kind.NUMBER: r"[-+#$€£]?[\d０-９][\d０-９.,: ]*(?:[%kKM]|[eE][-+]?\d+)?",
+    Kind.NUMBER: r"[-+#$€£]?[\d０-９][\d０-９.,: ]*(?:[%kKM]|m?s|sec|min|[eE][-+]?\d+)?",
     Kind.DATE: r"(?:\d{4}[-/]\d\d?(?:[-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.]\d{2,4})(?:[T ,].*)?"
     rf"|(?i:(?:\w+,? )?(?:\d\d?\w*\.?[ -])?{_MONTH}\.?(?: \d\d?\w*)?,?[ -]\d{{4}}(?: .*)?)",
     Kind.ADDRESS: r"(?:[a-z]{2,10}://|www\.|spotify:|\.{0,2}/\w+/|[A-Z]:\\).*|\S+@\w+\.[a-z.]+"

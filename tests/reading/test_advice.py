@@ -119,6 +119,7 @@ def test_numbered_versions_are_found_without_a_header(cli, tmp_path):
     [
         "song,original_artist,album\nKiss,Prince,Live 1\nHurt,Nine Inch Nails,Live 2\n",
         "song,artist\nKiss,Prince\nHurt,Nine Inch Nails\n",
+        'song,original start,original_artist\n"""Kiss""",12s,Prince\nHurt,174s,Nine Inch Nails\n',
         "título,autor\nKiss,Prince\nHurt,Nine Inch Nails\n",
         "song,artist,kind\nKiss,Prince,cover\nHurt,Nine Inch Nails,cover\n",
         "played,artist,title\n2020-01-01,Prince,Kiss\n2020-02-01,Nine Inch Nails,Hurt\n",
@@ -138,6 +139,7 @@ def test_one_acts_list_is_offered_the_artist_flag(cli, tmp_path, text):
     "text",
     [
         "city,country,mayor,population\nOslo,Norway,Ann Lee,700000\nLyon,France,Bo Ray,500000\n",
+        "title,originally by,covers\nKiss,Prince,14\nHurt,Nine Inch Nails,30\n",
         "title,year,covered by\nKiss,1986,14\nHurt,1994,30\n",
         "1,https://example.org/a,True\n2,https://example.org/b,False\n",
     ],
