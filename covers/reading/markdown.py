@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from covers.errors import CoversError
-from covers.reading.page_cells import original_in_note
 from covers.reading.typed_list import DASH, QUOTE, parse_entry
 from covers.tables import limits
 from covers.tables.errors import NoTableError
@@ -18,6 +17,9 @@ if TYPE_CHECKING:
 
 _TABLE_RULE = re.compile(r"^[ |:]*-{3,}[ :]*\|[-| :]+$", re.MULTILINE)
 _HEADED_LIST = re.compile(r"^#{1,6} .+\n+[-*+] ", re.MULTILINE)
+_VIDEO_TITLES = re.compile(
+    r"(?:^.* [-–—] .* [(\[].+ cover[)\]] *\n+){2}", re.IGNORECASE | re.MULTILINE
+)
 _DASH = re.compile(rf"\s{DASH}\s")
 _TITLE = re.compile(rf"(?<!\w){QUOTE}(.+?){QUOTE}(?!\w)")
 _YEAR = re.compile(rf"(?:\s*[(\[]|,\s*|\s{DASH}\s)((?:1[89]|20)\d\d)[)\]]?(?=\)?$)")
@@ -39,7 +41,7 @@ def is_markdown(file: File) -> bool:
         return bool(re.search(r"^\s*(#|[-*+] |\d+[.)] |\|)", file.start, re.MULTILINE))
     start = file.start[:5_000]
     return file.suffix in ("txt", "stdin") and bool(
-        _TABLE_RULE.search(start) or _HEADED_LIST.search(start)
+        _TABLE_RULE.search(start) or _HEADED_LIST.search(start) or _VIDEO_TITLES.match(start)
     )
 
 
@@ -101,7 +103,7 @@ def _tables(file: File, tokens: list["Token"]) -> Iterator[Table]:
 
 
 def _items(tokens: list["Token"]) -> Iterator[_Item]:
-    """The items with none under them, and the lines of paragraphs that are whole entries."""
+    """The items with none under them, and the lines of any paragraph that holds an entry."""
     headings = [""]
     for at, token in enumerate(tokens):
         if token.type == "list_item_open":
@@ -117,9 +119,9 @@ def _items(tokens: list["Token"]) -> Iterator[_Item]:
             elif is_item and not re.fullmatch(r"\[.*\]\(#.*\)", token.content):  # Contents.
                 text = re.sub(r"^\[[ xX]\] ", "", lines[0])
                 yield _Item(token.map[0] + 1, headings[-2], text)
-            elif len(headings) == 1:
+            elif len(headings) == 1 and any(map(_entry, lines)):
                 numbered = enumerate(lines, token.map[0] + 1)
-                yield from (_Item(n, headings[0], line) for n, line in numbered if _entry(line))
+                yield from (_Item(number, headings[0], line) for number, line in numbered)
 
 
 def _list(file: File, items: list[_Item], must_be_clear: bool) -> Table | None:
@@ -185,6 +187,8 @@ def _settle_order(entries: dict[int, Row], lines: list[int], column: int) -> str
 
 def _said_original(text: str) -> tuple[str, str, bool]:
     """What stands before a remark on the original, its artist, and whether it is `(X cover)`."""
+    from covers.reading.page_cells import original_in_note  # Slow to import.
+
     for remark in _REMARK.finditer(text):
         words = remark[1] or remark[2]
         if original := original_in_note([words]):

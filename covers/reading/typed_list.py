@@ -13,6 +13,10 @@ _NUMBER = r"(?:[-*•]\s++)?(?:#?\d{1,5}(?:[.):]|\s*+[-–—](?=\s))?\s*+)?"
 _QUOTED = re.compile(rf"{_NUMBER}{QUOTE}{{1,2}}+(.+?){QUOTE}{{1,2}}+\s*+{DASH}\s*+(.+)")
 # Without quotes a bare number may be part of the title, as in `99 Luftballons`.
 _UNQUOTED = re.compile(rf"(?:[-*•]\s++)?(?:\d{{1,5}}[.):]\s++|0\d++\s++)?(.+?)\s{DASH}\s++(.+)")
+_IN_WORDS = re.compile(
+    rf"(?:[-*•]\s++|\d{{1,5}}[.):]\s++)?(.{{1,200}}) by (.{{1,200}}?)"
+    rf"\s*(?:[/,;]|\s{DASH})?\s(?i:(?:as )?(?:performed|covered|sung) by) (.+)"
+)
 _NEXT_ENTRY = re.compile(
     rf"(?<=\))[\s,;]*+(?={_NUMBER}{QUOTE}[^()]{{0,200}}?(?:\(.{{1,200}}?)?{QUOTE}\s*+{DASH})"
 )
@@ -61,6 +65,9 @@ def _split_entries(line: str) -> list[str]:
 
 def parse_entry(entry: str) -> tuple[str, str, str, str] | None:
     """(song, artist, original artist, year); the last two may be empty."""
+    if worded := _IN_WORDS.fullmatch(entry):
+        song, original, artist = worded.groups()
+        return re.sub(f"^{QUOTE}(.+){QUOTE}$", r"\1", song), artist, original, ""
     found = _QUOTED.fullmatch(entry) or _UNQUOTED.fullmatch(entry)
     if not found:
         return None

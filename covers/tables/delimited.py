@@ -7,6 +7,7 @@ keeps its line number and a stray quote never swallows its neighbours.
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple
@@ -93,7 +94,7 @@ def read_delimited(file: File, separator: str) -> Table:
         after = rows[start - 1].last if start else 0
 
         def parts(repaired: list[Fault]) -> Iterator[tuple[pa.Table, NDArray[np.int64]]]:
-            for block in _overlapping(file.name, file.blocks(), separator):
+            for block in _overlapping(file.name, _read_ahead(file.blocks()), separator):
                 yield block.parse(after, width, repaired)
 
         repaired: list[Fault] = []
@@ -113,6 +114,15 @@ def read_delimited(file: File, separator: str) -> Table:
         return Body(np.concatenate(lines), stored, repaired=repaired, notes=list(file.notes))
 
     return Table(file.name, None, [row.cells for row in rows], body)
+
+
+def _read_ahead(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """Each block is read and decoded while the one before is parsed."""
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(next, blocks, b"")
+        while block := coming.result():
+            coming = thread.submit(next, blocks, b"")
+            yield block
 
 
 def _overlapping(

@@ -60,6 +60,7 @@ FILES = {
             "covers": [{"song_id": n, "artist": row[1]} for n, row in enumerate(ROWS)],
         }
     ),
+    "videos.txt": "".join(f"{a} - {s} ({o} cover)\n" for s, a, o, _ in ROWS),
     "typed.txt": "".join(f"0{i} “{s}” – {a} ({o})\n" for i, (s, a, o, _) in enumerate(ROWS)),
 }
 
@@ -109,6 +110,8 @@ def test_a_broken_json_line_is_skipped_alone(build):
     ("line", "expected"),
     [
         ('"Hurt" - Johnny Cash (NIN)', [("Johnny Cash", "NIN", "Hurt")]),
+        ("5. Stand by Me by Ben E. King / Performed by A", [("A", "Ben E. King", "Stand by Me")]),
+        ("“Hurt” by NIN, covered by Johnny Cash", [("Johnny Cash", "NIN", "Hurt")]),
         ("1. ‘Don’t Go’—A (B)", [("A", "B", "Don’t Go")]),
         (
             "«(I Can't Get No) Satisfaction» -- Devo (Stones)",
