@@ -7,10 +7,10 @@ import typer
 
 from covers.cli.flags import FormatOption, Top, flags_for, open_columns, with_flags
 from covers.cli.input_flags import Input, input_flags
-from covers.cli.output import COUNT, Column, Format, Table, write_result
+from covers.cli.output import COUNT, Column, Format, Table, notice, write_result
 from covers.cli.progress import progress
 from covers.cli.rank import score_spec
-from covers.ranking.options import METHOD_NAMES, OPTIONS, Method, RankOptions
+from covers.ranking.options import METHOD_NAMES, OPTIONS, Credit, Method, RankOptions
 from covers.text import plural
 
 if TYPE_CHECKING:
@@ -44,6 +44,10 @@ def artist(
         found = artist_document(ranked, name)
     keys = ("kind", "name", "contribution", "share", "count")
     flat = Table([Column(key, key) for key in keys], list(_flat_rows(found)))
+    if found["rank"] is None and options.credit != Credit.WRITER:
+        columns = ranked.graph.columns
+        if columns.artists.index(found["artist"]) in columns.writers.artist:
+            notice(f"{found['artist']} is among the writers: see --credit writer.")
     write_result(format, found, _summary(found), *_tables(found, ranked.kind, top), flat=flat)
 
 

@@ -120,12 +120,13 @@ def path_document(graph: ArtistGraph, start: str, end: str) -> Json:
 
     def step(link: int) -> Json:
         song = int(columns.song[links.row[link]])
+        head = columns.song_start[song]
         return {
             "artist": graph.names[links.source[link]],
             "covered": graph.names[links.target[link]],
             "song": columns.title(song),
             "year": int(columns.year[links.row[link]]) or None,
-            "original_year": int(columns.year[columns.song_start[song]]) or None,
+            "original_year": int(columns.year[head] * columns.is_original[head]) or None,
         }
 
     return {

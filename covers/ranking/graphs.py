@@ -78,7 +78,13 @@ class ArtistGraph:
 
     @cached_property
     def by_name(self) -> Numbers:
-        return alphabetical(self.names)
+        """The nodes in alphabetical order."""
+        if self.columns not in _alphabets:
+            _alphabets[self.columns] = alphabetical(self.columns.artists)
+        node = np.full(len(self.columns.artists), -1)
+        node[self.artists] = np.arange(len(self))
+        nodes: Numbers = node[_alphabets[self.columns]]
+        return nodes[nodes >= 0]
 
     @cached_property
     def matrix(self) -> sparse.csr_array:
@@ -196,6 +202,7 @@ class ArtistGraph:
 
 # Rankings of one dataset share a graph for as long as any of them holds it.
 _graphs: WeakValueDictionary[object, ArtistGraph] = WeakValueDictionary()
+_alphabets: WeakKeyDictionary[Columns, Numbers] = WeakKeyDictionary()
 _name_indexes: WeakKeyDictionary[Columns, "NameIndex"] = WeakKeyDictionary()
 
 

@@ -22,9 +22,10 @@ def rank_notes(ranked: RankedGraph, document: Json) -> Iterator[str]:
         parts.append(f"alpha {options.alpha:g}; error at most {bound:.1e}")
     yield f"{'; '.join(parts)}."
     if document["reached"] < document["nodes"]:
-        yield f"The seeds reach {document['reached']:,} of them; the others have no rank."
+        yield f"The seeds reach {plural(document['reached'], 'artist')}; the others have no rank."
     if options.where:
-        yield f"{ranked.wanted.sum():,} of them match; their ranks are in the whole graph."
+        shown = plural(int(ranked.wanted.sum()), "artist")
+        yield f"The filter leaves {shown}; their ranks are in the whole graph."
     if options.by:
         yield (
             "A group's score is the sum of its artists'; one with several values counts in "

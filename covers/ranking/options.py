@@ -18,6 +18,10 @@ Years = tuple[int | None, int | None]
 YearsLike = Years | int | range | str | None
 
 
+class _UnknownArgumentError(UsageError, TypeError):
+    """A TypeError too, as from any Python call."""
+
+
 class GraphKind(StrEnum):
     COVERS = "covers"
     REVERSE = "reverse"
@@ -105,6 +109,13 @@ def _switch(value: Any) -> bool:
     if isinstance(value, str):
         value = {"true": 1, "on": 1, "1": 1, "false": 0, "off": 0, "0": 0}.get(value.lower())
     return bool((False, True).index(value))
+
+
+def switch(name: str, value: Any) -> bool:
+    """A flag such as `compare`, as a Python caller gave it."""
+    if value not in (None, False, True):
+        raise UsageError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
 
 
 def _seeds(given: Any) -> dict[str, float]:
@@ -300,6 +311,11 @@ class RankOptions:
     @classmethod
     def of(cls, **keywords: Any) -> "RankOptions":
         """None stands for a default."""
+        for name in keywords.keys() - OPTIONS.keys():
+            from difflib import get_close_matches
+
+            known = get_close_matches(name, OPTIONS, 1) or OPTIONS
+            raise _UnknownArgumentError(f"There is no argument {name}. Use: {', '.join(known)}.")
         return cls(**{name: value for name, value in keywords.items() if value is not None})
 
     def keywords(self) -> dict[str, Any]:

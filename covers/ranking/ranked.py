@@ -1,6 +1,7 @@
 """A graph with its scores: the typed value beneath `Ranking`, the commands and the report."""
 
 import logging
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -81,7 +82,9 @@ class RankedGraph:
 
     @cached_property
     def ranks(self) -> Numbers:
-        return np.argsort(self.order) + 1
+        ranks = np.empty_like(self.order)
+        ranks[self.order] = np.arange(1, len(ranks) + 1)
+        return ranks
 
     def rank_of(self, node: int) -> int | None:
         """None for an artist whom the seeds do not reach."""
@@ -122,11 +125,7 @@ class RankedGraph:
 
     @cached_property
     def _robust(self) -> "RankedGraph | None":
-        options = replace(self.options, method=Method.ROBUST, tol=DEFAULTS["tol"])
-        try:
-            return _scored(self.graph, options, self.teleport)
-        except ConvergenceError:
-            return None
+        return _robust_twin(self.graph, self.options, self.teleport)
 
     @cached_property
     def unsupported(self) -> Numbers:
@@ -153,16 +152,25 @@ class RankedGraph:
         seeds = changes.get("seeds", self.options.seeds) if options.method.is_walk else {}
         find = name_index(columns).find
         kept = {name: w for name, w in seeds.items() if graph.node_of(find(name)) is not None}
-        return _solved(graph, replace(options, seeds=kept))
+        return _scored(graph, *_seeded(graph, replace(options, seeds=kept)))
 
 
 _rankings: WeakValueDictionary[object, RankedGraph] = WeakValueDictionary()
 
 
 def rank_artists(columns: Columns, options: RankOptions) -> RankedGraph:
-    """The ranking that a user asked for, with its notices."""
+    """The ranking that a user asked for, with its notices and its robust ranks."""
     options = with_known_facts(columns, options)
-    ranked = _solved(graph_with_edges(columns, options), options)
+    graph = graph_with_edges(columns, options)
+    options, teleport = _seeded(graph, options)
+    if options.method == Method.ROBUST:
+        ranked = _scored(graph, options, teleport)
+    else:
+        _ = graph.link_edges  # Both solves need it, and neither should repeat the other's work.
+        with ThreadPoolExecutor(1) as pool:
+            twin = pool.submit(_robust_twin, graph, options, teleport)
+            ranked = _scored(graph, options, teleport)
+        _ = twin.result() and ranked.robust  # Which finds the twin, and keeps it.
     if not ranked.wanted.any():
         raise CoversError(
             f"No artist of the {options.graph} graph meets --where. Widen or drop it."
@@ -172,7 +180,8 @@ def rank_artists(columns: Columns, options: RankOptions) -> RankedGraph:
     return ranked
 
 
-def _solved(graph: ArtistGraph, options: RankOptions) -> RankedGraph:
+def _seeded(graph: ArtistGraph, options: RankOptions) -> tuple[RankOptions, Numbers | None]:
+    """The options with the seeds as the dataset spells them, and the teleport."""
     names, largest = graph.columns.artists, max(options.seeds.values(), default=1)
     weights, seeds = np.zeros(len(graph)), dict[str, float]()
     for typed, weight in options.seeds.items():
@@ -187,17 +196,26 @@ def _solved(graph: ArtistGraph, options: RankOptions) -> RankedGraph:
             weights[node] += weight / largest
             seeds[names[artist]] = seeds.get(names[artist], 0) + weight
     teleport = weights / weights.sum() if seeds else None
-    return _scored(graph, replace(options, seeds=seeds), teleport)
+    return replace(options, seeds=seeds), teleport
+
+
+def _robust_twin(
+    graph: ArtistGraph, options: RankOptions, teleport: Numbers | None
+) -> RankedGraph | None:
+    try:
+        return _scored(graph, replace(options, method=Method.ROBUST, tol=DEFAULTS["tol"]), teleport)
+    except ConvergenceError:
+        return None
 
 
 def _scored(graph: ArtistGraph, options: RankOptions, teleport: Numbers | None) -> RankedGraph:
     """Shares the solution of any living ranking that asks the same of the same graph."""
     key = id(graph), *replace(options, where={}, by=None).flags()
-    known = _rankings.get(key)
-    votes = known.votes if known else votes_of(graph, options)
-    scores = known.scores if known else score_graph(graph, options, votes, teleport)
-    ranked = RankedGraph(graph, options, teleport, votes, scores)
-    _rankings.setdefault(key, ranked)
+    if known := _rankings.get(key):
+        return known if known.options == options else replace(known, options=options)
+    votes = votes_of(graph, options)
+    scores = score_graph(graph, options, votes, teleport)
+    ranked = _rankings[key] = RankedGraph(graph, options, teleport, votes, scores)
     return ranked
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from covers.dataset.model import Dataset, columns_of
 from covers.errors import in_python_terms
-from covers.ranking.options import GraphKind, RankKeywords, RankOptions, whole_number
+from covers.ranking.options import GraphKind, RankKeywords, RankOptions, switch, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,7 +23,6 @@ class Ranking:
         from covers.ranking.ranked import rank_artists
 
         self._ranked = rank_artists(columns_of(dataset), RankOptions.of(**options))
-        _ = self._ranked.robust  # Every table shows it, and no question should wait for a solve.
 
     @in_python_terms()
     def table(
@@ -40,6 +39,7 @@ class Ranking:
         from covers.ranking.documents import rank_document
 
         top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
+        compare, stability = switch("compare", compare), switch("stability", stability)
         document = rank_document(self._ranked, top, compare, stability, random_seed)
         table = pd.DataFrame(document.pop("rows"))
         if document["reached"] < document["nodes"]:  # Or a missing rank would make floats of all.

@@ -11,11 +11,13 @@ from scipy import sparse
 
 from covers import engine
 from covers.engine.arrays import Matrix
+from covers.engine.errors import ConvergenceError
 from covers.engine.methods.hubs import quiet_hits
 from covers.engine.ties import levelled
 from covers.ranking.graphs import ArtistGraph
 from covers.ranking.kinds import Numbers
 from covers.ranking.options import Method, RankOptions
+from covers.text import plural
 
 
 @dataclass(frozen=True)
@@ -92,9 +94,11 @@ def score(matrix: Matrix, options: RankOptions, teleport: Numbers | None) -> Sco
         return Scores(engine.salsa(matrix).authorities)
     if options.method == Method.HITS:
         found = quiet_hits(matrix, tol=options.tol)
-        return Scores(
-            found.authorities, found.iterations, passed_on=found.hubs, warning=found.warning
+        warning = found.warning and (
+            f"HITS gives zero to {plural(found.zeroed_nodes, 'artist')} with votes, as only the "
+            "strongest connected group scores. The other methods score them all."
         )
+        return Scores(found.authorities, found.iterations, passed_on=found.hubs, warning=warning)
     if options.method == Method.ROBUST:
         return _robust(matrix, options, teleport)
     result = engine.pagerank(matrix, options.alpha, options.tol, teleport)
@@ -107,7 +111,11 @@ def _robust(matrix: Matrix, options: RankOptions, teleport: Numbers | None) -> S
     """PageRank of a graph `with_sink`, without the sink and scaled to sum to 1 again."""
     jumps = beside_sink(teleport, matrix.shape[0] - 1)
     # The scaling multiplies an error by 2 / kept at most, and the sink never holds over half.
-    result = engine.pagerank(matrix, options.alpha, options.tol / 4, jumps)
+    try:
+        result = engine.pagerank(matrix, options.alpha, options.tol / 4, jumps)
+    except ConvergenceError as error:
+        message = f"The robust score needs a quarter of --tol. {error}"
+        raise ConvergenceError(message, error.scores, error.residual) from None
     passed_on, teleported = _last_step(matrix, result.scores, options.alpha, jumps)
     values = (passed_on @ matrix + teleported)[:-1]
     kept = float(values.sum())

@@ -83,6 +83,8 @@ def test_what_is_plain_is_accepted(dataset, given, plainly):
         {"credit": "label"},
         {"where": "Jazz"},
         {"by": 3},
+        {"seed": "311"},
+        {"compare": "no"},
     ],
 )
 def test_the_rest_is_a_usage_error_that_names_the_argument(dataset, given):

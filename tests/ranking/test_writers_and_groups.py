@@ -68,6 +68,11 @@ def test_a_path_and_an_export_follow_the_writers(build, cli, tmp_path):
     assert sorted(edges.itertuples(index=False, name=None)) == sorted(VOTES)
 
 
+def test_one_who_only_writes_is_pointed_to_the_flag(build, cli):
+    build(WRITTEN)
+    assert "see --credit writer" in cli("artist", "Gerry Goffin", "covers.csv").err
+
+
 def test_without_writers_the_error_says_how_to_read_them(build):
     with pytest.raises(covers.CoversError, match=r"columns=\{'writer': 'NAME'\}"):
         covers.rank(build(COVERS), credit="writer")
