@@ -51,7 +51,7 @@ class Shares:
     """For each of some nodes, shares of the earned score."""
 
     song: Numbers
-    """Of the song that brings most; 0 if that is a row of a pair list."""
+    """Of the song that brings most. A row of a pair list is no song."""
     coverer: Numbers
     inferred: Numbers
 
@@ -109,16 +109,13 @@ class Explainer:
         earned = np.bincount(place, parts, size)
         earned = np.where((earned > 0) & (self.scores.values[nodes] > 0), earned, np.inf)
 
-        def sums(by: Numbers) -> sparse.csr_array:
-            return sparse.csr_array((parts, (place, by)), shape=(size, by.max(initial=0) + 1))
+        def largest(by: Numbers, parts: Numbers) -> Numbers:
+            sums = sparse.csr_array((parts, (place, by)), shape=(size, by.max(initial=0) + 1))
+            return np.divide(sums.max(axis=1).toarray(), earned)
 
-        by_song = sums(graph.columns.song[graph.links.row[incoming]])
-        song = by_song.max(axis=1).toarray() / earned
-        for i in np.flatnonzero(song).tolist():
-            first, end = by_song.indptr[i : i + 2]
-            if not graph.columns.title(by_song.indices[first + by_song.data[first:end].argmax()]):
-                song[i] = 0
-        coverer = sums(graph.links.source[incoming]).max(axis=1).toarray() / earned
+        songs = graph.columns.song[graph.links.row[incoming]]
+        song = largest(songs, parts * graph.columns.has_title[songs])
+        coverer = largest(graph.links.source[incoming], parts)
         inferred = np.bincount(place, parts * self._is_inferred(incoming), size) / earned
         return Shares(song, coverer, inferred)
 
