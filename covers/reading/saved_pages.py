@@ -90,11 +90,13 @@ def _roles(grid: PageTable) -> set[str | None]:
 
 
 def _as_they_stand(name: str, page: Page, grids: list[PageTable]) -> list[Table]:
-    return [
-        grid_table(
-            name if len(grids) == 1 else f"{name}, table {grid.number}",
-            ((max(c.line for c in row), [c.text for c in row]) for row in grid.rows if row),
-            notes=page.notes if grid is grids[0] else (),
-        )
-        for grid in grids
-    ]
+    tables: list[Table] = []
+    for grid in grids:
+        rows = [row for row in grid.rows if any(cell.lines for cell in row)]
+        header = None  # A title or a group of columns spans cells, and is not the header.
+        if rows and all(cell.is_heading for cell in rows[0]) and len(set(rows[0])) == len(rows[0]):
+            header = [cell.text for cell in rows.pop(0)]
+        cells = ((max(cell.line for cell in row), [cell.text for cell in row]) for row in rows)
+        title = name if len(grids) == 1 else f"{name}, table {grid.number}"
+        tables.append(grid_table(title, cells, header, notes=() if tables else page.notes))
+    return tables

@@ -79,6 +79,12 @@ def test_unknown_headers_can_be_named(build):
     assert covers_in(build({"t.html": page}, columns=columns)) == [("Birch", "Alder", "Anchor")]
 
 
+def test_a_row_of_headings_is_the_header_in_any_language(build):
+    page = "<table><tr><th>Was<th>Wer<th>Wessen<tr><td>Anchor<td>Birch<td>Alder</table>"
+    columns = {"song": 1, "artist": 2, "original_artist": 3}
+    assert covers_in(build({"t.html": page}, columns=columns)) == [("Birch", "Alder", "Anchor")]
+
+
 def test_other_pages_in_a_folder_neither_count_nor_stop_a_build(build, tmp_path):
     covers.report(build({"data/covers.csv": CLEAN}), tmp_path / "data" / "report.html")
     strays = {"data/own.html": REPERTOIRE, "data/empty.html": "", "data/deep.htm": "<b>" * 3000}
