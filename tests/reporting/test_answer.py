@@ -57,6 +57,9 @@ def test_the_shares_that_rest_on_inferred_originals(report):
     assert page.rows("#inferred")[0] == ["Star", "25%"]
     assert "25%" in page.rows("#artist-table")[0]
     assert "25% rests on inferred" in json.loads(page.text("dialog script"))[0]["summary"]
+    assert "inferred" not in page.text(".side-by-side")
+    guessed = report([rows[0], *rows[4:]], "--infer-originals")
+    assert guessed.rows(".side-by-side")[0][3].endswith("100% inferred")
     assert "inferred" not in report(rows[:4]).text("#answer, #ranking, #artists")
 
 

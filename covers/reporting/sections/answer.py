@@ -40,6 +40,8 @@ class Place(NamedTuple):
     score: str
     robust_place: str
     """Given only where the robust score puts the artist outside these rows."""
+    inferred: str
+    """The share of a robust score from inferred originals, where that is most of it."""
 
 
 class Column(NamedTuple):
@@ -106,12 +108,18 @@ def _column(subject: Subject, ranking: RankedGraph) -> Column:
             subject.graph.names[node],
             wording.score_text(scores[i], options, scores[0]),
             "" if is_supported[i] or not robust.reached[node] else ordinal(robust_places[i]),
+            _mostly_inferred(ranking, node) if options.method == Method.ROBUST else "",
         )
         for i, node in enumerate(nodes.tolist())
     ]
     gist = _GISTS.get(options.method) or wording.score_label(options)
     heading = wording.method_heading(options.method)
     return Column(heading, gist, listing, options.method == Method.ROBUST)
+
+
+def _mostly_inferred(ranking: RankedGraph, node: int) -> str:
+    share = ranking.explain(node, 1).inferred_share
+    return share_text(share) if share > 0.5 else ""
 
 
 def _lead(subject: Subject) -> _Lead | None:
@@ -127,12 +135,12 @@ def _caveat(subject: Subject, lead: _Lead | None) -> str:
     robust = subject.ranking.robust
     if not robust or not 0 < len(best := leaders(robust)) <= MOST_NAMED:
         return ""
-    why = robust.explain(best[0], 1)
+    rests_on = robust.explain(best[0], 1).rests_on
     # The range is one of places in the whole graph, which says little of a lead within `where`.
-    is_fragile = why.rests_on if subject.options.where else lead and lead.verdict == "fragile"
+    is_fragile = rests_on if subject.options.where else lead and lead.verdict == "fragile"
     if is_fragile or subject.song_count < THIN:
         return ", on thin evidence"
-    return ", on inferred originals" if why.inferred_share > 0.5 else ""
+    return ", on inferred originals" if _mostly_inferred(robust, best[0]) else ""
 
 
 def _who_leads(subject: Subject) -> Iterator[str]:
