@@ -120,7 +120,7 @@ def draw_up(
         notes=_distinct([*intake.notes, *rows.artists.notes]),
         doubts=intake.doubts,
         consulted=intake.consulted,
-        listed_originals=int((found.entry >= 0).sum()),
+        listed_originals=found.listed_songs,
         writers=_count(found.writers[1]),
         songs_with_writers=_count(found.writers[0]),
         artists_with_facts=_count(np.concatenate([[-1], *(table.artist for table in joined)])),

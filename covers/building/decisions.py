@@ -64,4 +64,4 @@ def _listed(rows: Rows, matches: Matches) -> list[Listed]:
         take(rows.file.values, rows.file.codes[matches.entry]).to_pylist(),
         rows.line[matches.entry].tolist(),
     )
-    return [Listed(*fields) for fields in zip(*columns, strict=True)]
+    return list(dict.fromkeys(map(Listed, *columns)))  # Several groups can be one song.

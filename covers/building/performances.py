@@ -34,6 +34,7 @@ class Performances:
     duplicate_rows: Numbers
     tied: Takes
     listed: Matches
+    listed_songs: int
     disputed: Matches
 
     @property
@@ -79,6 +80,7 @@ def find_performances(rows: Rows, usable: Numbers) -> Performances:
         duplicate_rows=duplicate_rows,
         tied=takes[tied],
         listed=listed,
+        listed_songs=len(np.unique(song_of[listed.group])),
         disputed=disputed,
     )
 

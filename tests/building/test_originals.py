@@ -205,6 +205,9 @@ def test_a_list_says_what_it_gave_and_what_it_could_not_use(consulting):
 def test_a_list_gives_originals_to_bare_titles(consulting):
     dataset = consulting("song,artist\nRain,Al Poe\nRain,Bea Kim\n", "Rain,Cy Orr,\n")
     assert (dataset.account["songs"], dataset.account["covers"]) == (1, 2)
+    assert (
+        len(covers.check(dataset)["listed_originals"]) == dataset.account["listed_originals"] == 1
+    )
 
 
 LONE = "".join(f"w{n},Song {n},Singer {chr(65 + n)},1970\n" for n in range(2, 12))
