@@ -213,6 +213,8 @@ class Splitter:
         uses = self._uses[self._keys[text]]
         parts = glued(parts, lambda run: len(run) < len(parts) and self._is_known_act(run))
         parts = glued(parts, lambda run: len(run) == 3 and self._belong_together(run, uses))
+        if len(parts) == 1:
+            return [text]
         names, marks = parts[::2], {joiner.strip().lower() for joiner in parts[1::2]}
         stands = [self._stands(name) for name in names]
         if all(stands):

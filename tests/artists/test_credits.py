@@ -1,3 +1,5 @@
+import random
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -306,6 +308,19 @@ def test_plain_pairs_are_split_in_bulk_as_they_are_one_by_one(alone, joined):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(splitting, "plain_pairs", lambda *_: (np.zeros(0, int), from_texts([])))
         assert parts(texts, uses=uses) == in_bulk
+
+
+def test_an_unknown_band_among_the_guests_stays_whole():
+    assert parts(["Ann Lee with Zed & The Zaps"]) == [["Ann Lee", "+Zed & The Zaps"]]
+
+
+@pytest.mark.parametrize("form", [Form.CREDIT, Form.LIST, Form.WRITERS])
+def test_any_credits_are_split_alike_in_any_order(form):
+    words = ["Ann Lee", "Zed Zap", "Bob", "Zap", "The Zaps", "Cast", "his", "(live)", "(", "Jr."]
+    words += ["&", "and", ",", ";", "/", "x", "-", "feat.", "conducted by"] + ["with", "&"] * 3
+    choose = random.Random(0).choices
+    texts = sorted({" ".join(choose(words, k=3 + n % 5)) for n in range(4000)})
+    assert parts(texts, form) == parts(texts[::-1], form)[::-1]
 
 
 def test_common_pairs_take_the_bulk_path():
