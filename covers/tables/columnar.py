@@ -14,7 +14,7 @@ from covers.errors import CoversError
 from covers.tables.errors import NoTableError
 from covers.tables.files import File
 from covers.tables.frames import Frame
-from covers.tables.table import HEAD_ROWS, Body, Column, Table, as_cell, as_column, shown
+from covers.tables.table import HEAD_ROWS, Body, Column, Table, as_cell, as_column, coded, shown
 
 _DATASET_KEY = b"covers.format_version"
 
@@ -42,7 +42,9 @@ def read_parquet(file: File) -> list[Table]:
         with _reading(file.name):
             if names.count(names[index]) > 1:
                 return _as_text(parquet.read().column(index))
-            return _as_text(parquet.read([names[index]])[names[index]])
+            cells = _as_text(parquet.read([names[index]])[names[index]])
+        # It is kept, and codes take a fraction of the memory that text does.
+        return coded(cells)
 
     return [Table(file.name, names, [*zip(*head, strict=True)], lambda *_: Body(lines, column))]
 

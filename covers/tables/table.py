@@ -50,12 +50,7 @@ class Body:
     """Each row's own file, where the table is gathered from many."""
 
     def coded(self, index: int) -> Column:
-        """Text as its distinct values and a code for each row. Lists stay as they are."""
-        cells = self.stored(index)
-        if pa.types.is_list(cells.type):
-            return cells
-        cells = pc.dictionary_encode(cells)
-        return cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+        return coded(self.stored(index))
 
 
 @dataclass(frozen=True)
@@ -173,6 +168,14 @@ def column_table(
 def check_count(name: str, tables: int) -> None:
     if tables > limits.TABLES:
         raise CoversError(f"{name} has over {limits.TABLES:,} tables. Keep the ones that matter.")
+
+
+def coded(cells: Column) -> Column:
+    """Text as its distinct values and a code for each row. Lists stay as they are."""
+    if pa.types.is_list(cells.type):
+        return cells
+    cells = pc.dictionary_encode(cells)
+    return cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
 
 
 def as_cell(value: object) -> Cell:
