@@ -23,7 +23,7 @@ from covers.steps import Advance
 from covers.tables.errors import NoTableError
 from covers.tables.table import Table
 
-_ARTIST_FACTS = re.compile(r"\.artists\.(csv|parquet)(\.gz)?$")
+ARTIST_FACTS = re.compile(r"\.artists\.(csv|parquet)(\.gz)?$")
 """What a scraper calls the table of artists that it writes beside its performances."""
 
 _Side = TypeVar("_Side")
@@ -54,8 +54,8 @@ def read_sources(
     consulted = [source.path for source in (*lists, *tables) if isinstance(source.path, Path)]
     inputs = find_tables(sources, advance, [*left_out, *consulted])
     reading = Reading(notes=inputs.notes, ignored=inputs.ignored, opened=inputs.opened)
-    facts = [file for file in inputs.found if _ARTIST_FACTS.search(file.name)]
-    inputs.found[:] = [file for file in inputs.found if not _ARTIST_FACTS.search(file.name)]
+    facts = [file for file in inputs.found if ARTIST_FACTS.search(file.name)]
+    inputs.found[:] = [file for file in inputs.found if not ARTIST_FACTS.search(file.name)]
     named_facts = [file.source for file in facts if file.is_named and inputs.found]
     sources = [source for source in sources if source not in named_facts]
     _read_covers(sources, options, inputs, exact_names, advance, reading)
@@ -263,7 +263,7 @@ def _check_options_were_used(applied: dict[Source, list[ReadOptions]]) -> None:
 def _beside(sources: Sequence[Source]) -> list[Path]:
     files = (source.path for source in sources if isinstance(source.path, Path))
     tables = (f.with_name(f"{f.stem}.artists{f.suffix}") for f in files if f.suffix and f.is_file())
-    return [table for table in tables if _ARTIST_FACTS.search(table.name) and table.is_file()]
+    return [table for table in tables if ARTIST_FACTS.search(table.name) and table.is_file()]
 
 
 def _consult(files: Sequence[Found], read: Callable[[Grid, ReadOptions], _Side]) -> list[_Side]:
