@@ -40,17 +40,24 @@ _VALUES = {
     ),
     **dict.fromkeys(("column", "where"), "(?!)"),
 }
+_CALLS = {
+    "rank --top 0": "covers.rank(dataset, top=0)",
+    "build PATH -d FILE": "covers.build(PATH).save(FILE)",
+    r"build '?((?<=')[^']+|\S*[^\s.])'?$": r"covers.build('\1')",
+    r"(check|build)\b": r"covers.\1",
+}
 _PLURALS = {"column": "columns", "seed": "seeds"}
 _CALLED_FROM_PYTHON = ContextVar("called_from_python", default=False)
 
 
 def with_arguments(message: str) -> str:
     """`Try --graph collab.` becomes `Try graph='collab'.`"""
+    for command, call in _CALLS.items():
+        message = re.sub(rf"\bcovers {command}", call, message)
     message = _PAIRS.sub(_as_dict, _SWITCH.sub(lambda flag: f"{_argument(flag[1])}=True", message))
     for flag, values in _VALUES.items():
         message = re.sub(rf"{_ALONE}--({flag})(?![\w-])(?: ({values}))?", _as_argument, message)
-    message = message.replace("covers rank --top 0", "covers rank(top=0)")
-    return re.sub(r"\bcovers (?=check\b|rank(?:\(| top=))", "covers.", message)
+    return message
 
 
 @contextmanager

@@ -45,18 +45,24 @@ class SourceFiles:
         here = Path.cwd()
         near = (*target.parents, here, *here.parents)
         folders = {*self.folders, *(str(f) for f in near if _mark(f) == self.folder_mark)}
-        files = (Path(folder, name) for folder in folders for name in self.names)
-        if target.is_file() and any(_is_same(file, state) for file in files):
+
+        def is_target(name: str) -> bool:
+            found = [each for folder in folders if (each := _state(Path(folder, name)))]
+            # A source that is no longer where it was may have been moved here.
+            has_moved = not found and Path(name).name == target.name
+            return has_moved or any(os.path.samestat(each, state) for each in found)
+
+        if target.is_file() and any(map(is_target, self.names)):
             raise UsageError(
                 f"{output} is an input and will not be overwritten. Name another file."
             )
 
 
-def _is_same(file: Path, state: os.stat_result) -> bool:
+def _state(file: Path) -> os.stat_result | None:
     try:
-        return os.path.samestat(file.stat(), state)
+        return file.stat()
     except (OSError, ValueError):
-        return False
+        return None
 
 
 def _mark(folder: Path) -> str:

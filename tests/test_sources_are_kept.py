@@ -64,6 +64,13 @@ def test_after_a_move_and_from_another_folder(cli, tmp_path, monkeypatch, moved)
     assert_refused(cli, source, "export", "-d", dataset, "-o", source)
 
 
+def test_a_source_that_was_moved(cli, tmp_path):
+    write(tmp_path / "old/mine.csv", CLEAN)
+    assert cli("build", "old").code == 0
+    shutil.move("old", "new")
+    assert_refused(cli, "new/mine.csv", "export", "-o", "new/mine.csv")
+
+
 def test_a_dataset_that_lists_no_files_guards_those_that_it_names(cli, tmp_path):
     shutil.copy(Path(__file__).parent / "fixtures/version-1.parquet", "covers.parquet")
     source = write(tmp_path / Path(covers.load().account["sources"][0]["name"]).name, CLEAN)

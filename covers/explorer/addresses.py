@@ -39,7 +39,7 @@ def asked_number(name: str, default: int) -> int:
 def asked_artist(parameter: str) -> int:
     typed = request.args.get(parameter, "")
     if not typed.strip():
-        raise UsageError(f"Give an artist's name as {parameter}.")
+        raise UsageError(f"Give an artist's name: add {parameter}=NAME to the address.")
     try:
         return name_index(current_data().columns).find(typed)
     except CoversError as error:

@@ -2,15 +2,18 @@
 
 import secrets
 from dataclasses import replace
+from pathlib import Path
 
 from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 
 from covers.dataset.findings import SUGGESTIONS, Findings, account_lines, findings
+from covers.dataset.model import open_dataset
 from covers.dataset.review import review
+from covers.dataset.store import is_dataset
 from covers.errors import CoversError, UsageError
 from covers.explorer.addresses import PATIENCE, asked_number, plain_address
-from covers.explorer.choices import ROLE_LABELS, USES, Choices, read_choices
+from covers.explorer.choices import FIRST_ROWS, ROLE_LABELS, USES, Choices, read_choices
 from covers.explorer.jobs import Job
 from covers.explorer.origin import RECIPE_NAME, Origin
 from covers.explorer.responses import download, page
@@ -59,7 +62,13 @@ def upload() -> ResponseReturnValue:
     if not 0 < len(files) <= UPLOAD_FILES:
         raise UsageError(f"Choose 1 to {UPLOAD_FILES} files. Put a folder of more into a zip.")
     beside = current_data().origin if "add" in request.form else Origin()
-    return redirect(plain_address("/data/columns", input=workspace().store(files, beside)), 303)
+    key = workspace().store(files, beside)
+    first, *others = workspace().inputs[key].sources
+    if not others and isinstance(first.path, Path) and is_dataset(first.path):
+        origin = Origin(typed=("--dataset", str(first)), can_rebuild=False)
+        workspace().show(Data(open_dataset(first.path), origin))
+        return redirect("/data", 303)
+    return redirect(plain_address("/data/columns", input=key), 303)
 
 
 @data_pages.get("/columns")
@@ -68,6 +77,7 @@ def columns() -> ResponseReturnValue:
         "columns.html",
         choices=_choices().result(PATIENCE),
         uses=USES,
+        first_rows=FIRST_ROWS,
         roles=ROLE_LABELS,
         adding_roles=ADDING_ROLES,
         any_act=ANY_ACT,

@@ -1,6 +1,7 @@
 """Pages in the report's look, and files to save."""
 
 import io
+import os
 import re
 from typing import Any
 
@@ -34,6 +35,7 @@ def page(template: str, status: int = 200, **context: Any) -> Response:
 
 def with_links(notice: str) -> Markup:
     """The library's notices name commands and flags. Here, links do the same."""
+    notice = notice.replace(f"{workspace().folder}{os.sep}", "")
     links = {
         "--method robust": ("the robust ranking", address("/", method="robust")),
         "--graph collab": ("the graph of collaborations", address("/", graph="collab")),
@@ -41,6 +43,7 @@ def with_links(notice: str) -> Markup:
         "--originals FILE consults a list": ("Add a list of originals", "/data"),
         "--originals": ("a list of originals", "/data"),
         "--years": ("the years", changed(years=None)),
+        "covers rank --top 0": ("The ranking", "/"),
         "covers check": ("The Data page", "/data#problems"),
     }
     return Markup().join(

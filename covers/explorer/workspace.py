@@ -76,12 +76,8 @@ class Workspace:
             ranked.graph_of(kind).neighbours(int(ranked.graph.artists[0]), 1)
 
     def ranking(self, data: Data, options: RankOptions) -> Job[RankedGraph]:
-        def solve(_: Advance) -> RankedGraph:
-            ranked = rank_artists(data.columns, options)
-            ranked.robust  # noqa: B018  Every page shows it, so it belongs to the slow work.
-            return ranked
-
-        return self.rankings.get((data, *options.flags()), solve)
+        key = (data, *options.flags())
+        return self.rankings.get(key, lambda _: rank_artists(data.columns, options))
 
     def store(self, files: Iterable[FileStorage], beside: Origin) -> str:
         """Keep uploaded files, under names of our own, and return their key."""

@@ -67,6 +67,33 @@ def test_the_dataset_the_recipe_and_the_command_agree(
     assert cli(*command, "--format", "json").json == app.get("/api/rank?top=0").json
 
 
+def test_a_header_in_an_unknown_language(app):
+    text = ODD_HEADERS.replace("a,b,c", "Was,Wessen,Wer")
+    roles = "0-0-0=song&0-0-1=original_artist&0-0-2=artist"
+    app.bring({"mine.csv": text}, f"0-use=covers&0-first-row=header&{roles}")
+    assert [cover[0] for cover in covers_in(app.space.data.dataset)] == [
+        "Aretha Franklin",
+        "Johnny Cash",
+    ]
+
+
+def test_a_guess_is_only_taken_by_its_link(app):
+    page = app.upload({"show.csv": "contestant,song,artist\nKelly Clarkson,Respect,Otis Redding\n"})
+    assert {option["value"] for option in page.soup.select(".sample option[selected]")} == {""}
+    assert page.soup.select("#build-button[disabled]")
+    taken = app.get(page.soup.select_one(".suggestion a")["href"])
+    assert taken.texts(".sentence")[0].startswith(
+        'Kelly Clarkson covered "Respect" by Otis Redding'
+    )
+
+
+def test_a_downloaded_dataset_opens_again(app):
+    stored, before = app.get("/data/covers.parquet").data, app.get("/api/rank").json
+    app.bring({"mine.csv": CLEAN})
+    app.upload({"covers.parquet": stored})
+    assert app.get("/api/rank").json == before
+
+
 def test_a_zip_of_song_folders(app):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:

@@ -82,6 +82,7 @@ function showReading(form, page) {
   for (const box of form.querySelectorAll("[data-live], #problem")) {
     box.replaceChildren(...page.getElementById(box.id).children);
   }
+  for (const role of form.querySelectorAll(".sample select")) role.value = page.getElementById(role.id).value;
   const bodies = fresh.querySelectorAll(".sample tbody");
   form.querySelectorAll(".sample tbody").forEach((body, i) => body.replaceWith(bodies[i]));
 }
@@ -107,7 +108,7 @@ function followChoices(form) {
   }
   form.addEventListener("input", ({ target }) => {
     const rivals = target.closest(".sample")?.querySelectorAll("select") ?? [];
-    for (const other of adding.includes(target.value) ? [] : rivals) {
+    for (const other of ["", ...adding].includes(target.value) ? [] : rivals) {
       if (other !== target && other.value === target.value) other.value = "ignore";
     }
     update(target.type === "checkbox" ? 0 : 250);
