@@ -1,4 +1,4 @@
-"""Small inputs whose answers can be worked out by hand."""
+"""Small inputs whose answers are easy to work out."""
 
 from pathlib import Path
 
