@@ -35,6 +35,12 @@ def test_pairs_have_no_title_whether_built_or_stored(build, tmp_path):
         assert columns_of(kept).has_title.tolist() == [False, True]
 
 
+@pytest.mark.parametrize("path", [None, "", 3])
+def test_saving_needs_a_path(build, path):
+    with pytest.raises(covers.UsageError, match="path must be a path"):
+        build(CLEAN).save(path)
+
+
 def test_an_open_dataset_outlives_its_file(build, tmp_path):
     build(CLEAN).save(path := tmp_path / "d.parquet")
     loaded = covers.load(path)
