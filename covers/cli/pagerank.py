@@ -51,7 +51,7 @@ vars(_question)["__signature__"] = inspect.Signature([*map(_as_flag, fields(Ques
 @with_flags(question=_question)
 def pagerank(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A graph file, maybe gzipped.", readable=False)
+        Path, typer.Argument(metavar="FILE", help="A graph file, maybe compressed.", readable=False)
     ],
     question: Question,
     top: Top = 10,

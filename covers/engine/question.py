@@ -76,7 +76,7 @@ class Question:
     topic: Texts = _special("topics: a seed of a topic.", f"NAME:{_NODES}", only="topics")
     mix: Texts = _special("topics: a topic's part.", "NAME=WEIGHT", only="topics")
     fix: Texts = _special("dirichlet: a fixed score.", "NODE=SCORE", only="dirichlet")
-    root: Texts = _special("hits: only round these nodes.", "NODE", only="hits")
+    root: Texts = _special("hits: only around these nodes.", "NODE", only="hits")
     hubs: bool = _special("hits, salsa: rank the hubs.", default=False, only="hits salsa")
     toward: Texts = _special("sensitivity: to teleporting more here.", _NODES, only="sensitivity")
     edge: tuple[str, str] | None = _special(
