@@ -75,12 +75,13 @@ def test_the_same_walk_with_the_keyboard_alone(tab, shared):
         with tab.expect_navigation():
             tab.keyboard.press("Enter")
 
+    # Listening starts early, as the browser must be told before the key is pressed.
+    repertoire = shared / "cases/covers/repertoire.csv"
+    tab.on("filechooser", lambda chooser: chooser.set_files(repertoire))
     tab.goto("/")
     follow("link", "Data")
     tab_to(tab.locator("#files"))
-    with tab.expect_file_chooser() as chooser:
-        tab.keyboard.press("Space")
-    chooser.value.set_files(shared / "cases/covers/repertoire.csv")
+    tab.keyboard.press("Space")
     tab_to(tab.get_by_role("combobox", name="artist", exact=True))
     tab.keyboard.type("original")
     tab_to(tab.get_by_label("who performs every row"))
