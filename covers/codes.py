@@ -57,7 +57,8 @@ def any_by_group(groups: Numbers, flags: Numbers, count: int = 0) -> Numbers:
 
 def paired(first: Numbers, second: Numbers) -> Numbers:
     """One number for each pair of codes. It sorts as the pair does."""
-    return first.astype(np.int64) << 32 | second
+    pairs: Numbers = first.astype(np.int64) << 32 | second
+    return pairs
 
 
 def sort_pairs(major: Numbers, minor: Numbers) -> tuple[Numbers, Numbers]:
