@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from covers.tables.decoding import decode_text
 from covers.tables.errors import NoTableError
@@ -173,7 +173,7 @@ def _items(block: Element) -> Iterator[list[Cell]]:
         if element is not block:
             italics = element.find("i")
             phrase = "" if italics is None else " ".join(_lines(italics))
-            path = [*path, Cell(_lines(element, _LISTS), False, element.sourceline or 0, phrase)]
+            path = [*path, Cell(_lines(element, _LISTS), False, _line_of(element), phrase)]
         inner = list(_outermost(element, "li"))
         waiting += [(item, path) for item in reversed(inner)]
         if path and not inner:
@@ -200,7 +200,7 @@ def _rows(table: Element) -> Iterator[list[Cell]]:
         hanging = {column: span for column, span in hanging.items() if span[1] >= number}
         column = 0
         for tag in _outermost(row, "td", "th"):
-            cell = Cell(_lines(tag), tag.tag == "th", tag.sourceline or 0)
+            cell = Cell(_lines(tag), tag.tag == "th", _line_of(tag))
             last_row = number + (_span(tag, "rowspan") or float("inf")) - 1
             while column in hanging:
                 column += 1
@@ -209,6 +209,10 @@ def _rows(table: Element) -> Iterator[list[Cell]]:
                 column += 1
         width = max(hanging, default=-1) + 1
         yield [hanging[at][0] if at in hanging else EMPTY for at in range(width)]
+
+
+def _line_of(tag: Element) -> int:
+    return cast("int | None", tag.sourceline) or 0  # lxml's stubs give it no type.
 
 
 def _span(tag: Element, attribute: str) -> int:
