@@ -49,7 +49,7 @@ METHODS = {
     "PageRank": method(),
     "Count, square roots": count_with_root(2),
     "Count, cube roots": count_with_root(3),
-    "Robust, first form": method(method="robust", song_root=2, smoothing=5),
+    "Robust, square roots and 5": method(method="robust", song_root=2, smoothing=5),
     "Robust": method(method="robust"),
 }
 

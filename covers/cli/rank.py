@@ -21,7 +21,7 @@ def rank(
         bool, typer.Option("--compare", help="Put networkx's result beside ours.")
     ] = False,
     stability: Annotated[
-        bool, typer.Option("--stability", help="Give each rank a 90% interval.")
+        bool, typer.Option("--stability", help="Give each rank a 90% range.")
     ] = False,
     random_seed: RandomSeed = 0,
     format: FormatOption = Format.TABLE,

@@ -29,7 +29,7 @@ def rank_notes(ranked: RankedGraph, document: Json) -> Iterator[str]:
     if options.by:
         yield (
             "A group's score is the sum of its artists'; one with several values counts in "
-            f"each. {options.by} is unknown for {plural(document['unknown'], 'artist')}."
+            f"each. The data gives no {options.by} for {plural(document['unknown'], 'artist')}."
         )
     if "stability" in document:
         redraws = document["stability"]["resamples"]

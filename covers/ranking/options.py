@@ -223,7 +223,7 @@ class RankOptions:
         Method, _choice("method", "How to score. robust holds up best on real data.", Method)
     ] = Method.PAGERANK
     alpha: Annotated[
-        float, Option("alpha", "The share of a score that is passed on.", _share, "between 0 and 1")
+        float, Option("alpha", "The most of a score that is passed on.", _share, "between 0 and 1")
     ] = 0.85
     tol: Annotated[
         float, Option("tol", "The largest error allowed, in L1.", _positive, "a number above 0")

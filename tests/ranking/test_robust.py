@@ -15,7 +15,7 @@ from covers.ranking.ranked import rank_artists
 from tests.support import as_csv, scores, write
 
 HEADER = ("song", "artist", "original_artist", "year")
-FIRST_FORM = {"song_root": 2, "smoothing": 5}
+SQUARE_ROOTS = {"song_root": 2, "smoothing": 5}
 
 
 def random_covers(songs=40, artists=25, seed=0):
@@ -42,9 +42,9 @@ def by_definition(links, song_root=3, smoothing=20, alpha=0.85, seeds=None):
     return dict(zip(names, visits / visits.sum(), strict=True))
 
 
-def test_the_first_form_gives_its_worked_answer(shared):
+def test_square_roots_and_5_give_the_worked_answer(shared):
     dataset = covers.build(shared / "cases" / "covers" / "one-star-one-cover.csv")
-    found = scores(dataset, method="robust", **FIRST_FORM)
+    found = scores(dataset, method="robust", **SQUARE_ROOTS)
     worked = {"The Beatles": 0.139654, "Bob Dylan": 0.116200, "Arthur Alexander": 0.110330}
     assert found == pytest.approx(dict.fromkeys(found, 0.090545) | worked, abs=5e-7)
     assert list(scores(dataset, method="robust"))[:3] == list(worked)
@@ -53,7 +53,7 @@ def test_the_first_form_gives_its_worked_answer(shared):
 
 @pytest.mark.parametrize(
     "options",
-    [{}, FIRST_FORM, {"alpha": 0.3}, {"smoothing": 0}, {"seeds": {"Act 01": 1, "Act 02": 3}}],
+    [{}, SQUARE_ROOTS, {"alpha": 0.3}, {"smoothing": 0}, {"seeds": {"Act 01": 1, "Act 02": 3}}],
 )
 @pytest.mark.parametrize("tol", [1e-10, 1e-3])
 def test_the_score_is_its_definition_within_the_bound(build, options, tol):

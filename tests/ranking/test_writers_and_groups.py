@@ -123,7 +123,7 @@ def test_an_artist_counts_in_each_of_their_groups_and_the_unknown_are_one(datase
     }
     assert covers.artist(dataset, "Bo")["facts"] == {"genre": ["Jazz", "Soul"], "country": ["UK"]}
     dataset.save(tmp_path / "covers.parquet")
-    assert "genre is unknown for 1 artist." in " ".join(cli("rank", "--by", "genre").out.split())
+    assert "gives no genre for 1 artist." in " ".join(cli("rank", "--by", "genre").out.split())
 
 
 def test_flows_run_from_the_coverers_group_to_the_covered(dataset):
