@@ -111,7 +111,8 @@ class Explainer:
 
         def largest(by: Numbers, parts: Numbers) -> Numbers:
             sums = sparse.csr_array((parts, (place, by)), shape=(size, by.max(initial=0) + 1))
-            return np.divide(sums.max(axis=1).toarray(), earned)
+            shares: Numbers = sums.max(axis=1).toarray() / earned
+            return shares
 
         songs = graph.columns.song[graph.links.row[incoming]]
         song = largest(songs, parts * graph.columns.has_title[songs])

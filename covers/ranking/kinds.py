@@ -50,7 +50,6 @@ class Kind:
     kicker: str
     title: str
     topic: str
-    superlative: str
     headline: str
     count_title: str
     count_topic: str
@@ -163,7 +162,6 @@ _COVERS = Kind(
     kicker="Who covers whom",
     title="The most influential artists",
     topic="The most influential",
-    superlative="the most influential",
     headline="the trail of covers leads to {}",
     count_title="The most covered artists",
     count_topic="The most covered",
@@ -184,7 +182,6 @@ _REVERSE = replace(
     leaders="interpreters",
     title="The great interpreters",
     topic="The great interpreters",
-    superlative="the leading interpreter",
     headline="among interpreters, the top place goes to {}",
     count_title="The artists who cover most",
     count_topic="The most covers made",
@@ -210,7 +207,6 @@ _COLLAB = Kind(
     kicker="Who works with whom",
     title="The best connected artists",
     topic="The best connected",
-    superlative="the best connected",
     headline="the web of collaborations centres on {}",
     count_title="The artists who collaborate most",
     count_topic="The most collaborations",
@@ -229,7 +225,6 @@ _WRITERS = replace(
     kicker="Who performs whose songs",
     title="The most influential writers",
     topic="The most influential writers",
-    superlative="the most influential writer",
     headline="the trail of covers leads to the songs of {}",
     count_title="The most covered writers",
     count_topic="The most covered writers",
