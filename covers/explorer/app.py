@@ -64,7 +64,8 @@ def _asset(name: str) -> Response:
 
 
 def _still_working(error: StillWorkingError) -> Response:
-    return page("working.html", 202, job=error.job)
+    job = error.job
+    return page("working.html", 202, title=job.title, step=job.step, share_done=job.share_done)
 
 
 def _wrong(error: CoversError | HTTPException) -> ResponseReturnValue:

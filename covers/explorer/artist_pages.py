@@ -77,7 +77,9 @@ def artist() -> ResponseReturnValue:
     seeded = {"seed": f"{name}=1" if "=" in name else name, "where": None, "by": None}
     return page(
         "artist.html",
-        ranked=ranked,
+        title=ranked.title,
+        kind=ranked.kind,
+        options=options,
         who=artist_document(ranked, name, most=1),
         methods=methods,
         charts=[chart(ranked, number) for chart in _CHARTS],

@@ -113,7 +113,9 @@ def building() -> ResponseReturnValue:
             job.result(PATIENCE)
     except CoversError as error:
         way_out = (f"/data/columns?{back}", "Change how the files are read") if back else None
-        return page("wrong.html", 400, title="That gave no dataset", error=error, way_out=way_out)
+        return page(
+            "wrong.html", 400, title="That gave no dataset", error=str(error), way_out=way_out
+        )
     return redirect("/data" if back else "/data#problems", 303)
 
 

@@ -81,7 +81,9 @@ def ranking() -> ResponseReturnValue:
     return page(
         "ranking.html",
         problem="",
-        ranked=ranked,
+        title=ranked.title,
+        kind=ranked.kind,
+        options=options,
         rows=rows,
         shown=shown,
         best=document["rows"][0]["score"],

@@ -18,6 +18,7 @@ from covers.text import printable
 
 
 def page(template: str, status: int = 200, **context: Any) -> Response:
+    """Give it nothing large: Jinja's macros keep their context until a garbage collection."""
     data = g.get("data", workspace().data)
     helpers = (address, changed, plain_address, share_text, with_links)
     shared = {

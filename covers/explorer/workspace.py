@@ -51,7 +51,7 @@ class Workspace:
         self.inputs: dict[str, Origin] = {}
         """By a random key: the sets of files whose columns can be chosen, the latest last."""
         self.folder = Path(tempfile.mkdtemp(prefix="covers-"))
-        self.rankings = Jobs[RankedGraph]("Ranking the artists", at_once=4, kept=2)
+        self.rankings = Jobs[RankedGraph]("Ranking the artists", at_once=2, kept=2)
         self.answers = Jobs[Any]("Working", at_once=3, kept=12)
         """Small results that take long."""
         self.downloads = Jobs[bytes]("Making the file", at_once=1, kept=2)

@@ -1,11 +1,13 @@
 """What the app refuses, what it keeps, and how it starts and stops."""
 
+import gc
 import io
 import re
 import signal
 import socket
 import sys
 import threading
+import weakref
 import zipfile
 
 import pytest
@@ -13,6 +15,7 @@ import requests
 
 from covers.explorer import ranking_page
 from covers.explorer.jobs import Jobs
+from covers.ranking.options import RankOptions
 from tests.explorer.conftest import PORT
 from tests.support import CLEAN, write
 
@@ -98,6 +101,25 @@ def test_only_the_latest_results_are_kept():
         jobs.get(key, lambda _, key=key: runs.append(key)).result(None)
     assert "".join(runs) == "abcb"
     jobs.close()
+
+
+def test_a_ranking_that_is_no_longer_kept_is_freed_at_once(app):
+    app.space.rankings.kept = 1
+    gc.disable()
+    try:
+        for view in (
+            "/?years=1960:",
+            "/artist?name=U2&years=1960:",
+            "/artist/methods?name=U2&years=1960:",
+        ):
+            app.get(view)
+        first = app.space.ranking(app.space.data, RankOptions(years="1960:")).result(None)
+        graph = weakref.ref(first.graph)
+        del first
+        app.get("/?years=1970:")
+        assert graph() is None
+    finally:
+        gc.enable()
 
 
 def test_slow_work_shows_progress_and_blocks_no_other_page(app, monkeypatch):
