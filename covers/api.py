@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol, Unpack
 from covers.building.options import BuildOptions
 from covers.dataset.model import Dataset, account_of, columns_of, open_dataset
 from covers.errors import UsageError, in_python_terms
+from covers.files import checked_path
 from covers.ranking.options import RankKeywords, RankOptions, YearsLike, one_or_many, whole_number
 from covers.ranking.ranking import Ranking
 from covers.reading.options import ReadOptions, Source
@@ -73,7 +74,7 @@ def build(
     read = ReadOptions(roles, artist, encoding, no_header)
     options = BuildOptions(
         read,
-        None if aliases is None else _path("aliases", aliases),
+        None if aliases is None else checked_path("aliases", aliases),
         exact_names,
         infer_originals,
         strict,
@@ -91,7 +92,7 @@ def build(
 @in_python_terms()
 def load(path: StrPath = "covers.parquet") -> Dataset:
     """Open a dataset that `Dataset.save` or `covers build` wrote."""
-    return open_dataset(_path("path", path))
+    return open_dataset(checked_path("path", path))
 
 
 @in_python_terms()
@@ -156,7 +157,7 @@ def export(
     from covers.ranking.export import export_graph
 
     options = RankOptions.of(graph=graph, years=years, unweighted=unweighted, credit=credit)
-    export_graph(_dataset(dataset), options, _path("path", path))
+    export_graph(_dataset(dataset), options, checked_path("path", path))
 
 
 def report(
@@ -172,7 +173,7 @@ def report(
     from covers.reporting.page import write_report
 
     with in_python_terms():
-        options, output = RankOptions.of(**ranking), _path("path", path)
+        options, output = RankOptions.of(**ranking), checked_path("path", path)
         top, random_seed = whole_number("top", top), whole_number("random_seed", random_seed)
         title = None if title is None else str(title)
         settings = {"top": top, "title": title, "random_seed": random_seed}
@@ -202,13 +203,6 @@ def _sources(name: str, given: Any, read: ReadOptions | None = None) -> tuple[Pa
     return tuple(
         Source(Frame(f"{label} {n}" if listed[1:] else label, each), read or ReadOptions())
         if is_frame(each)
-        else _path(name, each, "a path or a data frame")
+        else checked_path(name, each, "a path or a data frame")
         for n, each in enumerate(listed, 1)
     )
-
-
-def _path(name: str, given: object, wanted: str = "a path") -> Path:
-    if not isinstance(given, str | os.PathLike) or not given:
-        shown = repr(given) if isinstance(given, str | None) else type(given).__name__
-        raise UsageError(f"{name} must be {wanted}; got {shown}.")
-    return Path(given)

@@ -15,6 +15,14 @@ from covers.errors import CoversError, UsageError
 _ABANDONED_AFTER_SECONDS = 3600
 
 
+def checked_path(name: str, given: object, wanted: str = "a path") -> Path:
+    """The argument `name` of a Python call."""
+    if not isinstance(given, str | os.PathLike) or not given:
+        shown = repr(given) if isinstance(given, str | None) else type(given).__name__
+        raise UsageError(f"{name} must be {wanted}; got {shown}.")
+    return Path(given)
+
+
 @dataclass(frozen=True)
 class SourceFiles:
     """The files that some data was made from."""

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
-from covers.errors import UsageError, in_python_terms
-from covers.files import SourceFiles
+from covers.errors import in_python_terms
+from covers.files import SourceFiles, checked_path
 from covers.ranking.options import RankKeywords
 
 if TYPE_CHECKING:
@@ -37,10 +37,9 @@ class Dataset:
         """Write one Parquet file. Only a dataset is replaced, and a failure leaves it whole."""
         from covers.dataset import store
 
-        if not isinstance(path, str | os.PathLike) or not path:
-            raise UsageError(f"path must be a path; got {path!r}.")
-        store.write(Path(path), self._contents)
-        self._stored_at = Path(path).resolve()
+        target = checked_path("path", path)
+        store.write(target, self._contents)
+        self._stored_at = target.resolve()
 
     def ranking(self, **options: Unpack[RankKeywords]) -> Ranking:
         """Solve once, to ask many questions. The options are those of `covers.rank`."""
