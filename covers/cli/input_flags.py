@@ -11,7 +11,7 @@ import typer
 
 from covers.building.options import BuildOptions
 from covers.cli.output import notice
-from covers.dataset.model import Dataset
+from covers.dataset.model import Dataset, account_of
 from covers.errors import UsageError
 from covers.reading.options import ANY_ACT, ROLES, ReadOptions, UnclearColumnsError
 from covers.steps import Advance
@@ -45,7 +45,7 @@ class Input:
                 notice(f"Read {rows}: {counts}. covers check lists them.")
         elif any(source["partial"] for source in account["sources"]):
             notice("The dataset holds a partial download. Finish the scrape and build again.")
-        for warning in account.get("warnings" if uses_originals else "doubts", ()):
+        for warning in account_of(dataset).warnings_for(uses_originals):
             notice(f"warning: {warning}")
         advance("Working")
         return dataset

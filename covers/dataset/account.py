@@ -46,6 +46,10 @@ class Account:
     songs_with_writers: int = 0
     artists_with_facts: int = 0
 
+    def warnings_for(self, uses_originals: bool) -> list[str]:
+        """Those that bear on a result."""
+        return self.warnings if uses_originals else self.doubts
+
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Account":
         files = {

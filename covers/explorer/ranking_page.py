@@ -100,7 +100,7 @@ def _doubts(ranked: RankedGraph) -> Iterator[str]:
     account = account_of(current_data().dataset)
     if account.starter:
         yield "This is the starter data, a model-compiled sample. Bring your own on the Data page."
-    yield from account.warnings if ranked.kind.needs_originals else account.doubts
+    yield from account.warnings_for(ranked.kind.needs_originals)
     if ranked.graph.undated:
         yield f"The years leave out {plural(ranked.graph.undated, f'undated {ranked.kind.link}')}."
     if ranked.scores.warning:

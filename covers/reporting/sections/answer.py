@@ -75,7 +75,7 @@ class Answer:
 
 def answer(subject: Subject) -> Answer:
     account, lead = subject.account, _lead(subject)
-    warnings = account.warnings if subject.kind.needs_originals else account.doubts
+    warnings = account.warnings_for(subject.kind.needs_originals)
     return Answer(
         _headline(subject)
         + (", with a warning about the data" if warnings else _caveat(subject, lead)),
